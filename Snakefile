@@ -1,0 +1,27 @@
+"""OpenGIDD. Run `snakemake --cores all [--configfile F] [--config data=DIR results=DIR]`."""
+
+
+include: "workflow/rules/common.smk"
+
+
+workdir: str(PLAN.results)
+
+
+rule all:
+    input:
+        "cube.nc",
+        "work/summary.txt",
+    default_target: True
+
+
+include: "workflow/rules/example.smk"
+include: "workflow/rules/drivers.smk"
+include: "workflow/rules/surveys.smk"
+include: "workflow/rules/accounts.smk"
+include: "workflow/rules/cge.smk"
+include: "workflow/rules/microsimulation.smk"
+include: "workflow/rules/cube.smk"
+
+
+onsuccess:
+    show_summary()

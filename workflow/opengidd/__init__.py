@@ -1,0 +1,29 @@
+"""OpenGIDD: projections of global poverty and inequality.
+
+Only the names in `__all__` are public. Subpackages may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from opengidd.core.errors import OpenGIDDError
+    from opengidd.cube.storage import open_cube
+    from opengidd.measures.grouped import from_shares
+
+__all__ = ["OpenGIDDError", "from_shares", "open_cube"]
+
+# Loaded on first use: every workflow job imports this package, and few need xarray.
+_HOMES = {
+    "OpenGIDDError": "opengidd.core.errors",
+    "from_shares": "opengidd.measures.grouped",
+    "open_cube": "opengidd.cube.storage",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    if name == "__version__":
+        return import_module("importlib.metadata").version("opengidd")
+    raise AttributeError(f"module 'opengidd' has no attribute '{name}'")

@@ -1,0 +1,1 @@
+"""The GTAP-shaped database: read, check, aggregate, reconcile, write."""

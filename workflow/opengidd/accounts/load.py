@@ -1,0 +1,49 @@
+"""A database made ready for a run: its roles known, and the countries placed in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from opengidd.accounts.database import Database
+from opengidd.accounts.read import read_gtap
+from opengidd.accounts.regions import place_countries
+from opengidd.accounts.roles import Roles, assign_roles, land_shares
+from opengidd.accounts.settings import AccountsSettings
+from opengidd.core.errors import InputError, listing
+from opengidd.drivers.economy import Economy
+
+
+@dataclass(frozen=True)
+class Accounts:
+    data: Database
+    roles: Roles
+    region_of: pd.Series
+
+    def land_shares(self) -> dict[str, float]:
+        """Return, by country, land's share of farm land and capital in its region."""
+        by_region = dict(zip(self.data.regions, land_shares(self.data, self.roles), strict=True))
+        return self.region_of.dropna().map(by_region).to_dict()
+
+
+def load_accounts(
+    folder: Path,
+    settings: AccountsSettings,
+    economy: Economy,
+    base_year: int,
+    surveys: Sequence[str],
+) -> Accounts:
+    data = read_gtap(folder)
+    if data.year not in (None, base_year):
+        raise InputError(
+            f"{data.source}: the database is of {data.year}, but years.base is {base_year}. "
+            f"Set years.base to {data.year}."
+        )
+    region_of = place_countries(data, economy.countries, settings.regions)
+    if lost := [country for country in surveys if pd.isna(region_of.get(country))]:
+        raise InputError(
+            f"{data.source}: no region holds {listing(lost)}. List it in the countries driver and, "
+            "if the database's sets do not place it, in accounts.regions."
+        )
+    return Accounts(data, assign_roles(data, settings), region_of)

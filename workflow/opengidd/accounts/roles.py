@@ -1,0 +1,78 @@
+"""Which factors are land, labour and capital, and which activities are farming."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from opengidd.accounts.database import Database
+from opengidd.accounts.settings import Role, RoleSettings
+from opengidd.core.arrays import Flags, Floats, ratio
+from opengidd.core.errors import InputError, suggestion
+
+# Managers and technicians are skilled, as in GTAP's own two-way split.
+_USUAL_NAMES: dict[Role, str] = {
+    "skilled": r"^(sk|off_mgr|tech_aspros)",
+    "unskilled": r"^(unsk|lab|clerks|service_shop|ag_othlowsk)",
+    "capital": r"^cap",
+    "resources": r"^(natl?_?res|resource)",
+    "land": r"land|^lnd|^aez",
+}
+
+
+@dataclass(frozen=True)
+class Roles:
+    factors: tuple[Role | None, ...]
+    """None where the name does not tell. The standard GTAP model needs only capital."""
+    farm: Flags
+
+    def of(self, *roles: Role) -> Flags:
+        """Mark the factors that have any of these roles."""
+        return np.array([role in roles for role in self.factors])
+
+
+def find_names(wanted: list[str], names: tuple[str, ...], what: str) -> Flags:
+    """Mark the wanted names in a set, in any letter case."""
+    lower = [name.lower() for name in names]
+    for name in wanted:
+        if name.lower() not in lower:
+            raise InputError(f"{what}: '{name}' is not in the database. {suggestion(name, names)}")
+    return np.isin(lower, [name.lower() for name in wanted])
+
+
+def assign_roles(data: Database, settings: RoleSettings, complete: bool = True) -> Roles:
+    """Read roles from the settings and the usual names. If `complete`, every factor needs one."""
+    find_names(list(settings.factors), data.factors, "factors")
+    given = {name.lower(): role for name, role in settings.factors.items()}
+    factors = tuple(given.get(name.lower()) or _usual_role(name) for name in data.factors)
+    if "capital" not in factors or (complete and None in factors):
+        unknown = data.factors[factors.index(None)] if None in factors else "NAME"
+        raise InputError(
+            f"{data.source}: cannot tell the role of every factor, or none is capital. "
+            f"Set 'factors: {{{unknown}: ROLE}}', with ROLE one of {', '.join(_USUAL_NAMES)}."
+        )
+    if settings.farm_activities is not None:
+        return Roles(
+            factors, find_names(settings.farm_activities, data.activities, "farm_activities")
+        )
+    world = data.factor_paid.sum(0)
+    farm = world[[role == "land" for role in factors]].sum(0) > 0.005 * world.sum(0)
+    if complete and (farm.all() or not farm.any()):
+        raise InputError(
+            f"{data.source}: land use does not tell farming from the rest. Set 'farm_activities'."
+        )
+    return Roles(factors, farm)
+
+
+def _usual_role(name: str) -> Role | None:
+    matches = (role for role, usual in _USUAL_NAMES.items() if re.search(usual, name.lower()))
+    return next(matches, None)
+
+
+def land_shares(data: Database, roles: Roles) -> Floats:
+    """Return land's share of farming's value added other than labour, by region."""
+    farming = data.factor_basic[:, :, roles.farm].sum(2)
+    return ratio(
+        farming[:, roles.of("land")].sum(1),
+        farming[:, roles.of("land", "capital", "resources")].sum(1),
+    )

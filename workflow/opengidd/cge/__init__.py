@@ -1,0 +1,1 @@
+"""The global general equilibrium model: equations, solver, shocks and dynamics."""

@@ -1,0 +1,205 @@
+"""The recursive-dynamic run: one equilibrium a year, linked by capital and migration."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from opengidd.accounts.database import INVESTMENT, PRIVATE, Database
+from opengidd.accounts.roles import Roles
+from opengidd.cge.equilibrium import Spending, State
+from opengidd.cge.exogenous import Exogenous
+from opengidd.cge.labour import Workforce, count_workers
+from opengidd.cge.model import Model, calibrate
+from opengidd.cge.settings import CgeSettings, Shock
+from opengidd.cge.shocks import apply_shocks, phase
+from opengidd.cge.solver import Solution, Solver
+from opengidd.core.arrays import Floats, shares
+from opengidd.core.notes import Note
+from opengidd.drivers.regions import RegionPaths
+from opengidd.linkage.table import FARM_SHARES, WAGES
+
+Progress = Callable[[int], None]
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """What scenarios keep from the baseline, for each year after the base."""
+
+    givens: list[Exogenous]
+    """Before shocks, with the trend productivity that met the GDP path."""
+    unknowns: list[Floats]
+    shocks: list[Shock]
+
+
+@dataclass(frozen=True)
+class Projection:
+    regions: pd.DataFrame
+    """Results by year and region; see docs/results.md."""
+    baseline: Baseline
+    notes: list[Note]
+
+
+def project(
+    data: Database,
+    roles: Roles,
+    paths: RegionPaths,
+    settings: CgeSettings,
+    name: str,
+    shocks: Sequence[Shock] = (),
+    baseline: Baseline | None = None,
+    progress: Progress = lambda _: None,
+) -> Projection:
+    """Solve every year.
+
+    Without `baseline` this is the baseline: productivity is solved so that GDP meets its path.
+    With it, productivity, tastes and foreign saving are the baseline's, and GDP is free.
+    """
+    workforce, notes = count_workers(data, roles, paths)
+    model = calibrate(data, roles, settings, workforce.premium)
+    if baseline is None:
+        model = model.targeting_gdp()
+    solver = Solver(model, settings.solver)
+    state = _base_year(solver)
+    shocks = [*(baseline.shocks if baseline else ()), *shocks]
+    kept = Baseline([], [], shocks)
+    accounts = _Accounts(model, workforce, paths, state)
+    capital = np.ones(len(data.regions))
+    drift = np.zeros_like(state.unknowns)
+
+    for t, year in enumerate(paths.years[1:], start=1):
+        if baseline is None:
+            given = _baseline_givens(model, paths, t, state)
+            guess = state.unknowns + drift
+        else:
+            given = baseline.givens[t - 1]
+            guess = baseline.unknowns[t - 1] + drift
+        # `capital` leaves out shocks to the endowment, which are laid on it afresh each year.
+        investment = state.demand.final[..., INVESTMENT].sum(1) / np.exp(
+            state.prices.investment.price
+        )
+        capital = capital + (investment - data.depreciation * capital) / data.capital_stock
+        given = replace(
+            given,
+            endowment=workforce.growth[t] + np.log(capital)[:, None] * roles.of("capital"),
+            farm_odds=_farm_odds(model, workforce, state),
+        )
+        shocked = apply_shocks(data, given, shocks, [phase(shock, year) for shock in shocks])
+        solution = solver.solve(shocked, state, f"Scenario {name}, year {year}", guess)
+        unknowns = solution.state.unknowns
+        if baseline is None:
+            kept.givens.append(replace(given, trend=model.unpack(unknowns)["trend"][:, 0]))
+            kept.unknowns.append(unknowns[:, :-1])
+        drift = unknowns - (state.unknowns if baseline is None else baseline.unknowns[t - 1])
+        state = solution.state
+        accounts.record(t, solution)
+        progress(year)
+    return Projection(pd.concat(accounts.rows, ignore_index=True), baseline or kept, notes)
+
+
+def _base_year(solver: Solver) -> State:
+    gdp = Solver(replace(solver.model, targets_gdp=False), solver.settings).benchmark().gdp
+    given = solver.model.benchmark_exogenous()
+    return solver.benchmark(replace(given, last_spending=gdp.values, last_prices=gdp.prices))
+
+
+def _baseline_givens(model: Model, paths: RegionPaths, t: int, last: State) -> Exogenous:
+    growth = paths.gdp[t] / paths.gdp[t - 1]
+    people = paths.population[t] / paths.population[t - 1]
+    population = np.log(paths.population[t] / paths.population[0])
+
+    # With fixed subsistence terms every income elasticity would tend to one, and the saving rate
+    # would climb. So each year ELES is refitted, at the spending that this year's growth implies:
+    # the base year's share of GDP, divided by the database's income elasticities.
+    household = model.household
+    income = last.demand.income * growth
+    gdp = last.gdp.values.sum(1) * growth
+    private = gdp * household.benchmark.private / (model.benchmark.income + model.data.depreciation)
+    budget_shares = shares(last.demand.final[..., PRIVATE], 1)
+    richer = (growth / people)[:, None] ** household.income_elasticities(budget_shares)
+    subsistence, marginal = household.fit_eles(
+        shares(budget_shares * richer, 1) * private[:, None],
+        income,
+        last.prices.final.price[..., PRIVATE],
+        population,
+        model.settings.supernumerary_share,
+    )
+
+    # Foreign saving stays a constant share of each region's own income, so that it never dwarfs a
+    # small economy. The world's gap is closed in proportion to the size of each balance.
+    balance = (model.data.saving - model.bank.net_investment) / model.benchmark.income * income
+    balance -= balance.sum() * shares(np.abs(balance))
+    on_farms = np.outer(model.follows_trend, model.roles.farm)
+    return Exogenous(
+        trade_balance=balance / income.sum(),
+        subsistence=subsistence,
+        marginal_share=marginal,
+        population=population,
+        factor_productivity=t * np.log1p(model.settings.farm_productivity_growth) * on_farms[None],
+        gdp_target=np.log(growth),
+        last_spending=last.gdp.values,
+        last_prices=last.gdp.prices,
+    )
+
+
+def _farm_odds(model: Model, workforce: Workforce, last: State) -> Floats:
+    """Return this year's log odds of farm work, before the response to this year's premium.
+
+    They fall by `elasticity` times the rise in the log premium, and by `speed` times the log
+    premium that remains. Where farms pay more in the base year, that gap is taken as lasting.
+    """
+    migration, supply = model.settings.migration, last.factor_supply
+    if migration is None:
+        return supply.farm_odds
+    pull = migration.speed * np.log(np.maximum(workforce.premium, 1))
+    return supply.farm_odds + migration.elasticity * supply.premium - pull[:, None]
+
+
+class _Accounts:
+    """Chains real GDP and consumption from year to year, and tabulates each year."""
+
+    def __init__(self, model: Model, workforce: Workforce, paths: RegionPaths, base: State) -> None:
+        self.model, self.workforce, self.paths, self.last = model, workforce, paths, base
+        self.gdp = self.consumption = np.ones(len(model.data.regions))
+        self.rows: list[pd.DataFrame] = []
+        self.record(0, Solution(base, 0))
+
+    def record(self, t: int, solution: Solution) -> None:
+        model, data, state = self.model, self.model.data, solution.state
+        self.gdp = self.gdp * np.exp(state.gdp.real_growth(self.last.gdp))
+        self.consumption = self.consumption * np.exp(
+            _private(state).real_growth(_private(self.last))
+        )
+        self.last = state
+
+        private = state.demand.budget.private
+        cost_of_living = private / model.household.benchmark.private / self.consumption
+        people = self.paths.population[t] / self.paths.population[0]
+        wages, farm_shares = self.workforce.measure(state)
+        wages = wages.reshape(len(wages), -1) / cost_of_living[:, None]
+        farm_goods = shares(data.make_basic[:, :, model.roles.farm].sum(2), 1)
+        nominal_gdp = state.gdp.values.sum(1)
+        trend = model.unpack(state.unknowns).get("trend", state.given.trend[:, None])[:, 0]
+        columns = {
+            "year": self.paths.years[t],
+            "region": data.regions,
+            "population": self.paths.population[t],
+            "gdp": self.gdp,
+            "gdp_per_head": self.gdp / people,
+            "consumption_per_head": self.consumption / people,
+            **dict(zip(FARM_SHARES, farm_shares.T, strict=True)),
+            **dict(zip(WAGES, wages.T, strict=True)),
+            "farm_price": np.exp((farm_goods * state.prices.home).sum(1)) / cost_of_living,
+            "capital": model.bank.capital(state.given.endowment),
+            "productivity": np.exp(trend) * np.ones(len(data.regions)),
+            "investment_share": state.demand.final[..., INVESTMENT].sum(1) / nominal_gdp,
+            "trade_balance_share": 1 - state.demand.final.sum((1, 2)) / nominal_gdp,
+            "iterations": solution.iterations,
+            "residual": solution.residual,
+        }
+        self.rows.append(pd.DataFrame(columns))
+
+
+def _private(state: State) -> Spending:
+    return Spending(state.demand.final[..., PRIVATE], state.prices.final.price[..., PRIVATE])

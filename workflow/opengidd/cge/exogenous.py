@@ -1,0 +1,49 @@
+"""Everything that the model takes as given in one year."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Self
+
+import numpy as np
+
+from opengidd.core.arrays import Floats
+
+
+def _unchanged(rank: int) -> Any:
+    return field(default_factory=lambda: np.zeros((1,) * rank))
+
+
+@dataclass(frozen=True)
+class Exogenous:
+    """Log changes from the benchmark, unless a comment says otherwise. Taxes are powers.
+
+    An array that nothing has changed holds one zero, and is broadcast.
+    """
+
+    trade_balance: Floats  # (r) saving less net investment, as a share of world income
+    subsistence: Floats  # (r, c) ELES: dollars at benchmark prices, for the benchmark's people
+    marginal_share: Floats  # (r, c) ELES: of disposable income; saving takes the rest
+
+    import_tariff: Floats = _unchanged(3)  # (c, s, d) tms
+    export_tax: Floats = _unchanged(3)  # (c, s, d) txs
+    trade_cost: Floats = _unchanged(3)  # (c, s, d) minus ams
+    output_tax: Floats = _unchanged(3)  # (r, c, a) to
+    factor_tax: Floats = _unchanged(3)  # (r, f, a) tfe
+    domestic_consumption_tax: Floats = _unchanged(2)  # (r, c) tpd
+    imported_consumption_tax: Floats = _unchanged(2)  # (r, c) tpm
+    productivity: Floats = _unchanged(2)  # (r, a) aoall
+    factor_productivity: Floats = _unchanged(3)  # (r, f, a) afeall
+    endowment: Floats = _unchanged(2)  # (r, f) qe
+    population: Floats = _unchanged(1)  # (r) pop
+    foreign_transfer: Floats = _unchanged(1)  # (r) dollars received, in units of the numeraire
+    numeraire: Floats = _unchanged(0)
+
+    trend: Floats = _unchanged(1)  # (r) productivity of all factors but capital
+    farm_odds: Floats = _unchanged(2)  # (r, f) of farm work, were the wage premium unchanged
+    gdp_target: Floats = _unchanged(1)  # (r) real growth since `last_year`
+    last_spending: Floats = _unchanged(2)  # (r, k) GDP's components last year, in dollars
+    last_prices: Floats = _unchanged(2)  # (r, k)
+
+    def towards(self, other: Self, part: float) -> Self:
+        """Return the point a part of the way to another."""
+        pairs = {f.name: (getattr(self, f.name), getattr(other, f.name)) for f in fields(self)}
+        return type(self)(**{name: a + part * (b - a) for name, (a, b) in pairs.items()})

@@ -1,0 +1,115 @@
+"""The regional household: how income goes to private spending, government and saving."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from opengidd.accounts.database import GOVERNMENT, PRIVATE, Database
+from opengidd.cge.exogenous import Exogenous
+from opengidd.cge.forms import benchmark_shares, nonzero
+from opengidd.core.arrays import Floats
+
+
+class Budget(NamedTuple):
+    """Dollars (r)."""
+
+    private: Floats
+    government: Floats
+    saving: Floats
+
+    def with_saving(self, saving: Floats) -> "Budget":
+        """Save another amount, and cut the two kinds of spending in proportion."""
+        scale = 1 + (self.saving - saving) / (self.private + self.government)
+        return Budget(self.private * scale, self.government * scale, saving)
+
+
+class CdeDemand(NamedTuple):
+    shares: Floats  # (r, c)
+    cost_elasticity: Floats  # UELASPRIV (r): of spending to utility
+    gap: Floats  # (r) zero where utility is what the spending buys
+
+
+@dataclass(frozen=True)
+class Household:
+    benchmark: Budget
+    shares: Floats
+    substitution: Floats
+    expansion: Floats
+
+    def cde(self, prices: Floats, spending_per_head: Floats, utility: Floats) -> CdeDemand:
+        """Evaluate Hanoch's constant difference of elasticities, which defines utility implicitly."""
+        exponent = self.substitution * (
+            self.expansion * utility[:, None] + prices - spending_per_head[:, None]
+        )
+        shares = self.shares * np.exp(exponent)
+        total = shares.sum(1)
+        shares /= total[:, None]
+        gap = (self.shares * np.expm1(exponent) / self.substitution).sum(1) / total
+        return CdeDemand(shares, (shares * self.expansion).sum(1), gap)
+
+    def cde_budget(self, income: Floats, cost_elasticity: Floats) -> Budget:
+        """Split income by Cobb-Douglas. Private utility grows dearer as necessities give way."""
+        private, government, saving = self.benchmark
+        private = private * (self.shares * self.expansion).sum(1) / cost_elasticity
+        scale = income / (private + government + saving)
+        return Budget(private * scale, government * scale, saving * scale)
+
+    def eles_budget(self, income: Floats, prices: Floats, given: Exogenous) -> Budget:
+        """Government takes a fixed share. Saving is a share of what subsistence leaves over."""
+        government = self._government(income)
+        spare = income - government - _subsistence(prices, given).sum(1)
+        saving = (1 - given.marginal_share.sum(1)) * spare
+        return Budget(income - government - saving, government, saving)
+
+    def _government(self, income: Floats) -> Floats:
+        return income * self.benchmark.government / sum(self.benchmark)
+
+    def eles_shares(self, private: Floats, prices: Floats, given: Exogenous) -> Floats:
+        """Return budget shares: subsistence, and fixed shares of the spending above it."""
+        subsistence = _subsistence(prices, given) / private[:, None]
+        marginal = given.marginal_share / given.marginal_share.sum(1, keepdims=True)
+        return subsistence + marginal * (1 - subsistence.sum(1, keepdims=True))
+
+    def income_elasticities(self, shares: Floats) -> Floats:
+        """Return those that the database's CDE parameters imply at these budget shares."""
+        b, e = self.substitution, self.expansion
+
+        def mean(values: Floats) -> Floats:
+            return (shares * values).sum(1, keepdims=True)
+
+        return (e * b - mean(e * b)) / mean(e) + 1 - b + mean(b)
+
+    def fit_eles(
+        self,
+        spending: Floats,
+        income: Floats,
+        prices: Floats,
+        population: Floats,
+        supernumerary_share: float,
+    ) -> tuple[Floats, Floats]:
+        """Return the subsistence and marginal shares at which this income gives this spending."""
+        total = spending.sum(1, keepdims=True)
+        disposable = (income - self._government(income))[:, None]
+        spare = supernumerary_share * disposable
+        # However much a region saves, a tenth of any extra income is spent.
+        spare = np.maximum(spare, (disposable - total) / 0.9)
+        shares = spending / total
+        marginal = benchmark_shares(shares * np.maximum(self.income_elasticities(shares), 0), 1)
+        marginal *= 1 - (disposable - total) / spare
+        return (spending - marginal * spare) / np.exp(prices + population[:, None]), marginal
+
+
+def _subsistence(prices: Floats, given: Exogenous) -> Floats:
+    return given.subsistence * np.exp(prices + given.population[:, None])
+
+
+def calibrate_household(data: Database) -> Household:
+    purchases = data.purchases
+    private = purchases[..., PRIVATE]
+    return Household(
+        benchmark=Budget(private.sum(1), purchases[..., GOVERNMENT].sum(1), data.saving),
+        shares=benchmark_shares(private, 1),
+        substitution=nonzero(data.elasticities.cde_substitution),
+        expansion=data.elasticities.cde_expansion,
+    )

@@ -1,0 +1,111 @@
+"""How the world's saving is shared out as investment."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from opengidd.accounts.database import INVESTMENT, Database
+from opengidd.accounts.roles import Roles, find_names
+from opengidd.cge.settings import Closure
+from opengidd.core.arrays import Flags, Floats, shares
+from opengidd.core.errors import InputError, listing
+
+
+class Allocation(NamedTuple):
+    net_investment: Floats  # (r) dollars
+    saving: Floats  # (r) dollars
+    world_factor: float
+    """What clears the world market: the log of rorg, or the index of net investment."""
+
+
+@dataclass(frozen=True)
+class GlobalBank:
+    data: Database
+    rule: str
+    saving_adjusts: Flags
+    capital_weights: Floats  # (r, f)
+    capital_income: Floats
+    net_investment: Floats
+
+    def capital(self, endowment: Floats) -> Floats:
+        """Return the index of the capital stock (kb)."""
+        return (self.capital_weights * np.exp(endowment)).sum(1)
+
+    def rental(self, factor_prices: Floats) -> Floats:
+        return np.log((self.capital_weights * np.exp(factor_prices)).sum(1))
+
+    def current_return(self, real_rental: Floats) -> Floats:
+        """Return the index of the return net of depreciation (rorc)."""
+        depreciation = self.data.depreciation
+        gross = self.capital_income * np.exp(real_rental)
+        return (gross - depreciation) / (self.capital_income - depreciation)
+
+    def allocate(
+        self,
+        saving: Floats,
+        balance: Floats,
+        price: Floats,
+        rental: Floats,
+        capital: Floats,
+        world_factor: float | None = None,
+    ) -> Allocation:
+        """Return investment and saving. `balance` is their difference, where that is fixed.
+
+        Without `world_factor`, find the one at which the world invests what it saves.
+        """
+        if self.rule == "saving_driven":
+            return Allocation(saving - balance, saving, 0.0)
+        free = ~self.saving_adjusts
+        pool = saving[free].sum() + balance[~free].sum()
+        if self.rule == "fixed_shares":
+            unit = np.exp(price) * self.net_investment
+            if world_factor is None:
+                world_factor = pool / unit[free].sum()
+            net = unit * world_factor
+        else:
+            # Expected return is the current one times (K_end / K)^-RFLX, and moves alike for all.
+            flexibility = self.data.elasticities.return_flexibility
+            stock = np.exp(price) * capital * self.data.capital_stock
+            end = stock * (1 + self.net_investment / self.data.capital_stock)
+            end *= self.current_return(rental - price) ** (1 / flexibility)
+            if world_factor is None:
+                world_factor = _world_return(end[free], flexibility[free], pool + stock[free].sum())
+            net = end * np.exp(-world_factor / flexibility) - stock
+        return Allocation(net, np.where(free, saving, net + balance), world_factor)
+
+
+def _world_return(end: Floats, flexibility: Floats, total: float) -> float:
+    """Solve sum(end * exp(-g / flexibility)) = total, by Newton's method in logs."""
+    guess = 0.0
+    for _ in range(50):
+        stocks = end * np.exp(-guess / flexibility)
+        step = np.log(stocks.sum() / total) * stocks.sum() / (stocks / flexibility).sum()
+        guess += step
+        if not abs(step) > 1e-13:
+            break
+    return guess
+
+
+def calibrate_bank(data: Database, roles: Roles, closure: Closure, rule: str) -> GlobalBank:
+    fixed = find_names(closure.fixed_trade_balance, data.regions, "closure.fixed_trade_balance")
+    earned = data.factor_earned.sum(2) * roles.of("capital")
+    if rule == "saving_driven" and fixed.any():
+        raise InputError(
+            "closure: with saving_driven investment every trade balance is fixed already. "
+            "Remove fixed_trade_balance, or choose another rule for investment."
+        )
+    if fixed.all():
+        raise InputError(
+            "closure.fixed_trade_balance: leave one region out. "
+            "The world's trade balances add up to zero, so its balance is then fixed too."
+        )
+    undefined = (earned.sum(1) <= data.depreciation) | (data.elasticities.return_flexibility <= 0)
+    if rule == "equal_returns" and undefined.any():
+        raise InputError(
+            f"{data.source}: in {listing(np.array(data.regions)[undefined])}, capital earns no "
+            "more than its depreciation or RFLX is zero, so returns cannot be made equal. "
+            "Set closure.investment to fixed_shares."
+        )
+    net = data.purchases[..., INVESTMENT].sum(1) - data.depreciation
+    return GlobalBank(data, rule, fixed, shares(earned, 1), earned.sum(1), net)

@@ -1,0 +1,182 @@
+"""A calibrated model: its blocks, and the layout of each region's unknowns."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from opengidd.accounts.database import FIRMS, PRIVATE, Database
+from opengidd.accounts.roles import Roles, find_names
+from opengidd.cge.armington import Buyers, calibrate_buyers
+from opengidd.cge.exogenous import Exogenous
+from opengidd.cge.factors import FactorMarkets, calibrate_factor_markets
+from opengidd.cge.forms import benchmark_shares
+from opengidd.cge.household import Household, calibrate_household
+from opengidd.cge.investment import GlobalBank, calibrate_bank
+from opengidd.cge.production import Make, Production, calibrate_make, calibrate_production
+from opengidd.cge.settings import CgeSettings, ModelSettings
+from opengidd.cge.trade import Trade, calibrate_trade
+from opengidd.core.arrays import Flags, Floats, ratio
+
+
+@dataclass(frozen=True)
+class Group:
+    """Some of each region's unknowns, and as many equations."""
+
+    equations: list[str]
+    active: Flags  # (r, n); an unknown without a benchmark flow stays where it is
+    nominal: bool
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """Totals that the equations compare with, in dollars."""
+
+    income: Floats
+    taxes: Floats
+    home_sales: Floats
+    exports: Floats
+    imports: Floats
+    factor_markets: Floats
+    earned_per_paid: Floats
+    fob_per_basic: Floats
+    cif_per_basic: Floats
+
+
+@dataclass(frozen=True)
+class Model:
+    data: Database
+    roles: Roles
+    settings: ModelSettings
+    benchmark: Benchmark
+    firms: Buyers
+    final_users: Buyers
+    final_shares: Floats
+    production: Production
+    make: Make
+    factors: FactorMarkets
+    household: Household
+    bank: GlobalBank
+    trade: Trade
+    replaces_taxes: Flags
+    targets_gdp: bool = False
+
+    def targeting_gdp(self) -> Self:
+        """Return the model that solves for trend productivity, to meet a GDP target."""
+        return replace(self, targets_gdp=True)
+
+    @cached_property
+    def groups(self) -> dict[str, Group]:
+        data, base = self.data, self.benchmark
+        everywhere = np.ones((len(data.regions), 1), bool)
+        split = self.settings.export_transformation is not None
+        sold = base.home_sales if split else base.home_sales + base.exports
+
+        def each(template: str, names: tuple[str, ...]) -> list[str]:
+            return [template.format(name) for name in names]
+
+        groups = {
+            "price": Group(each("the market for {}", data.commodities), sold > 0, True),
+            "output": Group(each("zero profit in {}", data.activities), data.costs > 0, False),
+            "factor_price": Group(
+                each("the market for {}", self.factors.names), base.factor_markets > 0, True
+            ),
+            "income": Group(["regional income"], everywhere, True),
+        }
+        if split:
+            equations = each("the export market for {}", data.commodities)
+            groups["export_price"] = Group(equations, base.exports > 0, True)
+        if self.settings.demand == "cde":
+            groups["private_spending"] = Group(["private spending"], everywhere, True)
+            groups["utility"] = Group(["private utility"], everywhere, False)
+        if self.replaces_taxes.any():
+            groups["income_tax"] = Group(["tax replacement"], self.replaces_taxes[:, None], False)
+        if self.targets_gdp:
+            groups["trend"] = Group(["the GDP target"], everywhere, False)
+        return groups
+
+    @cached_property
+    def follows_trend(self) -> Flags:
+        """Trend productivity augments what cannot be accumulated, which keeps growth balanced."""
+        return ~self.roles.of("capital")
+
+    @cached_property
+    def active(self) -> Flags:
+        return np.hstack([group.active for group in self.groups.values()])
+
+    @cached_property
+    def nominal(self) -> Flags:
+        return np.array([g.nominal for g in self.groups.values() for _ in g.equations])
+
+    def unpack(self, unknowns: Floats) -> dict[str, Floats]:
+        """Name the columns of the unknowns (r, n)."""
+        parts, start = {}, 0
+        for name, group in self.groups.items():
+            parts[name] = unknowns[:, start : start + len(group.equations)]
+            start += len(group.equations)
+        return parts
+
+    def equation_name(self, region: int, column: int) -> str:
+        names = [name for group in self.groups.values() for name in group.equations]
+        return f"{names[column]}, region {self.data.regions[region]}"
+
+    def benchmark_exogenous(self) -> Exogenous:
+        """Return the givens at which unknowns of zero are the solution."""
+        spending = self.data.purchases[..., PRIVATE]
+        subsistence, marginal = self.household.fit_eles(
+            spending,
+            self.benchmark.income,
+            prices=np.zeros_like(spending),
+            population=np.zeros(len(spending)),
+            supernumerary_share=self.settings.supernumerary_share,
+        )
+        balance = (self.data.saving - self.bank.net_investment) / self.benchmark.income.sum()
+        return Exogenous(balance, subsistence, marginal)
+
+
+def calibrate(
+    data: Database, roles: Roles, settings: CgeSettings, premium: Floats | None = None
+) -> Model:
+    """Calibrate to a balanced database. `premium` is non-farm over farm pay, 1 by default."""
+    model, closure = settings.model, settings.closure
+    if premium is None:
+        premium = np.ones(len(data.regions))
+    usual_rule = "equal_returns" if data.equal_returns else "fixed_shares"
+    rule = closure.investment or ("saving_driven" if model.preset == "linkage" else usual_rule)
+    if isinstance(closure.tax_replacement, bool):
+        replaces_taxes = np.full(len(data.regions), closure.tax_replacement)
+    else:
+        replaces_taxes = find_names(
+            closure.tax_replacement, data.regions, "closure.tax_replacement"
+        )
+    factors = calibrate_factor_markets(data, roles, model, closure.farm_mobility, premium)
+    exports, imports = data.exports_basic.sum(2).T, data.imported_basic.sum(2)
+    gdp = data.gdp
+    final = slice(PRIVATE, None)
+    return Model(
+        data=data,
+        roles=roles,
+        settings=model,
+        benchmark=Benchmark(
+            income=gdp - data.depreciation,
+            taxes=gdp - data.factor_earned.sum((1, 2)),
+            home_sales=data.home_sales,
+            exports=exports,
+            imports=imports,
+            factor_markets=factors.by_market(data.factor_earned),
+            earned_per_paid=ratio(data.factor_earned, data.factor_paid),
+            fob_per_basic=ratio(data.exports_fob.sum(2).T, exports, 1.0),
+            cif_per_basic=ratio(data.imports_cif.sum(1).T, imports, 1.0),
+        ),
+        firms=calibrate_buyers(data, FIRMS),
+        final_users=calibrate_buyers(data, final),
+        final_shares=benchmark_shares(data.purchases[..., final], 1),
+        production=calibrate_production(data, roles, model.capital_skill_substitution),
+        make=calibrate_make(data),
+        factors=factors,
+        household=calibrate_household(data),
+        bank=calibrate_bank(data, roles, closure, rule),
+        trade=calibrate_trade(data),
+        replaces_taxes=replaces_taxes,
+    )

@@ -1,0 +1,132 @@
+"""Activities: nested CES costs, and the commodities that they make."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from opengidd.accounts.database import FIRMS, Database
+from opengidd.accounts.roles import Roles
+from opengidd.cge.exogenous import Exogenous
+from opengidd.cge.forms import Blend, Nest, benchmark_shares, ces, ces_pair, nonzero
+from opengidd.core.arrays import Flags, Floats, Ints, ratio
+
+
+class Costs(NamedTuple):
+    unit: Floats  # (r, a) log cost of a unit of output
+    top: Blend  # value added first, intermediates second
+    value_added: Nest  # pva, and shares (r, f, a)
+    intermediates: Nest  # pint, and shares (r, c, a)
+
+
+class Supply(NamedTuple):
+    price: Floats  # po (r, a): revenue per unit, before output tax
+    commodity: Floats  # qc (r, c)
+    revenue: Floats  # (r, a) dollars
+    basic_revenue: Floats  # (r, a) dollars, with output tax
+
+
+@dataclass(frozen=True)
+class Production:
+    data: Database
+    benchmark_costs: Floats
+    top_shares: tuple[Floats, Floats]
+    intermediate_shares: Floats
+    factor_shares: Floats
+    bundled: Flags
+    bundle_shares: Floats
+    bundle_elasticity: Floats
+
+    def costs(self, inputs: Floats, factors: Floats, productivity: Floats) -> Costs:
+        """Return unit costs, from the prices of inputs and of factors in efficiency units."""
+        elasticities = self.data.elasticities
+        intermediates = ces(inputs, self.intermediate_shares, elasticities.intermediate)
+        value_added = self._value_added(factors)
+        top = ces_pair(value_added.price, intermediates.price, self.top_shares, elasticities.top)
+        return Costs(top.price - productivity, top, value_added, intermediates)
+
+    def _value_added(self, prices: Floats) -> Nest:
+        elasticity = self.data.elasticities.value_added
+        if not self.bundled.any():
+            return ces(prices, self.factor_shares, elasticity)
+        # In the outer nest, members of the bundle all bear its price, and so act as one input.
+        bundle = ces(prices[:, self.bundled], self.bundle_shares, self.bundle_elasticity)
+        prices = np.where(self.bundled[:, None], bundle.price[:, None], prices)
+        price, shares = ces(prices, self.factor_shares, elasticity)
+        shares[:, self.bundled] = shares[:, self.bundled].sum(1, keepdims=True) * bundle.shares
+        return Nest(price, shares)
+
+
+def calibrate_production(
+    data: Database, roles: Roles, capital_skill_substitution: float | None
+) -> Production:
+    inputs, costs = data.purchases[..., FIRMS], data.costs
+    bundled = roles.of("capital", "skilled") & (capital_skill_substitution is not None)
+    return Production(
+        data=data,
+        benchmark_costs=costs,
+        top_shares=(ratio(data.factor_paid.sum(1), costs, 0.5), ratio(inputs.sum(1), costs, 0.5)),
+        intermediate_shares=benchmark_shares(inputs, 1),
+        factor_shares=benchmark_shares(data.factor_paid, 1),
+        bundled=bundled,
+        bundle_shares=benchmark_shares(data.factor_paid[:, bundled], 1),
+        # The bundle holds complements, so it is never looser than the nest around it.
+        bundle_elasticity=np.minimum(
+            data.elasticities.value_added, capital_skill_substitution or 0
+        ),
+    )
+
+
+@dataclass(frozen=True)
+class Make:
+    """The make matrix, held as each activity's few products: arrays are (r, product, a)."""
+
+    data: Database
+    cells: tuple[Ints, Ints]
+    """The commodity and the activity of each product."""
+    commodity_of: Floats
+    """Adds products up by commodity: (product and activity, c)."""
+    supplied: Floats
+    basic: Floats
+    product_shares: Floats
+    maker_shares: Floats
+
+    def supply(
+        self, price: Floats, demand: Floats, output: Floats, cost: Floats, given: Exogenous
+    ) -> Supply:
+        """Divide each activity's output by CET (ETRQ), and gather each commodity by CES (ESBQ)."""
+        commodity = self.cells[0]
+        elasticities = self.data.elasticities
+        tax = np.broadcast_to(given.output_tax, self.data.make_basic.shape)[:, *self.cells]
+        spread, inverse = -elasticities.make[:, None], elasticities.sourcing[:, commodity]
+        # A maker's price departs from the commodity's where its product is a distinct variety.
+        scarcity = demand[:, commodity] - output[:, None] + spread * cost[:, None]
+        received = (price[:, commodity] - tax + inverse * scarcity) / (1 + inverse * spread)
+        unit = ces(received, self.product_shares, elasticities.make).price
+        made = output[:, None] + spread * (received - unit[:, None])
+
+        power = nonzero(1 - elasticities.sourcing)
+        gains = self.maker_shares * np.expm1(power[:, commodity] * made)
+        value = np.exp(received + made)
+        return Supply(
+            price=unit,
+            commodity=np.log1p(gains.reshape(len(gains), -1) @ self.commodity_of) / power,
+            revenue=(self.supplied * value).sum(1),
+            basic_revenue=(self.basic * value * np.exp(tax)).sum(1),
+        )
+
+
+def calibrate_make(data: Database) -> Make:
+    world = data.make_basic.sum(0)
+    products = np.argsort(-world, axis=0, kind="stable")[: (world > 0).sum(0).max()]
+    cells = (products, np.broadcast_to(np.arange(world.shape[1]), products.shape))
+    supplied = data.make_supplied[:, *cells]
+    return Make(
+        data=data,
+        cells=cells,
+        commodity_of=np.eye(world.shape[0])[products.ravel()],
+        supplied=supplied,
+        basic=data.make_basic[:, *cells],
+        product_shares=benchmark_shares(supplied, 1),
+        maker_shares=ratio(data.make_basic, data.make_basic.sum(2, keepdims=True))[:, *cells],
+    )

@@ -1,0 +1,162 @@
+"""The model, its closure, its solver and its shocks, as a config gives them."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+
+from opengidd.core.errors import listing
+from opengidd.core.settings import OneOrMore, Settings
+
+_PRESETS: dict[str, dict[str, Any]] = {
+    "gtap": {
+        "demand": "cde",
+        "export_transformation": None,
+        "capital_skill_substitution": None,
+        "migration": None,
+        "land_supply": 0.0,
+        "resource_supply": 0.0,
+    },
+}
+
+
+class Migration(Settings):
+    """How unskilled workers leave farming, in the log odds of working on a farm."""
+
+    elasticity: NonNegativeFloat = 1.0
+    """The fall for each log point by which the non-farm wage premium rises."""
+    speed: NonNegativeFloat = 0.02
+    """The yearly fall for each log point of premium that remains."""
+
+
+class ModelSettings(Settings):
+    """The defaults are the `linkage` preset. `model: NAME` is short for `model: {preset: NAME}`."""
+
+    preset: Literal["linkage", "gtap"] = "linkage"
+    demand: Literal["eles", "cde"] = "eles"
+    export_transformation: NonNegativeFloat | None = 4.0
+    """The CET elasticity between home and export sales; null makes them one good."""
+    capital_skill_substitution: NonNegativeFloat | None = 0.6
+    """The elasticity inside the bundle of capital and skilled labour; null has no bundle."""
+    migration: Migration | None = Migration()
+    land_supply: NonNegativeFloat = 0.25
+    resource_supply: NonNegativeFloat = 1.0
+    """Elasticities of supply to the real rent."""
+    farm_productivity_growth: Annotated[float, Field(ge=-0.1, le=0.1)] = 0.02
+    """How much faster, each year, labour and land grow more productive on farms than elsewhere."""
+    supernumerary_share: Annotated[float, Field(gt=0, le=1)] = 0.5
+    """The share of disposable income above ELES subsistence: minus one over Frisch's parameter."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _start_from_preset(cls, given: Any) -> Any:
+        if isinstance(given, str):
+            given = {"preset": given}
+        if isinstance(given, dict):
+            return _PRESETS.get(str(given.get("preset")), {}) | given
+        return given
+
+
+class FarmMobility(Settings):
+    """CET elasticities between farm and non-farm uses; null leaves the factor as it is."""
+
+    labour: NonNegativeFloat | None = None
+    capital: NonNegativeFloat | None = None
+
+
+class Closure(Settings):
+    investment: Literal["equal_returns", "fixed_shares", "saving_driven"] | None = None
+    """By default `saving_driven` for linkage, and what the database's RDLT says for gtap."""
+    fixed_trade_balance: OneOrMore[str] = []
+    """Regions whose saving adjusts to keep their balance a fixed share of world income."""
+    tax_replacement: bool | OneOrMore[str] = False
+    """Regions (or true, for all) where a uniform income tax keeps taxes a fixed share of income."""
+    farm_mobility: FarmMobility = FarmMobility()
+
+
+class SolverSettings(Settings):
+    tolerance: Annotated[float, Field(gt=0, le=1e-6)] = 1e-9
+    """The largest residual of any equation, in logs."""
+    max_iterations: PositiveInt = 120
+    """For one attempt. A shock that fails is tried again in smaller steps."""
+
+
+_TAX_CHANGES = ("scale_power", "scale_rate", "rate")
+_BY_ROUTE = ("commodity", "source", "destination", "region")
+_BY_FACTOR = ("factor", "activity", "commodity", "region")
+_BY_ACTIVITY = ("activity", "commodity", "region")
+
+VARIABLES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "import_tariff": (_TAX_CHANGES, _BY_ROUTE),
+    "export_tax": (_TAX_CHANGES, _BY_ROUTE),
+    "output_tax": (_TAX_CHANGES, _BY_ACTIVITY),
+    "factor_tax": (_TAX_CHANGES, _BY_FACTOR),
+    "consumption_tax": (_TAX_CHANGES, ("commodity", "region")),
+    "productivity": (("scale",), _BY_ACTIVITY),
+    "factor_productivity": (("scale",), _BY_FACTOR),
+    "endowment": (("scale",), ("factor", "region")),
+    "trade_cost": (("scale",), _BY_ROUTE),
+    "foreign_transfer": (("amount",), ("source", "region")),
+}
+"""How each variable can be changed, and its filters."""
+
+
+class Shock(Settings):
+    variable: Literal[
+        "import_tariff",
+        "export_tax",
+        "output_tax",
+        "factor_tax",
+        "consumption_tax",
+        "productivity",
+        "factor_productivity",
+        "endowment",
+        "trade_cost",
+        "foreign_transfer",
+    ]
+    scale_power: PositiveFloat | None = None
+    """Multiplies one plus the tax rate."""
+    scale_rate: float | None = None
+    rate: Annotated[float, Field(gt=-1)] | None = None
+    scale: PositiveFloat | None = None
+    amount: float | None = None
+    """Millions of dollars a year, to each region."""
+    commodity: OneOrMore[str] | None = None
+    activity: OneOrMore[str] | None = None
+    factor: OneOrMore[str] | None = None
+    region: OneOrMore[str] | None = None
+    source: OneOrMore[str] | None = None
+    destination: OneOrMore[str] | None = None
+    phase_in: tuple[int, int] | None = None
+    """The first year with any of the change, and the first with all of it."""
+
+    @model_validator(mode="after")
+    def _fits_its_variable(self) -> Self:
+        changes, filters = VARIABLES[self.variable]
+        given = {key for key, value in self if value is not None} - {"variable", "phase_in"}
+        if len(given & set(changes)) != 1:
+            raise ValueError(f"{self.variable} needs exactly one of {listing(changes)}.")
+        if extra := sorted(given - {*changes, *filters}):
+            raise ValueError(
+                f"'{extra[0]}' does not apply to {self.variable}, whose filters are "
+                f"{listing(filters)}."
+            )
+        if empty := [key for key in filters if getattr(self, key) == []]:
+            raise ValueError(f"'{empty[0]}' selects nothing. Leave it out to select everything.")
+        own_end = "source" if self.variable == "export_tax" else "destination"
+        if {"region", own_end} <= given:
+            raise ValueError(f"for {self.variable}, 'region' is the '{own_end}'. Give only one.")
+        if self.phase_in and self.phase_in[0] > self.phase_in[1]:
+            raise ValueError("phase_in must be [first year, year of full effect], in that order.")
+        return self
+
+
+class Scenario(Settings):
+    shocks: list[Shock] = []
+
+
+class CgeSettings(Settings):
+    """The keys that a run's config and a shock file share."""
+
+    model: ModelSettings = ModelSettings()
+    closure: Closure = Closure()
+    solver: SolverSettings = SolverSettings()

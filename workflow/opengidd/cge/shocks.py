@@ -1,0 +1,136 @@
+"""Turn the shocks of a scenario into changes of the model's givens."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from opengidd.accounts.database import PRIVATE, Database
+from opengidd.accounts.roles import find_names
+from opengidd.cge.exogenous import Exogenous
+from opengidd.cge.settings import Scenario, Shock
+from opengidd.core.arrays import Flags, Floats, ratio
+from opengidd.core.errors import InputError
+
+_AXES = {
+    "import_tariff": ("commodity", "source", "destination"),
+    "export_tax": ("commodity", "source", "destination"),
+    "trade_cost": ("commodity", "source", "destination"),
+    "output_tax": ("region", "commodity", "activity"),
+    "factor_tax": ("region", "factor", "activity"),
+    "factor_productivity": ("region", "factor", "activity"),
+    "consumption_tax": ("region", "commodity"),
+    "productivity": ("region", "activity"),
+    "endowment": ("region", "factor"),
+}
+
+
+def phase(shock: Shock, year: int) -> float:
+    """Return how much of a shock is in force: it grows in equal yearly steps."""
+    if shock.phase_in is None:
+        return 1.0
+    first, full = shock.phase_in
+    return min(max((year - first + 1) / (full - first + 1), 0.0), 1.0)
+
+
+def apply_shocks(
+    data: Database, given: Exogenous, shocks: Sequence[Shock], parts: Sequence[float] | None = None
+) -> Exogenous:
+    """Apply shocks in order, each to what the last one left. `parts` gives how much of each."""
+    for number, shock in enumerate(shocks):
+        part = 1.0 if parts is None else parts[number]
+        subject = f"shock {number + 1} ({shock.variable})"
+        if shock.variable == "foreign_transfer":
+            change = part * _transfers(data, shock, subject)
+            given = replace(given, foreign_transfer=given.foreign_transfer + change)
+            continue
+        selected = _selection(data, shock, subject)
+        for name, benchmark_power in _targets(data, shock.variable).items():
+            current = getattr(given, name)
+            factor = _factor(shock, benchmark_power * np.exp(current))
+            factor = np.where(selected, 1 + part * (factor - 1), 1.0)
+            if factor.min() <= 0:
+                raise InputError(f"{subject}: a subsidy would reach 100 percent. Scale it by less.")
+            given = replace(given, **{name: current + np.log(factor)})
+    return given
+
+
+def check_scenarios(data: Database, scenarios: Mapping[str, Scenario]) -> None:
+    """Stop at a shock that names something which the database does not have."""
+    unused = np.zeros(())
+    for name, scenario in scenarios.items():
+        try:
+            apply_shocks(data, Exogenous(unused, unused, unused), scenario.shocks)
+        except InputError as error:
+            raise InputError(f"Scenario {name}, {error}") from None
+
+
+def _factor(shock: Shock, power: Floats) -> Floats | float:
+    if shock.scale_rate is not None:
+        return (1 + shock.scale_rate * (power - 1)) / power
+    if shock.rate is not None:
+        return (1 + shock.rate) / power
+    return shock.scale_power or shock.scale or 1.0
+
+
+def _targets(data: Database, variable: str) -> dict[str, Floats]:
+    """Return the fields of `Exogenous` that a variable moves, with their benchmark powers."""
+    wedges = {
+        "import_tariff": {variable: (data.imports_basic, data.imports_cif)},
+        "export_tax": {variable: (data.exports_fob, data.exports_basic)},
+        "output_tax": {variable: (data.make_basic, data.make_supplied)},
+        "factor_tax": {variable: (data.factor_paid, data.factor_basic)},
+        "consumption_tax": {
+            "domestic_consumption_tax": (
+                data.domestic_paid[..., PRIVATE],
+                data.domestic_basic[..., PRIVATE],
+            ),
+            "imported_consumption_tax": (
+                data.imported_paid[..., PRIVATE],
+                data.imported_basic[..., PRIVATE],
+            ),
+        },
+    }
+    if variable not in wedges:
+        return {variable: np.ones(())}
+    return {name: ratio(*values, 1.0) for name, values in wedges[variable].items()}
+
+
+def _chosen(data: Database, shock: Shock, key: str, subject: str) -> Flags:
+    sets = {"commodity": data.commodities, "activity": data.activities, "factor": data.factors}
+    names = sets.get(key, data.regions)
+    wanted = getattr(shock, key)
+    if wanted is None:
+        return np.ones(len(names), bool)
+    return find_names(wanted, names, f"{subject}, {key}")
+
+
+def _selection(data: Database, shock: Shock, subject: str) -> Flags:
+    axes = _AXES[shock.variable]
+    chosen = {axis: _chosen(data, shock, axis, subject) for axis in axes}
+    if "region" not in axes:  # on a route, the region is the one whose border it is
+        end = "source" if shock.variable == "export_tax" else "destination"
+        chosen[end] &= _chosen(data, shock, "region", subject)
+    if shock.commodity is not None and "commodity" not in axes:
+        made = data.make_basic.sum(0)
+        main = _chosen(data, shock, "commodity", subject)[made.argmax(0)]
+        chosen["activity"] &= main
+        if not chosen["activity"].any():
+            raise InputError(
+                f"{subject}: no chosen activity has that commodity as its main product. "
+                "Filter by 'activity' instead."
+            )
+    selected = np.ones((), bool)
+    for axis in axes:
+        selected = np.logical_and.outer(selected, chosen[axis])
+    return selected
+
+
+def _transfers(data: Database, shock: Shock, subject: str) -> Floats:
+    """Each chosen region receives the amount. The sources pay, in proportion to their income."""
+    receives = _chosen(data, shock, "region", subject)
+    pays = data.income * (_chosen(data, shock, "source", subject) & ~receives)
+    if not pays.any():
+        raise InputError(f"{subject}: nobody is left to pay. Name the receivers in 'region'.")
+    received = (shock.amount or 0.0) * receives
+    return received - received.sum() * pays / pays.sum()

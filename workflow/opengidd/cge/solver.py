@@ -1,0 +1,196 @@
+"""The solver: regional Newton steps, joined by Anderson acceleration.
+
+The full Jacobian is never assembled. With the rest of the world held still, regions do not
+affect one another, so one perturbation per unknown gives every region's own block at once. The
+blocks precondition a fixed-point iteration, and Anderson's method supplies what they leave out.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from opengidd.accounts.database import FINAL_USERS
+from opengidd.cge.equilibrium import State, evaluate, numeraire
+from opengidd.cge.exogenous import Exogenous
+from opengidd.cge.model import Model
+from opengidd.cge.settings import SolverSettings
+from opengidd.core.arrays import Floats
+from opengidd.core.errors import ConvergenceError
+
+_PERTURBATION = 1e-7
+_LONGEST_STEP = 0.7  # in logs
+_MEMORY = 40
+_PATIENCE = 12  # iterations in which the residual must fall tenfold, or the blocks are renewed
+_RENEWALS = 4
+_SMALLEST_PART = 1 / 256
+
+
+class _Stuck(Exception):
+    def __init__(self, residuals: Floats) -> None:
+        self.residuals = residuals
+
+
+@dataclass(frozen=True)
+class Solution:
+    state: State
+    iterations: int
+
+    @property
+    def residual(self) -> float:
+        return float(np.abs(self.state.residuals).max())
+
+
+class Solver:
+    """Solves one model again and again, keeping its blocks for as long as they serve."""
+
+    def __init__(self, model: Model, settings: SolverSettings) -> None:
+        self.model, self.settings = model, settings
+        self._inverse_blocks: Floats | None = None
+        self._iterations = 0
+
+    def benchmark(self, given: Exogenous | None = None) -> State:
+        given = given or self.model.benchmark_exogenous()
+        return evaluate(self.model, given, np.zeros(self.model.active.shape))
+
+    def solve(
+        self, given: Exogenous, start: State, subject: str, guess: Floats | None = None
+    ) -> Solution:
+        """Solve from `start`, an equilibrium for other givens. A hard shock is walked up in parts."""
+        self._iterations = 0
+        origin, state, done, stride = start.given, start, 0.0, 1.0
+        unknowns = start.unknowns if guess is None else guess
+        with np.errstate(all="ignore"):  # a step too far gives NaN, and is taken back
+            while done < 1:
+                part = min(done + stride, 1.0)
+                try:
+                    target = given if part == 1 else origin.towards(given, part)
+                    state = self._iterate(target, unknowns, state)
+                    done, stride = part, stride * 2
+                except _Stuck as stuck:
+                    self._inverse_blocks = None
+                    stride = (part - done) / 4
+                    if (
+                        stride < _SMALLEST_PART
+                        or self._iterations > 20 * self.settings.max_iterations
+                    ):
+                        raise self._failure(subject, done, state, stuck.residuals) from None
+                unknowns = state.unknowns
+        if problem := self._impossible(state):
+            raise ConvergenceError(
+                f"{subject}: the equations have a solution, but in it {problem}. "
+                "Use a smaller shock or another closure."
+            )
+        return Solution(state, self._iterations)
+
+    def _iterate(self, given: Exogenous, unknowns: Floats, solved: State) -> State:
+        """Iterate to the tolerance. Blocks that are still to be made are taken at `solved`."""
+        state = best = evaluate(self.model, given, self._normalised(unknowns, given))
+        if not np.isfinite(_size(state)):
+            raise _Stuck(state.residuals)
+        points: list[Floats] = []
+        moves: list[Floats] = []
+        mark, waited, renewals = _size(state), 0, 0
+        for _ in range(self.settings.max_iterations):
+            if np.abs(state.residuals).max() <= self.settings.tolerance:
+                return state
+            self._iterations += 1
+            if self._inverse_blocks is None:
+                self._inverse_blocks = self._invert_blocks(state if renewals else solved)
+            newton = state.unknowns - (self._inverse_blocks @ state.residuals[..., None])[..., 0]
+            points = [*points[-_MEMORY:], state.unknowns.ravel()]
+            moves = [*moves[-_MEMORY:], (self._normalised(newton, given) - state.unknowns).ravel()]
+            state = self._step(state, _anderson(points, moves), limit=10 * _size(best))
+
+            waited += 1
+            if _size(state) < _size(best):
+                best = state
+            if _size(best) < mark / 10:
+                mark, waited = _size(best), 0
+            if waited >= _PATIENCE or not np.isfinite(_size(state)):
+                renewals += 1
+                if renewals > _RENEWALS or (renewals > 1 and _size(best) > 0.8 * mark):
+                    break
+                self._inverse_blocks, points, moves = None, [], []
+                state, mark, waited = best, _size(best), 0
+        if np.abs(best.residuals).max() <= self.settings.tolerance:
+            return best
+        raise _Stuck(best.residuals)
+
+    def _step(self, state: State, step: Floats, limit: float) -> State:
+        step = step.reshape(state.unknowns.shape)
+        step = step * min(1.0, _LONGEST_STEP / np.abs(step).max())
+        for _ in range(6):
+            unknowns = self._normalised(state.unknowns + step, state.given)
+            trial = evaluate(self.model, state.given, unknowns)
+            if _size(trial) < limit:
+                break
+            step = step / 3
+        return trial
+
+    def _normalised(self, unknowns: Floats, given: Exogenous) -> Floats:
+        """Scale all prices and incomes so that the numeraire holds."""
+        excess = numeraire(self.model, self.model.unpack(unknowns)) - given.numeraire
+        return unknowns - excess * self.model.nominal
+
+    def _invert_blocks(self, state: State) -> Floats:
+        active = self.model.active
+        regions, size = active.shape
+        blocks = np.zeros((regions, size, size))
+        for column in np.flatnonzero(active.any(0)):
+            unknowns = state.unknowns.copy()
+            unknowns[:, column] += _PERTURBATION
+            moved = evaluate(self.model, state.given, unknowns, world=state).residuals
+            blocks[:, :, column] = (moved - state.residuals) / _PERTURBATION
+        blocks *= active[:, None, :]
+        idle_region, idle = np.nonzero(~active)
+        blocks[idle_region, idle, idle] = 1
+        if not np.isfinite(blocks).all():
+            raise _Stuck(state.residuals)
+        if regions > 1:
+            try:
+                return np.linalg.inv(blocks)
+            except np.linalg.LinAlgError:
+                pass
+        return np.linalg.pinv(blocks, rcond=1e-7)  # a closed economy has no price level of its own
+
+    def _impossible(self, state: State) -> str | None:
+        """Describe a negative final demand, which the equations alone do not rule out."""
+        data, final = self.model.data, state.demand.final
+        r, c, user = np.unravel_index(
+            (final / state.demand.income[:, None, None]).argmin(), final.shape
+        )
+        if final[r, c, user] < 0:
+            return (
+                f"{FINAL_USERS[user]} demand for {data.commodities[c]} is negative in region "
+                f"{data.regions[r]}"
+            )
+        return None
+
+    def _failure(
+        self, subject: str, done: float, last: State, residuals: Floats
+    ) -> ConvergenceError:
+        sizes = np.where(np.isfinite(residuals), np.abs(residuals), np.inf)
+        region, column = np.unravel_index(sizes.argmax(), sizes.shape)
+        problem = self._impossible(last)
+        return ConvergenceError(
+            f"{subject}: the model did not converge; {done:.0%} of the change was solved"
+            f"{f', and by then {problem}' if problem else ''}. The worst equation is "
+            f"{self.model.equation_name(int(region), int(column))} (residual {sizes.max():.2g}). "
+            "Check the data and shocks there, or raise solver.max_iterations."
+        )
+
+
+def _size(state: State) -> float:
+    size = float(np.linalg.norm(state.residuals))
+    return size if np.isfinite(size) else np.inf
+
+
+def _anderson(points: list[Floats], moves: list[Floats]) -> Floats:
+    """Return the step from the mix of past points whose moves most nearly cancel."""
+    if len(points) == 1 or not np.isfinite(moves[-1]).all():
+        return moves[-1]
+    changes = np.diff(moves, axis=0)
+    scale = np.maximum(np.linalg.norm(changes, axis=1), 1e-300)
+    unit = changes / scale[:, None]
+    mix = np.linalg.lstsq(unit @ unit.T, unit @ moves[-1], rcond=1e-13)[0] / scale
+    return moves[-1] - mix @ (np.diff(points, axis=0) + changes)

@@ -1,0 +1,76 @@
+"""`opengidd check`: read every input as a run would, and gather the problems."""
+
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from opengidd.accounts.load import load_accounts
+from opengidd.accounts.regions import region_paths
+from opengidd.cge.model import calibrate
+from opengidd.cge.shocks import check_scenarios
+from opengidd.config.plan import GENERATED, Plan, make_plan
+from opengidd.core.errors import InputError, OpenGIDDError
+from opengidd.drivers.demography import build_demography
+from opengidd.drivers.economy import build_economy
+from opengidd.example.world import write_world
+from opengidd.micro.base_year import line_up
+from opengidd.sources.load import load_drivers
+from opengidd.survey.load import load_survey
+
+
+def check_inputs(config: Path, data: Path | None) -> str:
+    """Return a report, or raise one error that lists every problem."""
+    with TemporaryDirectory() as scratch:
+        plan = make_plan(config, data, Path(scratch))
+        if plan.config.example:
+            write_world(plan.config.example, plan.results / GENERATED)
+        problems, remarks = _read_everything(plan)
+    if problems:
+        raise InputError(f"{len(problems)} problem(s).\n" + "\n".join(f"- {p}" for p in problems))
+    return "\n".join([*remarks, f"{config}: no problem found in {len(plan.inputs)} input files."])
+
+
+def _read_everything(plan: Plan) -> tuple[list[str], list[str]]:
+    config, base = plan.config, plan.config.years.base
+    problems: list[str] = []
+
+    def attempt(step: Callable[..., Any], *arguments: Any) -> Any:
+        """Run a step, unless something that it needs has already failed."""
+        if any(argument is None for argument in arguments):
+            return None
+        try:
+            return step(*arguments)
+        except OpenGIDDError as error:
+            problems.append(str(error))
+            return None
+
+    def driver(name: str) -> Any:
+        needs = ("countries", name) if name in ("gdp", "economy") else (name,)
+        loaded = attempt(
+            load_drivers, {n: plan.drivers[n] for n in needs}, base, config.drivers.ssp
+        )
+        return loaded and loaded.drivers[name]
+
+    demography = attempt(build_demography, driver("population"), driver("education"), base)
+    economy = attempt(build_economy, driver("countries"), driver("gdp"), driver("economy"))
+    pass_through = config.microsimulation.base_year_pass_through
+    lined_up = attempt(line_up, driver("distributions"), economy, base, pass_through)
+    surveys = list(config.surveys)
+    accounts = attempt(load_accounts, plan.gtap[0].parent, config.accounts, economy, base, surveys)
+    if accounts:
+        years = range(base, config.years.reported[-1] + 1)
+        required = lined_up and sorted({*surveys, *lined_up[0]})
+        attempt(
+            region_paths, accounts.data, accounts.region_of, demography, economy, years, required
+        )
+        attempt(calibrate, accounts.data, accounts.roles, config.cge)
+        for name, scenario in config.scenarios.items():
+            attempt(check_scenarios, accounts.data, {name: scenario})
+    remarks = []
+    for country, files in plan.surveys.items():
+        if survey := attempt(
+            load_survey, country, config.surveys[country], files.path, files.tables
+        ):
+            remarks += [f"{country}: {note.message}" for note in survey.notes]
+    return list(dict.fromkeys(problems)), remarks

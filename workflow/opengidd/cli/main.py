@@ -1,0 +1,94 @@
+"""The commands. Each imports what it needs when called, so that --help is quick."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from opengidd.core.errors import OpenGIDDError
+from opengidd.files.project import EXAMPLE_CONFIG
+
+app = typer.Typer(
+    help="Project global poverty and inequality from household surveys and a world CGE model.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+Data = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="A folder of published data and surveys.")
+]
+
+
+@app.command()
+def run(
+    arguments: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[CONFIG] [-- SNAKEMAKE OPTIONS]",
+            help="A YAML config; by default, the fictional example.",
+            show_default=False,
+        ),
+    ] = None,
+    data: Data = None,
+    results: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Where to write.", show_default="results/<config name>"),
+    ] = None,
+    cores: Annotated[int | None, typer.Option(min=1, metavar="N", show_default="all")] = None,
+) -> None:
+    """Run every stage, from surveys to the cube. Only what has changed is redone."""
+    from opengidd.cli.run import run_workflow
+
+    options = list(arguments or [])
+    config = Path(options.pop(0)) if options and not options[0].startswith("-") else EXAMPLE_CONFIG
+    raise typer.Exit(run_workflow(config, data, results, cores, options))
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new folder.")]) -> None:
+    """Write the fictional example as a project that you can edit."""
+    from opengidd.cli.init import write_project
+
+    config = write_project(folder)
+    typer.echo(f'Wrote {config} and its inputs. Run it with:\n  opengidd run "{config}"')
+
+
+@app.command()
+def check(
+    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A YAML config.")],
+    data: Data = None,
+) -> None:
+    """Read a config and all its inputs, and list their problems. Nothing is solved."""
+    from opengidd.cli.check import check_inputs
+
+    typer.echo(check_inputs(config, data))
+
+
+@app.command()
+def describe(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A survey's data file.")],
+    welfare: Annotated[str, typer.Option(metavar="COL", help="Welfare per person.")],
+    weight: Annotated[str | None, typer.Option(metavar="COL", help="The row's weight.")] = None,
+    size: Annotated[
+        str | None, typer.Option(metavar="COL", help="Household size, if rows are households.")
+    ] = None,
+    line: Annotated[
+        list[float] | None, typer.Option(metavar="X", help="A poverty line, in welfare's units.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(help="Of the file's text, if not UTF-8.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+) -> None:
+    """Print a survey's population, mean, inequality and headcounts."""
+    from opengidd.cli.describe import describe_file
+
+    typer.echo(describe_file(file, welfare, weight, size, line or [], encoding, as_json))
+
+
+def main() -> None:
+    try:
+        app()
+    except OpenGIDDError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""The validated configuration, and where its files are."""

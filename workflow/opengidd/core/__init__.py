@@ -1,0 +1,1 @@
+"""What every package shares: errors, notes, the settings base class and array helpers."""

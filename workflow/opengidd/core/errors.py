@@ -1,0 +1,32 @@
+"""Errors that the user can act on. They are shown as one message, without a traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class OpenGIDDError(Exception):
+    """The base of every error that OpenGIDD raises on purpose."""
+
+
+class InputError(OpenGIDDError, ValueError):
+    """A file or a setting is wrong. The message names it, the place and the remedy."""
+
+
+class ConvergenceError(OpenGIDDError):
+    """An iteration did not reach its tolerance. No result is returned."""
+
+
+def listing(items: Iterable[object], limit: int = 12) -> str:
+    """Join the first few items for a message."""
+    names = [str(item) for item in items]
+    more = f" and {len(names) - limit} more" if len(names) > limit else ""
+    return ", ".join(names[:limit]) + more
+
+
+def suggestion(name: object, valid: Iterable[str]) -> str:
+    """Return a sentence offering the nearest valid name, or else the valid names."""
+    by_lower = {choice.lower(): choice for choice in valid}
+    close = get_close_matches(str(name).lower(), by_lower, n=1)
+    if close:
+        return f"Did you mean '{by_lower[close[0]]}'?"
+    return f"Choose from: {listing(by_lower.values(), 20)}."

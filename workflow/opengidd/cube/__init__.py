@@ -1,0 +1,1 @@
+"""The results cube: its layout, storage and summaries."""

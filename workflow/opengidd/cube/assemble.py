@@ -1,0 +1,98 @@
+"""Assemble every scenario's countries into one dataset."""
+
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from opengidd.core.arrays import Floats
+from opengidd.cube.layout import (
+    BINS,
+    BY_LINE,
+    FORMAT_VERSION,
+    SEGMENTS,
+    STATISTICS,
+    STEPS,
+    CountryResult,
+)
+
+_PLACE = ("scenario", "year", "country")
+
+
+def assemble(
+    scenarios: Mapping[str, Sequence[CountryResult]],
+    years: Sequence[int],
+    lines: Sequence[float],
+    countries: pd.DataFrame,
+    provenance: Mapping[str, str],
+) -> xr.Dataset:
+    """`countries` gives `name` and `region` by code; `provenance` becomes attributes."""
+    first = next(iter(scenarios.values()))
+    codes = [result.country for result in first]
+
+    def stacked(name: str) -> Floats:
+        values = [[getattr(result, name) for result in results] for results in scenarios.values()]
+        return np.array(values).swapaxes(1, 2)
+
+    def number(dims: Sequence[str], values: Any, meaning: str, units: str = "1") -> xr.Variable:
+        return xr.Variable(dims, values, {"long_name": meaning, "units": units})
+
+    def text(dim: str, values: Any, meaning: str) -> xr.Variable:
+        return xr.Variable(dim, np.array(list(values), dtype=object), {"long_name": meaning})
+
+    variables = {
+        "welfare": number(
+            (*_PLACE, "bin"),
+            stacked("welfare"),
+            "mean welfare of the bin, in PPP dollars per person per day",
+            "day-1",
+        ),
+        "population": number(_PLACE, stacked("population"), "persons"),
+        "population_by_segment": number(
+            (*_PLACE, "segment"), stacked("segment_population"), "persons, by segment"
+        ),
+        "evidence": text("country", (r.evidence for r in first), "survey, synthetic or grouped"),
+        "region": text("country", countries.loc[codes, "region"], "region"),
+        "country_name": text("country", countries.loc[codes, "name"], "name"),
+        "welfare_type": text("country", (r.welfare_type for r in first), "income or consumption"),
+        "survey_year": number(
+            ["country"], [float(r.survey_year) for r in first], "year of the nearest survey"
+        ),
+    }
+    by_step = stacked("by_step")
+    parts = {"": by_step[..., -1, :], "step": by_step, "segment": stacked("by_segment")}
+    for part, values in parts.items():
+        dims = (*_PLACE, part) if part else _PLACE
+        suffix, remark = (f"_by_{part}", f", by {part}") if part else ("", "")
+        for column, (name, meaning) in enumerate(STATISTICS.items()):
+            units = "day-1" if name == "mean_welfare" else "1"
+            variables[name + suffix] = number(dims, values[..., column], meaning + remark, units)
+        poverty = np.split(values[..., len(STATISTICS) :], len(BY_LINE), axis=-1)
+        for (name, meaning), at_lines in zip(BY_LINE.items(), poverty, strict=True):
+            variables[name + suffix] = number((*dims, "line"), at_lines, meaning + remark)
+
+    coordinates = {
+        "scenario": text("scenario", scenarios, "scenario"),
+        "year": number(["year"], np.array(years, "int32"), "calendar year"),
+        "country": text("country", codes, "ISO 3166 alpha-3 code"),
+        "bin": number(
+            ["bin"], np.arange(1, BINS + 1, dtype="int32"), "equal-population bin, poorest first"
+        ),
+        "line": number(
+            ["line"], np.array(lines, float), "poverty line, PPP dollars a day", "day-1"
+        ),
+        "segment": text("segment", SEGMENTS, "sector and skill of the household's decision maker"),
+        "step": text("step", STEPS, "the last step of the microsimulation that is applied"),
+    }
+    attributes = {
+        "Conventions": "CF-1.8",
+        "title": "OpenGIDD projections of poverty and inequality",
+        "history": "Made by opengidd run",
+        "format_version": np.int32(FORMAT_VERSION),
+        "opengidd_version": version("opengidd"),
+        **provenance,
+    }
+    return xr.Dataset(variables, coordinates, attributes)

@@ -1,0 +1,99 @@
+"""What the cube holds, and how a country's distributions are measured for it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from opengidd.core.arrays import Floats
+from opengidd.drivers.segments import SEGMENTS as WORKING_SEGMENTS
+from opengidd.measures.distribution import Distribution
+
+FORMAT_VERSION = 1
+BINS = 1000
+STEPS = ("base_year", "demography", "migration", "wage_gaps", "growth")
+UNCLASSIFIED = "unclassified"
+"""The segment of everyone in a country without households."""
+SEGMENTS = (*WORKING_SEGMENTS, UNCLASSIFIED)
+
+STATISTICS = {
+    "mean_welfare": "mean welfare, in PPP dollars per person per day",
+    "gini": "Gini coefficient",
+    "theil": "Theil index",
+    "mld": "mean log deviation",
+    "floored": "share of people below the floor of the mean log deviation",
+}
+BY_LINE = {
+    "headcount": "share of people below the poverty line",
+    "poverty_gap": "poverty gap",
+    "poverty_severity": "squared poverty gap",
+}
+
+
+class Snapshot(NamedTuple):
+    """One country in one year."""
+
+    steps: list[Distribution]
+    """After each of `STEPS`. The last is the result."""
+    segments: dict[str, Distribution]
+
+
+@dataclass(frozen=True)
+class CountryResult:
+    """Arrays are by year. Their last axis is `STATISTICS`, then each of `BY_LINE` at every line."""
+
+    country: str
+    evidence: str
+    welfare_type: str
+    survey_year: float
+    welfare: Floats
+    population: Floats
+    segment_population: Floats
+    by_step: Floats
+    by_segment: Floats
+
+
+@dataclass(frozen=True)
+class Measurer:
+    lines: tuple[float, ...]
+    floor: float
+
+    def statistics(self, people: Distribution | None) -> list[float]:
+        """Measure a distribution. What is undefined, as for an empty segment, is NaN."""
+        if people is None:
+            return [np.nan] * (len(STATISTICS) + len(BY_LINE) * len(self.lines))
+        relative = [people.gini(), people.theil()] if people.mean > 0 else [np.nan, np.nan]
+        poverty = [getattr(people, name)(line) for name in BY_LINE for line in self.lines]
+        return [
+            people.mean,
+            *relative,
+            people.mld(self.floor),
+            people.headcount(self.floor),
+            *poverty,
+        ]
+
+    def country(
+        self,
+        code: str,
+        evidence: str,
+        welfare_type: str,
+        year: float,
+        snapshots: Sequence[Snapshot],
+    ) -> CountryResult:
+        segments = [[snapshot.segments.get(name) for name in SEGMENTS] for snapshot in snapshots]
+        distinct = {id(step): step for snapshot in snapshots for step in snapshot.steps}
+        measured = {key: self.statistics(step) for key, step in distinct.items()}
+        return CountryResult(
+            country=code,
+            evidence=evidence,
+            welfare_type=welfare_type,
+            survey_year=year,
+            welfare=np.array([snapshot.steps[-1].bin_means(BINS) for snapshot in snapshots]),
+            population=np.array([snapshot.steps[-1].population for snapshot in snapshots]),
+            segment_population=np.array(
+                [[s.population if s else 0 for s in row] for row in segments]
+            ),
+            by_step=np.array([[measured[id(s)] for s in snapshot.steps] for snapshot in snapshots]),
+            by_segment=np.array([[self.statistics(s) for s in row] for row in segments]),
+        )

@@ -1,0 +1,1 @@
+"""The plain tables that drive a projection, and the paths that follow from them."""

@@ -1,0 +1,131 @@
+"""Population by sex and age, and the education pipeline (Bussolo et al. 2008, section 3.1)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.arrays import Floats, Ints, shares
+from opengidd.core.errors import InputError
+from opengidd.drivers.tables import EDUCATION_LEVELS, SEXES, Driver
+
+AGES = np.arange(0, 85, 5)
+"""The first age of each five-year group. The last group is open."""
+SCHOOL_LEAVING_AGE = 15
+GRADUATE_AGE = 25
+"""Attainment is taken as complete in the group that starts here."""
+
+
+def age_group(age: Floats) -> Ints:
+    """Return the index into `AGES` of each age."""
+    return np.minimum(np.asarray(age) // 5, AGES.size - 1).astype(int)
+
+
+def pipeline(attainment: Floats, years: float) -> Floats:
+    """Age education shares (sex, age, level) by some years.
+
+    Each cohort keeps its attainment; later cohorts get that of today's 25 to 29 year olds. The
+    groups under 25, still partly in school, keep the attainment now seen at their age.
+    """
+    age_today = np.where(AGES < GRADUATE_AGE, AGES, np.maximum(AGES - years, GRADUATE_AGE))
+    mix = np.stack([np.interp(age_today, AGES, unit) for unit in np.eye(AGES.size)], axis=1)
+    return np.einsum("ab,sbe->sae", mix, attainment)
+
+
+@dataclass(frozen=True)
+class Series:
+    """Arrays known in some years, linear in between and level beyond."""
+
+    years: Floats
+    values: Floats
+
+    def at(self, year: float) -> Floats:
+        position = float(np.interp(year, self.years, np.arange(self.years.size)))
+        before, after = int(position), int(np.ceil(position))
+        return self.values[before] + (position - before) * (
+            self.values[after] - self.values[before]
+        )
+
+
+@dataclass(frozen=True)
+class Demography:
+    """Every country's people. Attainment is as observed up to the base year, then the pipeline."""
+
+    base_year: int
+    people: dict[str, Series]
+    schooling: dict[str, Series]
+    source: str
+
+    def population(self, country: str, year: float) -> Floats:
+        """Return persons by sex and age."""
+        series = self.people.get(country)
+        if series is None or not series.years[0] <= year <= series.years[-1]:
+            raise InputError(
+                f"{self.source}: no population for {country} in {year:g}. "
+                "Add rows that reach that year."
+            )
+        return series.at(year)
+
+    def totals(self, country: str, years: Sequence[float]) -> Floats:
+        """Return all persons in each year."""
+        return np.array([self.population(country, year).sum() for year in years])
+
+    def attainment(self, country: str, year: float) -> Floats | None:
+        """Return shares by sex, age and level, or None for a country without education data."""
+        series = self.schooling.get(country)
+        if series is None:
+            return None
+        if year <= self.base_year:
+            return series.at(year)
+        return pipeline(series.at(self.base_year), year - self.base_year)
+
+
+def build_demography(population: Driver, education: Driver, base_year: int) -> Demography:
+    """Turn the two driver tables into arrays."""
+    people = _series(population, "population", first_age=0)
+    schooling = _series(education, "share", first_age=SCHOOL_LEAVING_AGE)
+    for series in schooling.values():
+        series.values[:, :, AGES < SCHOOL_LEAVING_AGE, 0] = 1
+        series.values[:] = shares(series.values)
+    return Demography(base_year, people, schooling, population.source)
+
+
+def _series(driver: Driver, value: str, first_age: int) -> dict[str, Series]:
+    table = driver.table[driver.table["age"] >= first_age]
+    uneven = table["age"] % 5 != 0
+    if uneven.any():
+        raise InputError(
+            f"{driver.source}, row {uneven.idxmax()}: 'age' is the first age of a five-year "
+            "group. Give 0, 5, 10 and so on."
+        )
+    by_level = value == "share"
+    if by_level:  # shares do not add up over ages, so the group from 80 stands for all older ones
+        table = table[table["age"] <= AGES[-1]]
+    cell = [pd.Index(SEXES).get_indexer(table["sex"]), age_group(table["age"].to_numpy())]
+    shape = [len(SEXES), AGES.size]
+    if by_level:
+        cell.append(pd.Index(EDUCATION_LEVELS).get_indexer(table["education"]))
+        shape.append(len(EDUCATION_LEVELS))
+    all_years, amounts = table["year"].to_numpy(), table[value].to_numpy()
+
+    result = {}
+    for country, rows in table.groupby("country").indices.items():
+        years, year = np.unique(all_years[rows], return_inverse=True)
+        index = (year, *(part[rows] for part in cell))
+        values = np.zeros([years.size, *shape])
+        np.add.at(values, index, amounts[rows])
+        wrong = np.ones(values.shape[:3], bool)
+        wrong[index[:3]] = False
+        if by_level:
+            wrong |= np.abs(values.sum(-1) - 1) > 0.01
+        wrong[:, :, first_age > AGES] = False
+        if wrong.any():
+            y, s, a = np.argwhere(wrong)[0]
+            fault = "the shares do not add up to 1" if by_level else "no row"
+            raise InputError(
+                f"{driver.source}: {fault} for {country}, {years[y]:g}, {SEXES[s]}, age {AGES[a]}. "
+                f"Give both sexes and every age group from {first_age} to {AGES[-1]}."
+            )
+        result[country] = Series(years, values)
+    return result

@@ -1,0 +1,15 @@
+"""The size of a generated world."""
+
+from typing import Annotated
+
+from pydantic import Field, NonNegativeInt
+
+from opengidd.core.settings import Settings
+
+
+class ExampleSettings(Settings):
+    seed: NonNegativeInt = 1
+    countries: Annotated[int, Field(ge=4, le=676)] = 12
+    sectors: Annotated[int, Field(ge=5, le=200)] = 5
+    households: Annotated[int, Field(ge=100)] = 4000
+    """In each survey."""

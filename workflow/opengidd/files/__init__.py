@@ -1,0 +1,1 @@
+"""Reading and writing files: tables, YAML, header arrays, atomic writes."""

@@ -1,0 +1,61 @@
+"""Atomic writes, work files and content fingerprints."""
+
+import hashlib
+import os
+import pickle
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from opengidd.core.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def atomic(path: PathLike) -> Iterator[Path]:
+    """Yield a path beside the target, and rename it to the target once it is written whole.
+
+    A failed write leaves the old file, and a reader that holds the old file open keeps it.
+    """
+    target = Path(path)
+    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield draft
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{target}: cannot be written ({error.strerror or error}). "
+            "Check the folder's permissions and free space."
+        ) from None
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """Read a whole file, or say why it cannot be read."""
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+
+
+def save(value: object, path: PathLike) -> None:
+    """Store a work file. These are private to a run, and remade when the library changes."""
+    with atomic(path) as draft, draft.open("wb") as file:
+        pickle.dump(value, file, protocol=pickle.HIGHEST_PROTOCOL)
+
+
+def load(path: PathLike) -> Any:
+    """Read a work file that `save` wrote."""
+    with Path(path).open("rb") as file:
+        return pickle.load(file)
+
+
+def sha256(path: PathLike) -> str:
+    """Return the SHA-256 of a file's content."""
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

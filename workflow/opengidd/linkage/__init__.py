@@ -1,0 +1,1 @@
+"""Macro results by country and year: all that the CGE and the microsimulation share."""

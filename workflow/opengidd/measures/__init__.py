@@ -1,0 +1,1 @@
+"""Poverty and inequality measures, for households and for grouped data."""

@@ -1,0 +1,84 @@
+"""A weighted distribution of welfare, and the measures taken on it."""
+
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import xlogy
+
+from opengidd.core.arrays import Floats
+
+
+class Distribution:
+    """Welfare per person, with weights that count persons."""
+
+    def __init__(self, welfare: ArrayLike, weights: ArrayLike) -> None:
+        welfare, weights = np.asarray(welfare, float), np.asarray(weights, float)
+        order = np.argsort(welfare)
+        order = order[weights[order] != 0]
+        self.welfare: Floats = welfare[order]
+        self.population = float(weights.sum())
+        self.share: Floats = weights[order] / self.population
+        self.mean = float(self.share @ self.welfare)
+
+    @cached_property
+    def _rank(self) -> Floats:
+        """The share of people below each record, and then 1."""
+        return np.concatenate([[0.0], np.cumsum(self.share)])
+
+    @cached_property
+    def _midrank(self) -> Floats:
+        return self._rank[1:] - self.share / 2
+
+    def scaled(self, factor: float) -> Self:
+        """Return the distribution with everyone's welfare multiplied by a positive factor."""
+        return type(self)(self.welfare * factor, self.share * self.population)
+
+    def headcount(self, line: float) -> float:
+        """Return the share of people strictly below the line."""
+        return min(1.0, float(self._rank[np.searchsorted(self.welfare, line)]))
+
+    def poverty_gap(self, line: float) -> float:
+        """Return Foster, Greer and Thorbecke's P1."""
+        return self._shortfall(line, 1)
+
+    def poverty_severity(self, line: float) -> float:
+        """Return Foster, Greer and Thorbecke's P2."""
+        return self._shortfall(line, 2)
+
+    def _shortfall(self, line: float, power: int) -> float:
+        poor = np.searchsorted(self.welfare, line)
+        return float(self.share[:poor] @ (1 - self.welfare[:poor] / line) ** power)
+
+    def gini(self) -> float:
+        """Return the Gini coefficient, from 0 to 1. Zero incomes count."""
+        return float(self.share @ (self.welfare * (2 * self._midrank - 1)) / self.mean)
+
+    def theil(self) -> float:
+        """Return Theil's T. It is defined at zero, so needs no floor; a loss counts as zero."""
+        welfare = np.maximum(self.welfare, 0)
+        relative = welfare / (self.share @ welfare)
+        return float(self.share @ xlogy(relative, relative))
+
+    def mld(self, floor: float = 0.0) -> float:
+        """Return the mean log deviation, with welfare raised to at least `floor`."""
+        welfare = np.maximum(self.welfare, floor)
+        return float(np.log(self.share @ welfare) - self.share @ np.log(welfare))
+
+    def bin_means(self, bins: int) -> Floats:
+        """Return the mean of equal-population bins, splitting records across their edges."""
+        held = np.concatenate([[0.0], np.cumsum(self.share * self.welfare)])
+        means = np.diff(np.interp(np.linspace(0, 1, bins + 1), self._rank, held)) * bins
+        return np.maximum.accumulate(means)  # bins inside one record differ by rounding
+
+
+class SmoothDistribution(Distribution):
+    """Fine slices of a continuous distribution. Headcounts respond to the smallest change."""
+
+    def headcount(self, line: float) -> float:
+        return float(self.ranks_at(line))
+
+    def ranks_at(self, welfare: ArrayLike) -> Floats:
+        """Return the distribution function at each level of welfare."""
+        return np.interp(np.asarray(welfare, float), self.welfare, self._midrank, 0.0, 1.0)

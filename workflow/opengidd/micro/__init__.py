@@ -1,0 +1,1 @@
+"""The GIDD microsimulation: reweight, migrate, assign income, measure."""

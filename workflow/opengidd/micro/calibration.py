@@ -1,0 +1,93 @@
+"""Household weights that meet population totals (Bussolo et al. 2008, section 3.1)."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal
+
+import numpy as np
+
+from opengidd.core.arrays import Floats
+from opengidd.core.errors import ConvergenceError, InputError
+
+_TOLERANCE = 1e-10
+
+Response = Callable[[Floats], tuple[Floats, Floats]]
+"""Gives each household's multiplier, and its slope, from the household's score."""
+
+
+def multipliers(
+    members: Floats,
+    weights: Floats,
+    targets: Floats,
+    method: Literal["quadratic", "bounded", "entropy"],
+    cells: Sequence[str],
+    subject: str,
+    bounds: tuple[float, float] = (0.0, np.inf),
+) -> Floats:
+    """Return the multiplier of each weight. `members` counts people by household and cell.
+
+    `quadratic` is the paper's 3.9, solved by 3.10 and 3.14, and may give negative weights.
+    `bounded` is the same within bounds. `entropy` minimises cross-entropy, and stays positive.
+    A household with anyone in a cell whose target is zero gets no weight.
+    """
+    wanted = targets > 0
+    alive = ~members[:, ~wanted].any(1)
+    counts = members if alive.all() and wanted.all() else members[np.ix_(alive, wanted)]
+    names = [name for name, keep in zip(cells, wanted, strict=True) if keep]
+    if not counts.any(0).all():
+        raise InputError(
+            f"{subject}: no household can represent {names[counts.any(0).argmin()]}. "
+            "Use wider age_bands or a larger min_cell."
+        )
+    mass = weights[alive] / weights.mean()
+    goal = targets[wanted] / weights.mean()
+    low, high = bounds if method == "bounded" else (-np.inf, np.inf)
+
+    def entropy(score: Floats) -> tuple[Floats, Floats]:
+        multiplier = np.exp(score)
+        return multiplier, multiplier
+
+    def quadratic(score: Floats) -> tuple[Floats, Floats]:
+        free = 1 + mass * score
+        # The trace of slope at a bound keeps Newton's step defined when a whole cell is there.
+        return np.clip(free, low, high), mass * np.where((low < free) & (free < high), 1, 1e-9)
+
+    found, miss = _newton(counts, mass, goal, entropy if method == "entropy" else quadratic)
+    if not np.abs(miss).max() <= _TOLERANCE:
+        remedy = "wider bounds" if method == "bounded" else "wider age_bands or a larger min_cell"
+        raise ConvergenceError(
+            f"{subject}: no {method} weights meet the targets; {names[np.abs(miss).argmax()]} is "
+            f"off by {np.abs(miss).max():.1%}. Use {remedy}."
+        )
+    result = np.zeros(len(weights))
+    result[alive] = found
+    return result
+
+
+def _newton(counts: Floats, mass: Floats, goal: Floats, respond: Response) -> tuple[Floats, Floats]:
+    """Find the Lagrange multipliers. Returns the multipliers of weights, and each relative miss."""
+    score = np.zeros(len(mass))
+    multiplier, slope = respond(score)
+    gap = goal - (mass * multiplier) @ counts
+    with np.errstate(over="ignore", invalid="ignore"):
+        for _ in range(200):
+            if np.abs(gap / goal).max() <= _TOLERANCE / 10:
+                break
+            scaled = counts * np.sqrt(mass * slope)[:, None]
+            hessian = scaled.T @ scaled
+            unit = np.sqrt(np.maximum(np.diag(hessian), 1e-300))
+            step = (
+                np.linalg.lstsq(hessian / np.outer(unit, unit), gap / unit, rcond=1e-13)[0] / unit
+            )
+            move = counts @ step
+            # The dual is concave, so shorten the step until it no longer far overshoots the top.
+            for _ in range(60):
+                trial = respond(score + move)
+                trial_gap = goal - (mass * trial[0]) @ counts
+                if trial_gap @ step >= -0.5 * (gap @ step):
+                    break
+                move /= 2
+            else:
+                break
+            score += move
+            (multiplier, slope), gap = trial, trial_gap
+    return multiplier, gap / goal

@@ -1,0 +1,77 @@
+"""Move households between farming and other work (Bussolo et al. 2008, section 3.3)."""
+
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from opengidd.core.arrays import Floats, Ints, ratio, totals_by
+from opengidd.micro.population import Households, Population, Workers
+
+T = TypeVar("T", Households, Workers)
+
+
+def target_farm_share(base: Workers, now: Workers, macro_base: Floats, macro_now: Floats) -> float:
+    """Return the share of workers in farming that the macro model implies.
+
+    Within each skill, the survey's base-year odds of farm work move as the macro odds do. The mix
+    of skills is that of the reweighted survey.
+    """
+    farm, nonfarm = base.counts().reshape(2, 2).T
+    farm = farm * ratio(macro_now, macro_base, 1.0)
+    nonfarm = nonfarm * ratio(1 - macro_now, 1 - macro_base, 1.0)
+    by_skill = now.counts().reshape(2, 2).sum(1)
+    return float(ratio(farm, farm + nonfarm) @ by_skill / by_skill.sum())
+
+
+def migrate(population: Population, farm_share: float) -> Population:
+    """Move households, likeliest first, until this share of workers is in farming.
+
+    All of a household's workers in the sector move. The last household is split in two, so that
+    the share is met exactly.
+    """
+    homes, workers = population.households, population.workers
+    excess = (workers.farm_share() - farm_share) * workers.weight.sum()
+    if abs(excess) <= 1e-12 * workers.weight.sum():
+        return population
+    leave_farming = excess > 0
+    can_move = workers.farm == leave_farming
+    movable = totals_by(workers.household, workers.weight * can_move, len(homes.people))
+    queue = np.argsort(homes.nonfarm_score * (-1 if leave_farming else 1), kind="stable")
+    queue = queue[movable[queue] > 0]
+    ahead = np.cumsum(movable[queue]) - movable[queue]
+    queue, ahead = queue[ahead < abs(excess)], ahead[ahead < abs(excess)]
+    last = queue[-1]
+    part = min((abs(excess) - ahead[-1]) / movable[last], 1.0)
+
+    moves = np.zeros(len(homes.people), bool)
+    moves[queue] = True
+    moving = moves[workers.household] & can_move
+    in_last = workers.household == last
+    people = homes.people.copy()
+    people[last] *= part
+    moved_homes = replace(homes, people=people, farm=np.where(moves, not leave_farming, homes.farm))
+    moved_workers = replace(
+        workers,
+        weight=workers.weight * np.where(in_last, part, 1.0),
+        farm=workers.farm ^ moving,
+        earnings=np.where(moving, workers.earnings_elsewhere, workers.earnings),
+        earnings_elsewhere=np.where(moving, workers.earnings, workers.earnings_elsewhere),
+    )
+    rows = np.flatnonzero(in_last)
+    return Population(
+        _append(moved_homes, homes, np.array([last]), people=[homes.people[last] * (1 - part)]),
+        _append(
+            moved_workers,
+            workers,
+            rows,
+            household=np.full(rows.size, len(people)),
+            weight=workers.weight[rows] * (1 - part),
+        ),
+    )
+
+
+def _append(table: T, other: T, rows: Ints, **instead: Any) -> T:
+    """Add some rows of another table, with some of their columns given anew."""
+    added = {field.name: getattr(other, field.name)[rows] for field in fields(table)} | instead
+    return replace(table, **{n: np.concatenate([getattr(table, n), v]) for n, v in added.items()})

@@ -1,0 +1,81 @@
+"""Households and their workers, as the simulation sees them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from opengidd.core.arrays import Flags, Floats, Ints, ratio, totals_by
+from opengidd.drivers.segments import SEGMENTS, segment_of
+from opengidd.measures.distribution import Distribution
+
+
+@dataclass(frozen=True)
+class Households:
+    people: Floats
+    other_income: Floats
+    """Welfare per person that does not come from the workers' earnings."""
+    farm: Flags
+    skilled: Flags
+    """Those of the decision maker: the head or, if the head has no work, the oldest worker."""
+    nonfarm_score: Floats
+    """The decision maker's probit index."""
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Employed persons. Without earnings by person, each household is one worker, who earns its
+    welfare per person and counts for all its members."""
+
+    household: Ints
+    weight: Floats
+    farm: Flags
+    skilled: Flags
+    earnings: Floats
+    earnings_elsewhere: Floats
+    per_person: Floats
+    """Turns earnings into the household's welfare per person."""
+
+    @property
+    def segment(self) -> Ints:
+        return segment_of(self.farm, self.skilled)
+
+    def counts(self) -> Floats:
+        """Return the workers in each of `SEGMENTS`."""
+        return totals_by(self.segment, self.weight, len(SEGMENTS))
+
+    def mean_earnings(self) -> Floats:
+        """Return earnings per worker in each of `SEGMENTS`; zero where there is none."""
+        return ratio(
+            totals_by(self.segment, self.weight * self.earnings, len(SEGMENTS)), self.counts()
+        )
+
+    def farm_share(self) -> float:
+        return float(self.weight @ self.farm / self.weight.sum())
+
+
+@dataclass(frozen=True)
+class Population:
+    households: Households
+    workers: Workers
+
+    def welfare(self) -> Floats:
+        workers, other = self.workers, self.households.other_income
+        return other + totals_by(
+            workers.household, workers.earnings * workers.per_person, len(other)
+        )
+
+    def mean(self) -> float:
+        return float(np.average(self.welfare(), weights=self.households.people))
+
+    def distribution(self, scale: float = 1.0) -> Distribution:
+        return Distribution(scale * self.welfare(), self.households.people)
+
+    def segments(self, scale: float = 1.0) -> dict[str, Distribution]:
+        """Return the distribution of each segment that has people."""
+        homes, welfare = self.households, scale * self.welfare()
+        segment = np.where(homes.people > 0, segment_of(homes.farm, homes.skilled), -1)
+        return {
+            name: Distribution(welfare[segment == s], homes.people[segment == s])
+            for s, name in enumerate(SEGMENTS)
+            if (segment == s).any()
+        }

@@ -1,0 +1,126 @@
+"""All the costly work on a survey. None of it depends on the CGE."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.arrays import Floats, Ints, totals_by
+from opengidd.core.notes import Note
+from opengidd.drivers.demography import Demography
+from opengidd.drivers.tables import EDUCATION_LEVELS
+from opengidd.micro.population import Households, Population, Workers
+from opengidd.micro.regressions import earnings_elsewhere, probit
+from opengidd.micro.reweight import Weights, reweight
+from opengidd.micro.settings import Reweighting
+from opengidd.micro.targets import find_targets
+from opengidd.survey.harmonised import Survey
+from opengidd.survey.incomes import FactorIncomes
+
+PROPERTY = {
+    "land": ("farm", "land"),
+    "farm_capital": ("farm", "capital"),
+    "nonfarm_capital": ("nonfarm", "capital"),
+}
+"""The sources that reconciliation rescales, with their block and factor."""
+
+
+@dataclass(frozen=True)
+class Prepared:
+    country: str
+    year: int
+    welfare_type: str
+    source: str
+    surveyed: Population
+    """In local currency a year."""
+    weights: dict[int, Weights]
+    worker_rows: Ints
+    by_person: bool
+    property_income: pd.DataFrame | None
+    """`PROPERTY` per person, where welfare is income with known sources."""
+
+    def reweighted(self, year: int) -> Population:
+        people, listed = self.weights[year]
+        workers = self.surveyed.workers
+        weight = listed[self.worker_rows] if self.by_person else people[workers.household]
+        return Population(
+            replace(self.surveyed.households, people=people), replace(workers, weight=weight)
+        )
+
+
+def prepare(
+    survey: Survey,
+    incomes: FactorIncomes | None,
+    demography: Demography,
+    years: list[int],
+    settings: Reweighting,
+) -> tuple[Prepared, pd.DataFrame, list[Note]]:
+    """Reweight for every year, and fit the probit and Mincer equations on the survey's weights."""
+    targets = find_targets(survey, demography, years, settings)
+    weights, ranges = reweight(survey, targets, settings)
+    remarks = list(targets.remarks)
+
+    people, homes = survey.persons, survey.households
+    household, employed = people["household"].to_numpy(), people["employed"].to_numpy()
+    farm, skilled = people["farm"].to_numpy() & employed, people["skilled"].to_numpy()
+    weight, size, welfare = (homes[name].to_numpy() for name in ("weight", "size", "welfare"))
+    standing = 1e4 * people["employed"] + 1e3 * people["head"] + people["age"]
+    decider = standing.groupby(household).idxmax().to_numpy()
+
+    own = _own_traits(survey)
+    with_household = np.column_stack([own, np.log(size)[household]])
+    choosing = decider[employed[decider]]
+    coefficients = probit(with_household[choosing], ~farm[choosing], weight[household[choosing]])
+
+    if survey.welfare_type != "income":
+        incomes = None
+    if incomes is not None:
+        rows = np.flatnonzero(employed)
+        at = household[rows]
+        earnings, per_person, count, traits = incomes.labour[rows], 1 / size[at], weight[at], own
+    else:
+        rows, at = choosing, household[choosing]
+        earnings, per_person = np.maximum(welfare[at], 0), np.ones(len(rows))
+        count, traits = (weight * size)[at], with_household
+    elsewhere, pooled = earnings_elsewhere(traits[rows], earnings, farm[rows], count)
+    if pooled:
+        remarks.append("One sector has few earners, so both share one earnings equation.")
+    if survey.welfare_type == "income" and incomes is None:
+        remarks.append("No earnings by person; all of a household's income follows its head.")
+
+    prepared = Prepared(
+        country=survey.country,
+        year=survey.year,
+        welfare_type=survey.welfare_type,
+        source=survey.source,
+        surveyed=Population(
+            Households(
+                people=weight * size,
+                other_income=welfare - totals_by(at, earnings * per_person, len(homes)),
+                farm=farm[decider],
+                skilled=skilled[decider],
+                nonfarm_score=with_household[decider] @ coefficients,
+            ),
+            Workers(at, count, farm[rows], skilled[rows], earnings, elsewhere, per_person),
+        ),
+        weights=weights,
+        worker_rows=rows,
+        by_person=incomes is not None,
+        property_income=incomes.sources[list(PROPERTY)].div(size, axis="index")
+        if incomes
+        else None,
+    )
+    return prepared, ranges, [Note("microsimulation", survey.country, text) for text in remarks]
+
+
+def _own_traits(survey: Survey) -> Floats:
+    """A constant, age and its square, education, and where known sex and location."""
+    people, homes = survey.persons, survey.households
+    age = (people["age"] - 40) / 20
+    columns = [np.ones(len(people)), age, age**2]
+    columns += [people["education"] == level for level in range(1, len(EDUCATION_LEVELS))]
+    if "male" in people:
+        columns.append(people["male"])
+    if "urban" in homes:
+        columns.append(homes["urban"].to_numpy()[people["household"]])
+    return np.column_stack(columns).astype(float)

@@ -1,0 +1,61 @@
+"""The `microsimulation` section of a config."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+
+from opengidd.core.settings import Settings
+
+Method = Literal["cell", "quadratic", "bounded", "entropy"]
+_Share = Annotated[float, Field(ge=0, le=2)]
+
+
+class Reweighting(Settings):
+    method: Method = "entropy"
+    bounds: tuple[NonNegativeFloat, PositiveFloat] = (0.02, 50.0)
+    """For `bounded`: the limits of a weight's multiplier, after population growth."""
+    age_bands: list[int] = [15, 25, 35, 45, 55, 65]
+    """The first age of each band of adults."""
+    min_cell: PositiveInt = 10
+    """A cell with fewer people in the sample is merged with a neighbour."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        bands = self.age_bands
+        if bands[:1] != [15] or bands != sorted(set(bands) & set(range(15, 85, 5))):
+            raise ValueError("age_bands must rise from 15 to at most 80, in multiples of 5.")
+        if not self.bounds[0] < 1 < self.bounds[1]:
+            raise ValueError("bounds must lie on either side of 1.")
+        return self
+
+
+class PassThrough(Settings):
+    """The elasticity of mean welfare to national accounts, by what the survey measures."""
+
+    consumption: _Share = 1.0
+    income: _Share = 1.0
+
+
+class BaseYearPassThrough(PassThrough):
+    consumption: _Share = 0.7
+
+
+class Assignment(Settings):
+    """What a scenario's simulation reads."""
+
+    pass_through: PassThrough = PassThrough()
+    """From real consumption per head, after the base year."""
+    base_year_pass_through: BaseYearPassThrough = BaseYearPassThrough()
+    """From GDP per head, between a survey's year and the base year."""
+    welfare: Literal["surveyed", "reconciled"] = "surveyed"
+    """`reconciled` scales land and capital incomes to the database, in reconciled income surveys."""
+    log_floor: PositiveFloat = 0.10
+    """Dollars a day. For the mean log deviation, lower welfare is raised to this."""
+
+
+class MicroSettings(Assignment):
+    reweighting: Reweighting = Reweighting()
+
+    @property
+    def assignment(self) -> Assignment:
+        return Assignment(**self.model_dump(exclude={"reweighting"}))

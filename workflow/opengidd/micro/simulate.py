@@ -1,0 +1,91 @@
+"""Project one country's distribution under one scenario."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.arrays import ratio
+from opengidd.cube.layout import UNCLASSIFIED, Snapshot
+from opengidd.drivers.segments import SEGMENTS
+from opengidd.linkage.table import Macro
+from opengidd.measures.distribution import SmoothDistribution
+from opengidd.micro.migrate import migrate, target_farm_share
+from opengidd.micro.prepare import PROPERTY, Prepared
+from opengidd.micro.wage_gaps import assign_wages, target_ratios
+
+
+def simulate_survey(
+    survey: Prepared, macro: Mapping[int, Macro], base_mean: float, pass_through: float
+) -> tuple[list[Snapshot], list[dict[str, Any]]]:
+    """Run GIDD for each year of `macro`, the first being the base year.
+
+    Also returns, for each year, what the macro model asked for and what the households give.
+    """
+    base_year, then = next(iter(macro.items()))
+    base = survey.reweighted(base_year)
+    dollars = base_mean / base.mean()
+    start = base.distribution(dollars)
+    snapshots, checks = [], []
+    for year, now in macro.items():
+        aged = survey.reweighted(year)
+        farm_share = target_farm_share(
+            base.workers, aged.workers, then.farm_shares, now.farm_shares
+        )
+        moved = migrate(aged, farm_share)
+        ratios = target_ratios(base.workers.mean_earnings(), then.wages, now.wages)
+        paid = assign_wages(moved, ratios)
+        mean = base_mean * _growth(then, now, pass_through)  # 6.3, printed as 5.3
+        final = mean / paid.mean()
+        steps = [step.distribution(dollars) for step in (aged, moved, paid)]
+        snapshots.append(Snapshot([start, *steps, paid.distribution(final)], paid.segments(final)))
+
+        earnings = paid.workers.mean_earnings()
+        reached = ratio(earnings, earnings[ratios.reference])
+        check = {
+            "country": survey.country,
+            "year": year,
+            "farm_share_reweighted": aged.workers.farm_share(),
+            "farm_share_target": farm_share,
+            "farm_share": paid.workers.farm_share(),
+        }
+        for s, name in enumerate(SEGMENTS):
+            check |= {f"ratio_{name}_target": ratios.values[s], f"ratio_{name}": reached[s]}
+        checks.append(check | {"moved_by_ratio": " ".join(np.array(SEGMENTS)[ratios.by_ratio])})
+    return snapshots, checks
+
+
+def simulate_grouped(
+    base: SmoothDistribution,
+    macro: Mapping[int, Macro],
+    population: Mapping[int, float],
+    pass_through: float,
+) -> list[Snapshot]:
+    """Move a Lorenz curve by its mean. Only the last step changes anything."""
+    then = next(iter(macro.values()))
+    snapshots = []
+    for year, now in macro.items():
+        final = SmoothDistribution(
+            base.welfare * _growth(then, now, pass_through), base.share * population[year]
+        )
+        snapshots.append(Snapshot([base, base, base, base, final], {UNCLASSIFIED: final}))
+    return snapshots
+
+
+def _growth(then: Macro, now: Macro, pass_through: float) -> float:
+    return float((now.consumption_per_head / then.consumption_per_head) ** pass_through)
+
+
+def with_reconciled_incomes(survey: Prepared, changes: pd.DataFrame) -> Prepared:
+    """Scale every household's land and capital income alike, to the reconciled totals."""
+    own = changes[changes["country"] == survey.country].set_index(["block", "factor"])
+    if own.empty or survey.property_income is None:
+        return survey
+    totals = own.loc[list(PROPERTY.values())]
+    scale = ratio(totals["reconciled"], totals["survey"].clip(lower=0), 1.0)
+    homes = survey.surveyed.households
+    income = homes.other_income + survey.property_income.to_numpy() @ (scale - 1)
+    surveyed = replace(survey.surveyed, households=replace(homes, other_income=income))
+    return replace(survey, surveyed=surveyed)

@@ -1,0 +1,114 @@
+"""Simulate every country of a scenario, fanned out over Dask."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from opengidd.core.notes import Note
+from opengidd.cube.layout import CountryResult, Measurer
+from opengidd.files.storage import load
+from opengidd.files.tables import read_own_csv
+from opengidd.linkage.table import Macro, macro_paths
+from opengidd.micro.base_year import base_year_mean
+from opengidd.micro.settings import Assignment
+from opengidd.micro.simulate import simulate_grouped, simulate_survey, with_reconciled_incomes
+from opengidd.survey.settings import SurveySettings
+
+
+class WorkFiles(NamedTuple):
+    """Workers receive these paths, not the tables."""
+
+    demography: str
+    economy: str
+    lined_up: str
+    reconciliation: str
+    surveys: dict[str, str]
+
+
+@dataclass
+class Simulated:
+    countries: list[CountryResult] = field(default_factory=list)
+    checks: list[dict[str, Any]] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+
+def simulate_world(
+    linkage: pd.DataFrame,
+    files: WorkFiles,
+    surveys: Mapping[str, SurveySettings],
+    settings: Assignment,
+    lines: list[float],
+    workers: int,
+) -> Simulated:
+    """Return every country's results, in the order of their codes whatever the number of workers."""
+    import dask
+
+    macro = macro_paths(linkage)
+    measure = Measurer(tuple(lines), settings.log_floor)
+    grouped = [country for country in macro if country not in surveys]
+    shared = (files, settings, measure)
+    tasks = [partial(_survey_task, c, macro[c], own, *shared) for c, own in surveys.items()] + [
+        partial(_grouped_task, {c: macro[c] for c in grouped[start::workers]}, *shared)
+        for start in range(workers)
+    ]
+    delayed = [dask.delayed(task)() for task in tasks]
+    scheduler = "processes" if workers > 1 else "synchronous"
+    result = Simulated()
+    for part in dask.compute(*delayed, scheduler=scheduler, num_workers=workers, chunksize=1):
+        result.countries += part.countries
+        result.checks += part.checks
+        result.notes += part.notes
+    result.countries.sort(key=lambda country: country.country)
+    return result
+
+
+def _survey_task(
+    country: str,
+    path: Mapping[int, Macro],
+    own: SurveySettings,
+    files: WorkFiles,
+    settings: Assignment,
+    measure: Measurer,
+) -> Simulated:
+    survey, base_year = load(files.surveys[country]), min(path)
+    published = load(files.lined_up).get(country)
+    mean, notes = base_year_mean(
+        survey, own, published, load(files.economy), base_year, settings.base_year_pass_through
+    )
+    if settings.welfare == "reconciled":
+        surveyed = survey.reweighted(base_year).mean()
+        survey = with_reconciled_incomes(survey, read_own_csv(files.reconciliation))
+        rise = survey.reweighted(base_year).mean() / surveyed
+        mean *= rise
+        notes.append(
+            Note("base year", country, f"Reconciled welfare is {rise:.2f} times surveyed.")
+        )
+    pass_through = getattr(settings.pass_through, survey.welfare_type)
+    snapshots, checks = simulate_survey(survey, path, mean, pass_through)
+    if moved := sorted({name for check in checks for name in check["moved_by_ratio"].split()}):
+        message = f"The wage gap rule would explode for {', '.join(moved)}; the wage ratio moved."
+        notes.append(Note("microsimulation", country, message))
+    result = measure.country(country, "survey", survey.welfare_type, survey.year, snapshots)
+    return Simulated([result], checks, notes)
+
+
+def _grouped_task(
+    macro: Mapping[str, Mapping[int, Macro]],
+    files: WorkFiles,
+    settings: Assignment,
+    measure: Measurer,
+) -> Simulated:
+    lined_up, demography = load(files.lined_up), load(files.demography)
+    result = Simulated()
+    for country, path in macro.items():
+        base = lined_up[country]
+        population = dict(zip(path, demography.totals(country, list(path)), strict=True))
+        pass_through = getattr(settings.pass_through, base.welfare_type)
+        snapshots = simulate_grouped(base.distribution, path, population, pass_through)
+        result.countries.append(
+            measure.country(country, "grouped", base.welfare_type, base.year, snapshots)
+        )
+    return result

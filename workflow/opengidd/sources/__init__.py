@@ -1,0 +1,1 @@
+"""One reader per publisher, each giving a plain driver table."""

@@ -1,0 +1,49 @@
+"""Country codes and the table of countries."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from opengidd.files.project import PROJECT
+from opengidd.files.tables import labels, numbers, read_table, require_columns
+
+KOSOVO = "XKX"
+"""The World Bank's code. ISO 3166 has none; the UN's number is 412 and GTAP writes XKS."""
+
+
+def read_columns(path: Path, text: tuple[str, ...], numeric: tuple[str, ...]) -> pd.DataFrame:
+    """Read just these columns of a publisher's file."""
+    table = read_table(path, value_labels=True)
+    require_columns(table, text + numeric, path)
+    return pd.DataFrame(
+        {name: labels(table[name]) for name in text}
+        | {name: numbers(table[name], path) for name in numeric}
+    )
+
+
+def iso3(un_codes: pd.Series) -> pd.Series:
+    """Convert UN numeric codes. Regions and other aggregates have no ISO code and give NaN."""
+    import pycountry
+
+    known = {int(country.numeric): country.alpha_3 for country in pycountry.countries}
+    return un_codes.map(known | {412: KOSOVO})
+
+
+def read_countries(classes: Path, gtap_regions: Path) -> pd.DataFrame:
+    """World Bank economies and regions, with the GTAP regions that hold each, newest first."""
+    table = read_columns(classes, ("code", "economy", "region"), ("year_data",))
+    table = table.sort_values("year_data").drop_duplicates("code", keep="last")
+    gtap = read_columns(gtap_regions, ("reg_iso3", "reg_gtap_code"), ())
+    current = gtap.replace({"XKS": KOSOVO}).set_index("reg_iso3")["reg_gtap_code"].str.lower()
+    older = read_table(PROJECT / "resources" / "gtap_older_regions.csv").set_index("country")
+    codes = (
+        table["code"].map(current).fillna("") + " " + table["code"].map(older["codes"]).fillna("")
+    )
+    return pd.DataFrame(
+        {
+            "country": table["code"],
+            "name": table["economy"],
+            "region": table["region"],
+            "gtap_codes": codes.str.strip(),
+        }
+    ).sort_values("country")

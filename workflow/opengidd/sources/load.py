@@ -1,0 +1,51 @@
+"""Load drivers from whichever files the configuration names."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from opengidd.core.notes import Note
+from opengidd.drivers.tables import Driver, check_driver, read_driver
+from opengidd.sources import codes, national, people, pip
+from opengidd.sources.catalogue import OWN, DriverFiles
+
+
+class Loaded(NamedTuple):
+    drivers: dict[str, Driver]
+    notes: list[Note]
+
+
+def load_drivers(files: DriverFiles, base_year: int, ssp: str = "SSP2") -> Loaded:
+    """Load each driver in `files`. Published `gdp` and `economy` need `countries` before them."""
+    drivers: dict[str, Driver] = {}
+    notes: list[Note] = []
+
+    def publish(name: str) -> tuple[pd.DataFrame, list[Note]]:
+        paths = {key: Path(path) for key, path in files[name].items()}
+        match name:
+            case "countries":
+                return codes.read_countries(**paths), []
+            case "population":
+                return people.read_population(**paths), []
+            case "education":
+                return people.read_education(**paths), []
+            case "economy":
+                return national.read_economy(**paths, countries=drivers["countries"].table), []
+            case "gdp":
+                countries = drivers["countries"].table
+                return national.read_gdp(
+                    **paths, scenario=ssp, countries=countries, base_year=base_year
+                )
+            case _:
+                return pip.read_distributions(**paths)
+
+    for name, paths in files.items():
+        if OWN in paths:
+            drivers[name] = read_driver(name, paths[OWN])
+        else:
+            table, remarks = publish(name)
+            source = f"the {name} driver (from {', '.join(map(str, paths.values()))})"
+            drivers[name] = check_driver(name, table.reset_index(drop=True), source)
+            notes += remarks
+    return Loaded(drivers, notes)

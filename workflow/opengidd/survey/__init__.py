@@ -1,0 +1,1 @@
+"""Harmonised households and persons, and their factor incomes."""

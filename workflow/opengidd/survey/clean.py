@@ -1,0 +1,153 @@
+"""Check a survey as read. What must be dropped or filled is counted; the rest is an error."""
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.errors import InputError
+from opengidd.core.notes import Note
+from opengidd.drivers.demography import SCHOOL_LEAVING_AGE
+from opengidd.drivers.tables import EDUCATION_LEVELS
+from opengidd.survey.harmonised import RawSurvey, Survey
+
+_OLDEST = 125
+_MOST_FILLED = 0.25
+"""Beyond this share, filling in a trait would invent the survey."""
+
+
+def clean(raw: RawSurvey, max_dropped: float) -> Survey:
+    remarks = list(raw.remarks)
+    households, persons = _usable(raw, max_dropped, remarks)
+    persons = _traits(_one_head_each(persons, remarks), raw.source, remarks)
+    if "urban" in households:
+        usual = households["urban"].mode().max()
+        households["urban"] = _filled(
+            households["urban"], usual, "the usual one", raw.source, remarks
+        )
+    for what, rows in (
+        ("zero", households["welfare"] == 0),
+        ("negative", households["welfare"] < 0),
+    ):
+        if rows.any():
+            remarks.append(f"{rows.sum():,} households have {what} welfare; they are kept.")
+    if not (households["weight"] * households["size"]) @ households["welfare"] > 0:
+        raise InputError(f"{raw.source}: mean welfare is not positive. Check the welfare column.")
+    return Survey(
+        country=raw.country,
+        year=raw.year,
+        welfare_type=raw.welfare_type,
+        source=raw.source,
+        households=households.reset_index(drop=True),
+        persons=persons.reset_index(drop=True),
+        notes=[Note("survey", raw.country, remark) for remark in remarks],
+    )
+
+
+def _refuse(wrong: pd.Series, values: pd.Series, source: str, remedy: str) -> None:
+    if wrong.any():
+        raise InputError(
+            f"{source}, row {wrong.idxmax()}: '{values.name}' is {values[wrong].iloc[0]:g}; "
+            f"{wrong.sum():,} row(s) are like it. {remedy}"
+        )
+
+
+def _usable(
+    raw: RawSurvey, max_dropped: float, remarks: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    households, persons = raw.households.copy(), raw.persons
+    homeless = persons["household"] < 0
+    if homeless.any():
+        remarks.append(f"{homeless.sum():,} persons match no household and are left out.")
+        persons = persons[~homeless]
+    listed = pd.Series(
+        np.bincount(persons["household"], minlength=len(households)), households.index
+    )
+    households["size"] = households.get("size", listed).fillna(listed).astype(float)
+    weight, size = households["weight"], households["size"]
+    _refuse(weight < 0, weight, raw.source, "Weights cannot be negative: correct them.")
+    _refuse((size < 0) | (size > 500), size, raw.source, "Give the number of members.")
+
+    faults = {
+        "no welfare": households["welfare"].isna(),
+        "a zero or missing weight": ~(weight > 0),
+        "no members": (listed == 0) | (size == 0),
+    }
+    dropped = pd.concat(faults, axis="columns").any(axis="columns")
+    if dropped.any():
+        reasons = ", ".join(
+            f"{rows.sum():,} have {why}" for why, rows in faults.items() if rows.any()
+        )
+        counted = f"{dropped.sum():,} of {len(dropped):,} households"
+        if dropped.mean() > max_dropped:
+            raise InputError(
+                f"{raw.source}: {counted} cannot be used, the first in row {dropped.idxmax()}: "
+                f"{reasons}. Correct them, or raise surveys.{raw.country}.max_dropped."
+            )
+        remarks.append(f"{counted} are left out: {reasons}.")
+    kept = ~dropped.to_numpy()
+    persons = persons[kept[persons["household"]]]
+    return households[kept], persons.assign(household=(np.cumsum(kept) - 1)[persons["household"]])
+
+
+def _one_head_each(persons: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:
+    named = persons["head"] == 1
+    heads = named.groupby(persons["household"]).sum()
+    for fault, count in (("no head", (heads == 0).sum()), ("several heads", (heads > 1).sum())):
+        if count:
+            remarks.append(f"{count:,} households have {fault}; the oldest is taken as head.")
+    seniority = 1000 * named + persons["age"].fillna(0)
+    return persons.assign(head=persons.index.isin(seniority.groupby(persons["household"]).idxmax()))
+
+
+def _filled(
+    column: pd.Series, values: object, how: str, source: str, remarks: list[str]
+) -> pd.Series:
+    missing = column.isna()
+    if missing.mean() > _MOST_FILLED:
+        raise InputError(
+            f"{source}: '{column.name}' is missing in {missing.sum():,} of the {len(column):,} rows "
+            f"that need it, the first being row {missing.idxmax()}. Complete it, or check its codes."
+        )
+    if missing.any():
+        remarks.append(f"'{column.name}' is missing in {missing.sum():,} rows; filled with {how}.")
+    return column.fillna(values)
+
+
+def _traits(persons: pd.DataFrame, source: str, remarks: list[str]) -> pd.DataFrame:
+    def fill(column: pd.Series, values: object, how: str) -> pd.Series:
+        return _filled(column, values, how, source, remarks)
+
+    persons, age = persons.copy(), persons["age"]
+    _refuse((age < 0) | (age > _OLDEST), age, source, "Make 'no answer' a missing value.")
+    usual = age.groupby(persons["head"]).transform("median").fillna(age.median())
+    persons["age"] = age = fill(age, usual, "the median of heads, or of other members")
+    if "male" in persons:
+        persons["male"] = fill(persons["male"], persons["male"].mode().max(), "the usual sex") == 1
+
+    levels = {name: number for number, name in enumerate(EDUCATION_LEVELS)}
+    level = persons["education"].map(levels).astype(float)
+    adult = age >= SCHOOL_LEAVING_AGE
+    usual = (
+        level[adult].groupby(age // 10).transform("median").fillna(level[adult].median()).round()
+    )
+    level[adult] = fill(level[adult], usual, "the median for that age")
+    persons["education"] = level.fillna(0).astype(int)
+
+    persons["employed"] = employed = persons["employed"] == 1
+    if not employed.any():
+        raise InputError(f"{source}: nobody is employed. Check the employment codes.")
+    # Ivanic's assumption 7: a member whose sector is unknown takes the head's.
+    persons["farm_known"] = persons["farm"].notna()
+    of_head = persons["farm"].where(persons["head"]).groupby(persons["household"]).transform("max")
+    fill(persons.loc[employed, "farm"], 0, "the head's sector, or else non-farm")
+    persons["farm"] = persons["farm"].fillna(of_head) == 1
+
+    # Hertel's rule 2: skill goes by occupation and, where that is unknown, by education.
+    skilled = persons.get("skilled", pd.Series(np.nan, persons.index))
+    if unknown := (employed & skilled.isna()).sum():
+        remarks.append(
+            f"{unknown:,} workers have no occupation; higher education counts as skilled."
+        )
+    persons["skilled"] = (
+        skilled.fillna((persons["education"] == levels["higher"]).astype(float)) == 1
+    )
+    return persons

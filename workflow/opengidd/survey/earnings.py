@@ -1,0 +1,174 @@
+"""Wages and business income, with what is missing imputed (Hertel et al. 2015, Box 2, appendix 3).
+
+Arrays with two columns hold farm and then non-farm business.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.arrays import Flags, Floats, ratio, shares, totals_by
+from opengidd.core.errors import InputError
+from opengidd.survey.harmonised import Survey
+from opengidd.survey.matching import matched_means
+
+_BUSINESSES = ("farm_business", "nonfarm_business")
+
+
+@dataclass(frozen=True)
+class Earnings:
+    wage: Floats  # (person)
+    imputed_wage: Floats  # (person) of employees who report none
+    business: Floats  # (household, 2)
+    imputed_business: Floats  # (household, 2) of the self-employed who report none
+    own_labour: Floats  # (person, 2) what work in the family business would earn as a wage
+    remarks: list[str]
+
+
+def amount(table: pd.DataFrame, name: str) -> Floats:
+    """Return a column, or NaN if the survey does not have it."""
+    return table[name].to_numpy(float) if name in table else np.full(len(table), np.nan)
+
+
+def find_earnings(survey: Survey) -> Earnings:
+    people, homes = survey.persons, survey.households
+    household = people["household"].to_numpy()
+    employed = people["employed"].to_numpy()
+    status = people.get("status", pd.Series(pd.NA, people.index, dtype="string"))
+    owner = employed & status.isin(["self_employed", "employer"]).to_numpy()
+    helper = employed & status.isin(["unpaid"]).to_numpy()
+    sector = np.column_stack([people["farm"], ~people["farm"]])
+    remarks = []
+    if unknown := (employed & status.isna()).sum():
+        remarks.append(f"{unknown:,} workers have no employment status and count as employees.")
+
+    earnings = amount(people, "earnings")
+    wage = _add(amount(people, "wage"), np.where(owner, np.nan, earnings))
+    wage = _meet_household_wages(survey, wage, employed & ~owner & ~helper)
+    if (wage < 0).any():
+        raise InputError(
+            f"{survey.source}: {(wage < 0).sum():,} wages are negative, such as {np.nanmin(wage):g} "
+            "a year. If that stands for 'no answer', make it a missing value."
+        )
+    own_business = _add(
+        np.column_stack([amount(people, name) for name in _BUSINESSES]),
+        np.where(owner[:, None] & sector, earnings[:, None], np.nan),
+    )
+    # A household's own figure for a business is its total; otherwise its members' are added.
+    by_members = pd.DataFrame(own_business).groupby(household).sum(min_count=1).to_numpy()
+    business = np.column_stack([amount(homes, name) for name in _BUSINESSES])
+    business = np.where(np.isnan(business), by_members, business)
+
+    runs_business = np.nan_to_num(own_business).any(1)
+    in_business = owner | helper | runs_business
+    unreported = employed & ~owner & ~helper & np.isnan(wage)
+    going_rate = _going_rates(survey, wage, ~in_business & (wage > 0), in_business | unreported)
+    split = _split_between_businesses(survey, own_business, business, in_business, sector)
+    own_labour = np.where(in_business, going_rate, 0)[:, None] * split
+    imputed_business = _impute_business(survey, business, owner[:, None] & sector, own_labour)
+
+    for count, what in (
+        (unreported.sum(), "employees report no wage"),
+        ((imputed_business > 0).sum(), "businesses report no income"),
+    ):
+        if count:
+            remarks.append(f"{count:,} {what}; it is imputed from the closest matches.")
+    return Earnings(
+        wage=np.nan_to_num(wage),
+        imputed_wage=np.where(unreported, going_rate, 0),
+        business=np.nan_to_num(business),
+        imputed_business=imputed_business,
+        own_labour=own_labour,
+        remarks=remarks,
+    )
+
+
+def _add(first: Floats, second: Floats) -> Floats:
+    """Add, giving NaN only where both are missing."""
+    return np.where(np.isnan(first), second, first + np.nan_to_num(second))
+
+
+def _meet_household_wages(survey: Survey, wage: Floats, employee: Flags) -> Floats:
+    """Share a household's total wages among its earners, else its employees, else its head."""
+    household, total = survey.persons["household"].to_numpy(), amount(survey.households, "wages")
+    claim = np.nan_to_num(wage)
+    for fallback in (employee, survey.persons["head"].to_numpy()):
+        claim = np.where(totals_by(household, claim, total.size)[household] == 0, fallback, claim)
+    share = claim / totals_by(household, claim, total.size)[household]
+    return np.where(np.isnan(total[household]), wage, share * total[household])
+
+
+def _place(survey: Survey) -> pd.Series:
+    """Each person's region or, failing that, whether it is urban."""
+    homes = survey.households
+    place = homes.get("region", homes.get("urban", pd.Series(0, homes.index)))
+    return place.iloc[survey.persons["household"]].set_axis(survey.persons.index)
+
+
+def _going_rates(survey: Survey, wage: Floats, donors: Flags, recipients: Flags) -> Floats:
+    """Rule 4: the wage of employees of the same skill who are most alike."""
+    if not donors.any():
+        raise InputError(
+            f"{survey.source}: no employee reports a wage, so none can be imputed. "
+            "Check the wage and status codes, or leave earnings out of the survey."
+        )
+    people = survey.persons
+    traits = pd.DataFrame(
+        {
+            "industry": people.get("industry", people["farm"]),
+            "education": people["education"],
+            "region": _place(survey),
+            "age": people["age"] // 10,
+        }
+    )
+    weights = survey.households["weight"].to_numpy()[people["household"]]
+    rates = np.zeros(len(people))
+    for alike in (people["skilled"].to_numpy(), ~people["skilled"].to_numpy()):
+        pool = donors & alike if (donors & alike).any() else donors
+        rates += np.nan_to_num(matched_means(traits, wage, weights, pool, recipients & alike))
+    return rates
+
+
+def _split_between_businesses(
+    survey: Survey, own: Floats, business: Floats, in_business: Flags, sector: Flags
+) -> Floats:
+    """Divide each person's work by the size of their businesses, or else by their sector."""
+    household = survey.persons["household"].to_numpy()
+    own = np.abs(np.nan_to_num(own))
+    family = np.abs(np.nan_to_num(business))[household]
+    alone = totals_by(household, in_business, len(business))[household] == 1
+    unclear = (alone & family.all(1)) | (~survey.persons["farm_known"].to_numpy() & family.any(1))
+    sizes = np.where(own.any(1)[:, None], own, np.where(unclear[:, None], family, sector))
+    return shares(sizes, 1)
+
+
+def _impute_business(survey: Survey, business: Floats, owner: Flags, own_labour: Floats) -> Floats:
+    """Appendix 3: match on kind, place and workers; a household takes its highest match.
+
+    Where no business in a sector reports any income, income is the worth of the family's work.
+    """
+    people = survey.persons
+    household = people["household"].to_numpy()
+    weights = survey.households["weight"].to_numpy()[household]
+    imputed = np.zeros_like(business)
+    for b in range(business.shape[1]):
+        income = business[household, b]
+        workers = totals_by(household, own_labour[:, b] > 0, len(business))
+        traits = pd.DataFrame(
+            {
+                "industry": people.get("industry", people["farm"]),
+                "region": _place(survey),
+                "workers": np.minimum(workers, 3)[household],
+            }
+        )
+        owners = totals_by(household, owner[:, b], len(business))[household]
+        lacking = owner[:, b] & np.isnan(income)
+        matches = matched_means(
+            traits, income, ratio(weights, owners), owner[:, b] & (income > 0), lacking
+        )
+        work = totals_by(household, own_labour[:, b], len(business))[household]
+        np.maximum.at(
+            imputed[:, b], household[lacking], np.where(np.isnan(matches), work, matches)[lacking]
+        )
+    return imputed

@@ -1,0 +1,86 @@
+"""The form that every survey takes, whatever its files looked like."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.errors import InputError
+from opengidd.core.notes import Note
+from opengidd.drivers.tables import EDUCATION_LEVELS
+
+FLAGS = ("urban", "head", "male", "employed", "farm", "skilled")
+TEXTS = ("region", "industry")
+EARNINGS = ("earnings", "wage", "wages")
+"""A survey with any of these columns has income sources."""
+
+
+@dataclass(frozen=True)
+class RawSurvey:
+    """As read: values may be missing, and rows keep the numbers that they have in their files.
+
+    `persons.household` is a position in `households`, or -1. Amounts are yearly.
+    """
+
+    country: str
+    year: int
+    welfare_type: str
+    source: str
+    households: pd.DataFrame
+    persons: pd.DataFrame
+    remarks: list[str]
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Checked households and persons. Amounts are yearly, in local currency.
+
+    households: `weight`, `size`, `welfare` (per person) and, where known, `urban`, `region` and
+        amounts for the whole household.
+    persons: `household` (a position), `head`, `age`, `education` (a position in
+        `EDUCATION_LEVELS`), `employed`, `farm`, `farm_known`, `skilled` and, where known, `male`,
+        `status`, `industry` and amounts. A survey of heads lists only them.
+    """
+
+    country: str
+    year: int
+    welfare_type: str
+    source: str
+    households: pd.DataFrame
+    persons: pd.DataFrame
+    notes: list[Note]
+
+    @property
+    def has_income_sources(self) -> bool:
+        return any(name in self.persons or name in self.households for name in EARNINGS)
+
+
+def education_from_years(years: pd.Series, source: str) -> pd.Series:
+    """No school is none, up to 6 years primary, up to 12 secondary, and more is higher."""
+    wrong = (years < 0) | (years > 40)
+    if wrong.any():
+        raise InputError(
+            f"{source}, row {wrong.idxmax()}: {years[wrong].iloc[0]:g} years of school. "
+            "If that code means 'no answer', make it a missing value."
+        )
+    return pd.cut(years, [-1, 0, 6, 12, 40], labels=EDUCATION_LEVELS).astype("string")
+
+
+def one_row_per_household(columns: pd.DataFrame, household: pd.Series, source: str) -> pd.DataFrame:
+    """Collapse household columns that a person-level table repeats, checking that they agree."""
+    groups = columns.groupby(household)
+    first = groups.transform("first")
+    for name, column in columns.items():
+        if pd.api.types.is_numeric_dtype(column):
+            differs = (column - first[name]).abs() > 1e-6 * column.abs()
+        else:
+            differs = (column != first[name]).fillna(False)
+        if differs.any():
+            row = differs.idxmax()
+            raise InputError(
+                f"{source}, row {row}: '{name}' is {column[row]}, but {first.loc[row, name]} for "
+                "another member of the household. Give one value for each household, or check "
+                "that the household key is complete."
+            )
+    first_rows = np.unique(household, return_index=True)[1]
+    return groups.first().set_axis(columns.index[first_rows])

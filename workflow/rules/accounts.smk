@@ -1,0 +1,54 @@
+rule read_accounts:
+    input:
+        gtap=sources(PLAN.gtap),
+        economy=rules.prepare_economy.output.indexed,
+    output:
+        accounts="work/accounts.pickle",
+        land_shares="work/land_shares.pickle",
+    params:
+        settings=CONFIG.accounts.model_dump(),
+        base_year=CONFIG.years.base,
+        surveys=COUNTRIES,
+        fingerprint=PLAN.fingerprint(PLAN.gtap),
+    log:
+        "logs/read_accounts.log",
+    script:
+        "../../scripts/read_accounts.py"
+
+
+rule gather_regions:
+    input:
+        accounts=rules.read_accounts.output.accounts,
+        demography=rules.prepare_demography.output.demography,
+        economy=rules.prepare_economy.output.indexed,
+        lined_up=rules.line_up_distributions.output.lined_up,
+    output:
+        paths="work/regions.pickle",
+        notes="work/notes/regions.pickle",
+    params:
+        last_year=CONFIG.years.reported[-1],
+        surveys=COUNTRIES,
+    log:
+        "logs/gather_regions.log",
+    script:
+        "../../scripts/gather_regions.py"
+
+
+rule reconcile_accounts:
+    input:
+        accounts=rules.read_accounts.output.accounts,
+        paths=rules.gather_regions.output.paths,
+        demography=rules.prepare_demography.output.demography,
+        economy=rules.prepare_economy.output.indexed,
+        totals=expand(rules.impute_factor_incomes.output.totals, country=COUNTRIES),
+    output:
+        accounts="work/reconciled.pickle",
+        changes="work/reconciliation.csv",
+        har=expand("reconciled/{file}", file=["basedata.har", "sets.har", "default.prm"]),
+        notes="work/notes/reconciliation.pickle",
+    params:
+        wanted={country: survey.reconcile for country, survey in CONFIG.surveys.items()},
+    log:
+        "logs/reconcile_accounts.log",
+    script:
+        "../../scripts/reconcile_accounts.py"

@@ -1,0 +1,16 @@
+rule solve_scenario:
+    input:
+        accounts=rules.reconcile_accounts.output.accounts,
+        paths=rules.gather_regions.output.paths,
+        baseline=lambda w: [] if w.scenario == BASELINE else [f"work/cge/{BASELINE}.pickle"],
+    output:
+        projection="work/cge/{scenario}.pickle",
+        regions="work/cge/{scenario}.csv",
+        notes="work/notes/cge_{scenario}.pickle",
+    params:
+        settings=CONFIG.cge.model_dump(),
+        scenario=lambda w: CONFIG.scenarios[w.scenario].model_dump(),
+    log:
+        "logs/solve_scenario_{scenario}.log",
+    script:
+        "../../scripts/solve_scenario.py"

@@ -1,0 +1,45 @@
+def for_scenarios(path):
+    return expand(path, scenario=SCENARIOS)
+
+
+def for_surveys(path):
+    return expand(path, country=COUNTRIES)
+
+
+rule assemble_cube:
+    input:
+        economy=rules.prepare_economy.output.indexed,
+        countries=for_scenarios(rules.simulate_scenario.output.countries),
+        cge=for_scenarios(rules.solve_scenario.output.regions),
+        linkage=for_scenarios(rules.simulate_scenario.output.linkage),
+        microsimulation=for_scenarios(rules.simulate_scenario.output.checks),
+        weights=for_surveys(rules.reweight_survey.output.weights),
+        reconciliation=rules.reconcile_accounts.output.changes,
+        notes=[
+            rules.prepare_economy.output.notes,
+            rules.line_up_distributions.output.notes,
+            rules.gather_regions.output.notes,
+            *for_surveys(rules.harmonise_survey.output.notes),
+            *for_surveys(rules.impute_factor_incomes.output.notes),
+            *for_surveys(rules.reweight_survey.output.notes),
+            rules.reconcile_accounts.output.notes,
+            *for_scenarios(rules.solve_scenario.output.notes),
+            *for_scenarios(rules.simulate_scenario.output.notes),
+        ],
+    output:
+        # update() keeps the last good cube in place until the new one is whole.
+        cube=update("cube.nc"),
+        summary="work/summary.txt",
+        tables=expand("tables/{name}.csv", name=TABLES),
+    params:
+        scenarios=SCENARIOS,
+        years=CONFIG.years.reported,
+        lines=CONFIG.poverty_lines,
+        config=lambda _: CONFIG.model_dump_json(),
+        inputs=[str(path) for path in PLAN.inputs],
+        credits=PLAN.credits,
+        fictional=CONFIG.example is not None,
+    log:
+        "logs/assemble_cube.log",
+    script:
+        "../../scripts/assemble_cube.py"

@@ -1,0 +1,54 @@
+rule prepare_demography:
+    input:
+        sources(PLAN.driver_files("population", "education")),
+    output:
+        demography="work/demography.pickle",
+        population="drivers/population.csv",
+        education="drivers/education.csv",
+    params:
+        files=driver_paths("population", "education"),
+        base_year=CONFIG.years.base,
+        fingerprint=PLAN.fingerprint(PLAN.driver_files("population", "education")),
+    log:
+        "logs/prepare_demography.log",
+    script:
+        "../../scripts/prepare_demography.py"
+
+
+rule prepare_economy:
+    input:
+        sources(PLAN.driver_files("countries", "gdp", "economy")),
+    output:
+        indexed="work/economy.pickle",
+        countries="drivers/countries.csv",
+        gdp="drivers/gdp.csv",
+        economy="drivers/economy.csv",
+        notes="work/notes/economy.pickle",
+    params:
+        files=driver_paths("countries", "gdp", "economy"),
+        base_year=CONFIG.years.base,
+        ssp=CONFIG.drivers.ssp,
+        fingerprint=PLAN.fingerprint(PLAN.driver_files("countries", "gdp", "economy")),
+    log:
+        "logs/prepare_economy.log",
+    script:
+        "../../scripts/prepare_economy.py"
+
+
+rule line_up_distributions:
+    input:
+        sources(PLAN.driver_files("distributions")),
+        economy=rules.prepare_economy.output.indexed,
+    output:
+        lined_up="work/lined_up.pickle",
+        distributions="drivers/distributions.csv",
+        notes="work/notes/distributions.pickle",
+    params:
+        files=driver_paths("distributions"),
+        base_year=CONFIG.years.base,
+        pass_through=CONFIG.microsimulation.base_year_pass_through.model_dump(),
+        fingerprint=PLAN.fingerprint(PLAN.driver_files("distributions")),
+    log:
+        "logs/line_up_distributions.log",
+    script:
+        "../../scripts/line_up_distributions.py"

@@ -1,0 +1,43 @@
+rule reweight_survey:
+    input:
+        survey=rules.harmonise_survey.output.survey,
+        incomes=rules.impute_factor_incomes.output.incomes,
+        demography=rules.prepare_demography.output.demography,
+    output:
+        prepared="work/surveys/{country}/prepared.pickle",
+        weights="work/surveys/{country}/weights.csv",
+        notes="work/notes/weights_{country}.pickle",
+    params:
+        years=CONFIG.years.reported,
+        settings=CONFIG.microsimulation.reweighting.model_dump(),
+    log:
+        "logs/reweight_survey_{country}.log",
+    script:
+        "../../scripts/reweight_survey.py"
+
+
+rule simulate_scenario:
+    input:
+        regions=rules.solve_scenario.output.regions,
+        baseline=f"work/cge/{BASELINE}.csv",
+        paths=rules.gather_regions.output.paths,
+        demography=rules.prepare_demography.output.demography,
+        economy=rules.prepare_economy.output.indexed,
+        lined_up=rules.line_up_distributions.output.lined_up,
+        reconciliation=rules.reconcile_accounts.output.changes,
+        surveys=expand(rules.reweight_survey.output.prepared, country=COUNTRIES),
+    output:
+        countries="work/simulated/{scenario}.pickle",
+        linkage="work/simulated/{scenario}_linkage.csv",
+        checks="work/simulated/{scenario}_checks.csv",
+        notes="work/notes/simulation_{scenario}.pickle",
+    params:
+        years=CONFIG.years.reported,
+        lines=CONFIG.poverty_lines,
+        surveys={country: survey.model_dump() for country, survey in CONFIG.surveys.items()},
+        settings=CONFIG.microsimulation.assignment.model_dump(),
+    threads: 16
+    log:
+        "logs/simulate_scenario_{scenario}.log",
+    script:
+        "../../scripts/simulate_scenario.py"

@@ -1,0 +1,34 @@
+rule harmonise_survey:
+    input:
+        lambda w: sources(PLAN.surveys[w.country].all),
+    output:
+        survey="work/surveys/{country}/harmonised.pickle",
+        notes="work/notes/survey_{country}.pickle",
+    params:
+        path=lambda w: str(PLAN.surveys[w.country].path),
+        tables=lambda w: {name: str(path) for name, path in PLAN.surveys[w.country].tables.items()},
+        settings=lambda w: CONFIG.surveys[w.country].model_dump(
+            include={"file", "mapping", "year", "welfare_type", "max_dropped"}
+        ),
+        fingerprint=lambda w: PLAN.fingerprint(PLAN.surveys[w.country].all),
+    log:
+        "logs/harmonise_survey_{country}.log",
+    script:
+        "../../scripts/harmonise_survey.py"
+
+
+rule impute_factor_incomes:
+    input:
+        survey=rules.harmonise_survey.output.survey,
+        land_shares="work/land_shares.pickle",
+    output:
+        incomes="work/surveys/{country}/incomes.pickle",
+        totals="work/surveys/{country}/totals.pickle",
+        notes="work/notes/incomes_{country}.pickle",
+    params:
+        farm_rent=lambda w: CONFIG.surveys[w.country].farm_rent,
+        exchange_rate=lambda w: CONFIG.surveys[w.country].exchange_rate,
+    log:
+        "logs/impute_factor_incomes_{country}.log",
+    script:
+        "../../scripts/impute_factor_incomes.py"
