@@ -1,4 +1,4 @@
-"""OpenGIDD. Run `snakemake --cores all [--configfile F] [--config data=DIR results=DIR]`."""
+# OpenGIDD. Run `snakemake --cores all [--configfile F] [--config data=DIR results=DIR]`.
 
 
 include: "workflow/rules/common.smk"
@@ -8,10 +8,10 @@ workdir: str(PLAN.results)
 
 
 rule all:
+    default_target: True
     input:
         "cube.nc",
         "work/summary.txt",
-    default_target: True
 
 
 include: "workflow/rules/example.smk"

@@ -5,13 +5,13 @@ rule read_accounts:
     output:
         accounts="work/accounts.pickle",
         land_shares="work/land_shares.pickle",
+    log:
+        "logs/read_accounts.log",
     params:
         settings=CONFIG.accounts.model_dump(),
         base_year=CONFIG.years.base,
         surveys=COUNTRIES,
         fingerprint=PLAN.fingerprint(PLAN.gtap),
-    log:
-        "logs/read_accounts.log",
     script:
         "../../scripts/read_accounts.py"
 
@@ -25,11 +25,11 @@ rule gather_regions:
     output:
         paths="work/regions.pickle",
         notes="work/notes/regions.pickle",
+    log:
+        "logs/gather_regions.log",
     params:
         last_year=CONFIG.years.reported[-1],
         surveys=COUNTRIES,
-    log:
-        "logs/gather_regions.log",
     script:
         "../../scripts/gather_regions.py"
 
@@ -46,9 +46,9 @@ rule reconcile_accounts:
         changes="work/reconciliation.csv",
         har=expand("reconciled/{file}", file=["basedata.har", "sets.har", "default.prm"]),
         notes="work/notes/reconciliation.pickle",
-    params:
-        wanted={country: survey.reconcile for country, survey in CONFIG.surveys.items()},
     log:
         "logs/reconcile_accounts.log",
+    params:
+        wanted={country: survey.reconcile for country, survey in CONFIG.surveys.items()},
     script:
         "../../scripts/reconcile_accounts.py"

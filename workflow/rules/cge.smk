@@ -7,10 +7,10 @@ rule solve_scenario:
         projection="work/cge/{scenario}.pickle",
         regions="work/cge/{scenario}.csv",
         notes="work/notes/cge_{scenario}.pickle",
+    log:
+        "logs/solve_scenario_{scenario}.log",
     params:
         settings=CONFIG.cge.model_dump(),
         scenario=lambda w: CONFIG.scenarios[w.scenario].model_dump(),
-    log:
-        "logs/solve_scenario_{scenario}.log",
     script:
         "../../scripts/solve_scenario.py"

@@ -1,8 +1,7 @@
-"""Load the config. Outputs are relative to the results folder, which is the working directory.
-
-Snakemake misses changed settings, changed library code and a file replaced by an older one. So
-rules take their settings and a fingerprint as params, and ignore the dates of users' files.
-"""
+# Load the config. Outputs are relative to the results folder, which is the working directory.
+#
+# Snakemake misses changed settings, changed library code and a file replaced by an older one. So
+# rules take their settings and a fingerprint as params, and ignore the dates of users' files.
 
 import os
 import re

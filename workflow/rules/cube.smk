@@ -31,6 +31,8 @@ rule assemble_cube:
         cube=update("cube.nc"),
         summary="work/summary.txt",
         tables=expand("tables/{name}.csv", name=TABLES),
+    log:
+        "logs/assemble_cube.log",
     params:
         scenarios=SCENARIOS,
         years=CONFIG.years.reported,
@@ -39,7 +41,5 @@ rule assemble_cube:
         inputs=[str(path) for path in PLAN.inputs],
         credits=PLAN.credits,
         fictional=CONFIG.example is not None,
-    log:
-        "logs/assemble_cube.log",
     script:
         "../../scripts/assemble_cube.py"

@@ -5,12 +5,12 @@ rule prepare_demography:
         demography="work/demography.pickle",
         population="drivers/population.csv",
         education="drivers/education.csv",
+    log:
+        "logs/prepare_demography.log",
     params:
         files=driver_paths("population", "education"),
         base_year=CONFIG.years.base,
         fingerprint=PLAN.fingerprint(PLAN.driver_files("population", "education")),
-    log:
-        "logs/prepare_demography.log",
     script:
         "../../scripts/prepare_demography.py"
 
@@ -24,13 +24,13 @@ rule prepare_economy:
         gdp="drivers/gdp.csv",
         economy="drivers/economy.csv",
         notes="work/notes/economy.pickle",
+    log:
+        "logs/prepare_economy.log",
     params:
         files=driver_paths("countries", "gdp", "economy"),
         base_year=CONFIG.years.base,
         ssp=CONFIG.drivers.ssp,
         fingerprint=PLAN.fingerprint(PLAN.driver_files("countries", "gdp", "economy")),
-    log:
-        "logs/prepare_economy.log",
     script:
         "../../scripts/prepare_economy.py"
 
@@ -43,12 +43,12 @@ rule line_up_distributions:
         lined_up="work/lined_up.pickle",
         distributions="drivers/distributions.csv",
         notes="work/notes/distributions.pickle",
+    log:
+        "logs/line_up_distributions.log",
     params:
         files=driver_paths("distributions"),
         base_year=CONFIG.years.base,
         pass_through=CONFIG.microsimulation.base_year_pass_through.model_dump(),
         fingerprint=PLAN.fingerprint(PLAN.driver_files("distributions")),
-    log:
-        "logs/line_up_distributions.log",
     script:
         "../../scripts/line_up_distributions.py"

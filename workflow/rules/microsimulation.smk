@@ -7,11 +7,11 @@ rule reweight_survey:
         prepared="work/surveys/{country}/prepared.pickle",
         weights="work/surveys/{country}/weights.csv",
         notes="work/notes/weights_{country}.pickle",
+    log:
+        "logs/reweight_survey_{country}.log",
     params:
         years=CONFIG.years.reported,
         settings=CONFIG.microsimulation.reweighting.model_dump(),
-    log:
-        "logs/reweight_survey_{country}.log",
     script:
         "../../scripts/reweight_survey.py"
 
@@ -31,13 +31,13 @@ rule simulate_scenario:
         linkage="work/simulated/{scenario}_linkage.csv",
         checks="work/simulated/{scenario}_checks.csv",
         notes="work/notes/simulation_{scenario}.pickle",
+    log:
+        "logs/simulate_scenario_{scenario}.log",
+    threads: 16
     params:
         years=CONFIG.years.reported,
         lines=CONFIG.poverty_lines,
         surveys={country: survey.model_dump() for country, survey in CONFIG.surveys.items()},
         settings=CONFIG.microsimulation.assignment.model_dump(),
-    threads: 16
-    log:
-        "logs/simulate_scenario_{scenario}.log",
     script:
         "../../scripts/simulate_scenario.py"

@@ -4,6 +4,8 @@ rule harmonise_survey:
     output:
         survey="work/surveys/{country}/harmonised.pickle",
         notes="work/notes/survey_{country}.pickle",
+    log:
+        "logs/harmonise_survey_{country}.log",
     params:
         path=lambda w: str(PLAN.surveys[w.country].path),
         tables=lambda w: {name: str(path) for name, path in PLAN.surveys[w.country].tables.items()},
@@ -11,8 +13,6 @@ rule harmonise_survey:
             include={"file", "mapping", "year", "welfare_type", "max_dropped"}
         ),
         fingerprint=lambda w: PLAN.fingerprint(PLAN.surveys[w.country].all),
-    log:
-        "logs/harmonise_survey_{country}.log",
     script:
         "../../scripts/harmonise_survey.py"
 
@@ -25,10 +25,10 @@ rule impute_factor_incomes:
         incomes="work/surveys/{country}/incomes.pickle",
         totals="work/surveys/{country}/totals.pickle",
         notes="work/notes/incomes_{country}.pickle",
+    log:
+        "logs/impute_factor_incomes_{country}.log",
     params:
         farm_rent=lambda w: CONFIG.surveys[w.country].farm_rent,
         exchange_rate=lambda w: CONFIG.surveys[w.country].exchange_rate,
-    log:
-        "logs/impute_factor_incomes_{country}.log",
     script:
         "../../scripts/impute_factor_incomes.py"

@@ -101,11 +101,11 @@ def absorb_rounding(data: Database) -> Database:
     """
     traded = (data.exports_basic > 0) & (data.exports_fob > 0) & (data.imports_basic > 0)
     made = (data.make_basic > 0) & (data.make_supplied > 0) & (data.costs > 0)[:, None]
-    on_sale = made.any(2)
+    on_sale = np.any(made, axis=2)
     imported = (data.imported_basic > 0) & (data.imported_paid > 0)
     domestic = (data.domestic_basic > 0) & (data.domestic_paid > 0) & on_sale[..., None]
-    traded &= imported.any(2).T[:, None] & on_sale.T[..., None]
-    imported &= traded.any(1).T[..., None]
+    traded &= np.any(imported, axis=2).T[:, None] & on_sale.T[..., None]
+    imported &= np.any(traded, axis=1).T[..., None]
     employed = (data.factor_earned > 0) & (data.factor_basic > 0) & (data.factor_paid > 0)
 
     margin_use = data.margin_use * traded

@@ -47,6 +47,6 @@ def ras(
         if gap.max() <= tolerance:
             return fitted
     raise ConvergenceError(
-        f"{subject}: RAS is infeasible or did not converge; '{rows[gap.argmax()]}' is still "
+        f"{subject}: RAS is infeasible or did not converge; '{rows[int(gap.argmax())]}' is still "
         f"{gap.max():.2%} from its total. Check the totals against the zero cells."
     )

@@ -86,7 +86,7 @@ def calibrate_factor_markets(
         else:
             if data.mobility[f] == "sluggish":
                 transformation[:, f] = -data.elasticities.factor_transformation[:, f]
-            used = data.factor_earned[:, f].any(0)
+            used = data.factor_earned[:, f].sum(0) > 0
             used[0] |= not used.any()
             # Activities that use none of it anywhere are listed under another's market.
             places = [data.activities[a] for a in activities[used]]

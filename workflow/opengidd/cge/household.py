@@ -38,7 +38,7 @@ class Household:
     expansion: Floats
 
     def cde(self, prices: Floats, spending_per_head: Floats, utility: Floats) -> CdeDemand:
-        """Evaluate Hanoch's constant difference of elasticities, which defines utility implicitly."""
+        """Evaluate the constant difference of elasticities, in which utility is implicit."""
         exponent = self.substitution * (
             self.expansion * utility[:, None] + prices - spending_per_head[:, None]
         )

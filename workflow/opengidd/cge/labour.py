@@ -82,7 +82,7 @@ def count_workers(data: Database, roles: Roles, paths: RegionPaths) -> tuple[Wor
         for r in np.flatnonzero(missed)
     ]
 
-    labour = kinds.any(0)
+    labour = kinds.sum(0) > 0
     skill_of = kinds.argmax(0)
     heads = data.factor_basic * np.where(roles.farm, premium[:, None, None], 1.0) * labour[:, None]
     per_head = people[0] / (heads.sum(2) @ kinds.T)

@@ -55,7 +55,7 @@ class Solver:
     def solve(
         self, given: Exogenous, start: State, subject: str, guess: Floats | None = None
     ) -> Solution:
-        """Solve from `start`, an equilibrium for other givens. A hard shock is walked up in parts."""
+        """Solve from `start`, an equilibrium for other givens. A hard shock is taken in parts."""
         self._iterations = 0
         origin, state, done, stride = start.given, start, 0.0, 1.0
         unknowns = start.unknowns if guess is None else guess

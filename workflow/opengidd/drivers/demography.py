@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from opengidd.core.arrays import Floats, Ints, shares
 from opengidd.core.errors import InputError
@@ -17,7 +18,7 @@ GRADUATE_AGE = 25
 """Attainment is taken as complete in the group that starts here."""
 
 
-def age_group(age: Floats) -> Ints:
+def age_group(age: ArrayLike) -> Ints:
     """Return the index into `AGES` of each age."""
     return np.minimum(np.asarray(age) // 5, AGES.size - 1).astype(int)
 

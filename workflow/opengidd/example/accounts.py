@@ -25,10 +25,22 @@ _INPUTS = np.array(  # the kinds bought (rows) by each kind of activity, and the
 _BUDGET = np.array([[24, 0.5, 20, 17, 38], [1.5, 0.2, 7, 19, 72]])  # poorest, richest
 _FACTOR_SHARES = np.array(  # poorest, richest; by kind and factor
     [
-        [[26, 57, 2, 15, 0], [0, 14, 4, 52, 30], [0, 36, 8, 56, 0], [0, 36, 9, 55, 0], [0, 33, 24, 43, 0]],
-        [[18, 32, 14, 36, 0], [0, 10, 9, 51, 30], [0, 33, 21, 46, 0], [0, 35, 27, 38, 0], [0, 25, 39, 36, 0]],
+        [
+            [26, 57, 2, 15, 0],
+            [0, 14, 4, 52, 30],
+            [0, 36, 8, 56, 0],
+            [0, 36, 9, 55, 0],
+            [0, 33, 24, 43, 0],
+        ],
+        [
+            [18, 32, 14, 36, 0],
+            [0, 10, 9, 51, 30],
+            [0, 33, 21, 46, 0],
+            [0, 35, 27, 38, 0],
+            [0, 25, 39, 36, 0],
+        ],
     ]
-)  # fmt: skip
+)
 _IMPORTED = np.array([0.1, 0.35, 0.14, 0.35, 0.05])
 _TARIFF = np.array([0.14, 0.015, 0.16, 0.07, 0.0])
 _MARGIN = np.array([0.1, 0.06, 0.06, 0.04, 0.0])
@@ -61,7 +73,7 @@ def generate_database(
 
     size = noise(detail, sectors)
     size /= np.bincount(kind, size)[kind]
-    uses = np.empty((n, sectors, sectors + 3))
+    uses: Floats = np.empty((n, sectors, sectors + 3))
     uses[..., FIRMS] = _INPUTS[np.ix_(kind, kind)] * noise(detail, sectors, sectors)
     uses[..., FIRMS] *= np.maximum(some(0.2 * detail, n, sectors, sectors), (kind == 4)[:, None])
     uses[..., -3], uses[..., -2], uses[..., -1] = (

@@ -13,7 +13,7 @@ from opengidd.drivers.demography import AGES
 from opengidd.drivers.tables import EDUCATION_LEVELS, SEXES
 
 BASE_YEAR = 2020
-YEARS = np.arange(2010, 2061, 5)
+YEARS = range(2010, 2061, 5)
 SHARED_REGION = "Isles"
 """The last three countries share one region of the database; each other one is its own."""
 
@@ -54,10 +54,6 @@ class Country:
     @property
     def price_level(self) -> float:
         return 0.33 + 0.65 * self.wealth**2
-
-    @property
-    def farm_employment(self) -> float:
-        return float(0.72 * np.exp(-3.4 * self.wealth**1.3))
 
     def population(self, year: float) -> Floats:
         """Persons by sex and age. Births slow down over time, and sooner in richer countries."""
@@ -113,7 +109,7 @@ def driver_tables(countries: list[Country]) -> dict[str, pd.DataFrame]:
     people = [[c.population(year).round() for year in YEARS] for c in countries]
     shares = [[c.attainment(year).round(6) for year in YEARS] for c in countries]
     education = tidy("share", shares, sex=SEXES, age=AGES, education=EDUCATION_LEVELS)
-    since = YEARS - BASE_YEAR
+    since = np.array(YEARS) - BASE_YEAR
     growth = [list(np.exp(c.growth * since * (1 - since / 200)).round(6)) for c in countries]
     return {
         "countries": pd.DataFrame(

@@ -11,6 +11,11 @@ _SURVEYED = (0.8, 0.55)
 """The share of farm, and of non-farm, value added that households report as earnings."""
 
 
+def farm_employment(value_added: Floats) -> float:
+    """Return the share of workers on farms, where each adds a third of what others do."""
+    return float(3 * value_added[0] / (3 * value_added[0] + value_added[1]))
+
+
 def generate_survey(
     rng: np.random.Generator, country: Country, households: int, value_added: Floats
 ) -> pd.DataFrame:
@@ -25,7 +30,7 @@ def generate_survey(
     rural = rng.normal(size=households) - 0.45 * level[head]
     employed = (age >= 15) & (rng.random(n) < np.where(age < 65, np.where(head, 0.93, 0.58), 0.3))
     pull = rural[home] - 0.25 * level + rng.normal(0, 0.55, n)
-    farm = employed & (pull > np.quantile(pull[employed], 1 - country.farm_employment))
+    farm = employed & (pull > np.quantile(pull[employed], 1 - farm_employment(value_added)))
     skilled = rng.random(n) < np.array([0.02, 0.05, 0.18, 0.75])[level] * np.where(farm, 0.35, 1)
     own_account = rng.random(n) < np.where(farm, 0.7, 0.4 - 0.3 * country.wealth)
     owners = totals_by(home, head & employed & own_account & farm, households)

@@ -11,7 +11,7 @@ from opengidd.accounts.write import write_gtap
 from opengidd.example.accounts import FACTORS, generate_database
 from opengidd.example.countries import BASE_YEAR, driver_tables, generate_countries
 from opengidd.example.settings import ExampleSettings
-from opengidd.example.surveys import generate_survey, national_layout
+from opengidd.example.surveys import farm_employment, generate_survey, national_layout
 from opengidd.files.storage import atomic
 from opengidd.files.tables import write_csv
 from opengidd.measures.distribution import Distribution
@@ -71,7 +71,7 @@ def write_world(settings: ExampleSettings, folder: Path) -> None:
                 "gdp_usd": round(own_gdp * 1e6),
                 "exchange_rate": country.exchange_rate,
                 "farm_share": round(value_added[0] / own_gdp, 6),
-                "farm_employment_share": round(country.farm_employment, 6),
+                "farm_employment_share": round(farm_employment(value_added), 6),
             }
         )
     drivers = driver_tables(countries)

@@ -32,7 +32,7 @@ def read_text(path: PathLike, encoding: str | None = None) -> str:
 class _Loader(yaml.SafeLoader):
     """Scalars as in YAML 1.2, so that NO and yes stay text and 010 is ten; no repeated keys."""
 
-    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
+    yaml_implicit_resolvers: dict[Any, Any] = {}
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()

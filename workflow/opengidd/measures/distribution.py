@@ -5,7 +5,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import xlogy
 
 from opengidd.core.arrays import Floats
 
@@ -59,7 +58,7 @@ class Distribution:
         """Return Theil's T. It is defined at zero, so needs no floor; a loss counts as zero."""
         welfare = np.maximum(self.welfare, 0)
         relative = welfare / (self.share @ welfare)
-        return float(self.share @ xlogy(relative, relative))
+        return float(self.share @ (relative * np.log(np.where(relative > 0, relative, 1))))
 
     def mld(self, floor: float = 0.0) -> float:
         """Return the mean log deviation, with welfare raised to at least `floor`."""

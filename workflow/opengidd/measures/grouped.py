@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -56,10 +56,10 @@ def from_shares(
     ranks = np.cumsum(people)[:-1]
     if method == "spline":
         return _fit_spline(ranks, relative).scaled(mean)
-    fits = {"quadratic": fit_quadratic, "beta": fit_beta}
-    if method not in fits:
-        raise InputError(f"Unknown method '{method}'. {suggestion(method, ['spline', *fits])}")
-    curve = fits[method](ranks, np.cumsum(income)[:-1])
+    if method not in get_args(Method):
+        raise InputError(f"Unknown method '{method}'. {suggestion(method, get_args(Method))}")
+    fit = fit_quadratic if method == "quadratic" else fit_beta
+    curve = fit(ranks, np.cumsum(income)[:-1])
     held = np.concatenate([[0.0], curve(_EDGES[1:-1]), [1.0]])
     return SmoothDistribution(mean * np.diff(held) / np.diff(_EDGES), np.diff(_EDGES))
 

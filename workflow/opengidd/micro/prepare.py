@@ -17,6 +17,7 @@ from opengidd.micro.targets import find_targets
 from opengidd.survey.harmonised import Survey
 from opengidd.survey.incomes import FactorIncomes
 
+_THIN = 0.2
 PROPERTY = {
     "land": ("farm", "land"),
     "farm_capital": ("farm", "capital"),
@@ -59,6 +60,12 @@ def prepare(
     targets = find_targets(survey, demography, years, settings)
     weights, ranges = reweight(survey, targets, settings)
     remarks = list(targets.remarks)
+    thinnest = ranges.loc[ranges["effective_households"].idxmin()]
+    if thinnest["effective_households"] < _THIN * len(survey.households):
+        remarks.append(
+            f"In {thinnest['year']:.0f}, its {len(survey.households):,} households are worth "
+            f"{thinnest['effective_households']:,.0f} of equal weight; expect sampling noise."
+        )
 
     people, homes = survey.persons, survey.households
     household, employed = people["household"].to_numpy(), people["employed"].to_numpy()

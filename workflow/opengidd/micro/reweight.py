@@ -31,6 +31,7 @@ def reweight(
     for year, totals in targets.totals.items():
         subject = f"Reweighting {survey.country} ({survey.source}) to {year}"
         start = surveyed * totals.sum() / (surveyed @ size)
+        change: Floats
         if settings.method == "cell":
             listed = start[household] * (totals / (start @ targets.members))[targets.cell]  # 3.5
             stands_for = targets.stands_for

@@ -48,7 +48,7 @@ class Assignment(Settings):
     base_year_pass_through: BaseYearPassThrough = BaseYearPassThrough()
     """From GDP per head, between a survey's year and the base year."""
     welfare: Literal["surveyed", "reconciled"] = "surveyed"
-    """`reconciled` scales land and capital incomes to the database, in reconciled income surveys."""
+    """`reconciled` scales land and capital incomes to the database, in income surveys."""
     log_floor: PositiveFloat = 0.10
     """Dollars a day. For the mean log deviation, lower welfare is raised to this."""
 

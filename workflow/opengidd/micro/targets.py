@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from opengidd.core.arrays import Floats, Ints, ratio, shares
+from opengidd.core.arrays import Floats, Ints, ratio, shares, totals_by
 from opengidd.drivers.demography import AGES, Demography, age_group, pipeline
 from opengidd.drivers.tables import EDUCATION_LEVELS, SEXES
 from opengidd.micro.settings import Reweighting
@@ -63,7 +63,7 @@ def find_targets(
         remarks.append("No education driver; the pipeline starts from the survey's own attainment.")
 
     def by_cell(values: Floats) -> Floats:
-        return np.bincount(cell_of.ravel() + 1, values.ravel(), len(names) + 1)[1:]
+        return totals_by(cell_of.ravel() + 1, values.ravel(), len(names) + 1)[1:]
 
     def projected(year: int) -> Floats:
         return by_cell(_project(surveyed, sampled, demography, survey.country, survey.year, year))
@@ -129,7 +129,9 @@ def _merged_cells(sampled: Floats, settings: Reweighting) -> tuple[Ints, list[st
         adults = np.array([counts[band_of == band].sum(0) for band in range(len(edges) - 1)])
         for levels in _runs(adults.sum(0), settings.min_cell):
             for bands in _runs(adults[:, levels].sum(1), settings.min_cell):
-                cell_of[s][np.ix_(np.isin(band_of, bands), levels)] = len(names)
+                cell_of[s][np.ix_(np.flatnonzero(np.isin(band_of, bands)), np.array(levels))] = len(
+                    names
+                )
                 last = edges[bands[-1] + 1] - 1
                 ages = f"{edges[bands[0]]}" + ("+" if last > AGES[-1] else f"-{last}")
                 names.append(f"{sex}{ages} {'/'.join(EDUCATION_LEVELS[e] for e in levels)}")

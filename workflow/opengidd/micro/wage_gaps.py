@@ -24,7 +24,7 @@ class WageRatios(NamedTuple):
 
 
 def target_ratios(surveyed: Floats, macro_base: Floats, macro_now: Floats) -> WageRatios:
-    """Apply 6.2 to earnings by segment: each gap (6.1) changes by the same percent in both models."""
+    """Apply 6.2: each gap in earnings (6.1) changes by the same percent in both models."""
     reference = int((surveyed > 0).argmax())
     own = ratio(surveyed, surveyed[reference])
     then, now = macro_base / macro_base[reference], macro_now / macro_now[reference]

@@ -17,6 +17,8 @@ from opengidd.micro.settings import Assignment
 from opengidd.micro.simulate import simulate_grouped, simulate_survey, with_reconciled_incomes
 from opengidd.survey.settings import SurveySettings
 
+_DOUBTFUL_GROWTH = 8
+
 
 class WorkFiles(NamedTuple):
     """Workers receive these paths, not the tables."""
@@ -43,7 +45,7 @@ def simulate_world(
     lines: list[float],
     workers: int,
 ) -> Simulated:
-    """Return every country's results, in the order of their codes whatever the number of workers."""
+    """Return every country's results, in the order of their codes."""
     import dask
 
     macro = macro_paths(linkage)
@@ -62,6 +64,13 @@ def simulate_world(
         result.checks += part.checks
         result.notes += part.notes
     result.countries.sort(key=lambda country: country.country)
+    for country in result.countries:
+        means = country.welfare.mean(1)
+        if means.max() > _DOUBTFUL_GROWTH * means[0]:
+            message = (
+                f"Mean welfare grows over {_DOUBTFUL_GROWTH}-fold with GDP; treat it with doubt."
+            )
+            result.notes.append(Note("microsimulation", country.country, message))
     return result
 
 

@@ -104,8 +104,8 @@ def _filled(
     missing = column.isna()
     if missing.mean() > _MOST_FILLED:
         raise InputError(
-            f"{source}: '{column.name}' is missing in {missing.sum():,} of the {len(column):,} rows "
-            f"that need it, the first being row {missing.idxmax()}. Complete it, or check its codes."
+            f"{source}: '{column.name}' is missing in {missing.sum():,} of the {len(column):,} "
+            f"rows that need it, from row {missing.idxmax()}. Complete it, or check its codes."
         )
     if missing.any():
         remarks.append(f"'{column.name}' is missing in {missing.sum():,} rows; filled with {how}.")

@@ -48,8 +48,8 @@ def find_earnings(survey: Survey) -> Earnings:
     wage = _meet_household_wages(survey, wage, employed & ~owner & ~helper)
     if (wage < 0).any():
         raise InputError(
-            f"{survey.source}: {(wage < 0).sum():,} wages are negative, such as {np.nanmin(wage):g} "
-            "a year. If that stands for 'no answer', make it a missing value."
+            f"{survey.source}: {(wage < 0).sum():,} wages are negative, down to "
+            f"{np.nanmin(wage):g} a year. If that stands for 'no answer', make it a missing value."
         )
     own_business = _add(
         np.column_stack([amount(people, name) for name in _BUSINESSES]),
@@ -139,7 +139,7 @@ def _split_between_businesses(
     family = np.abs(np.nan_to_num(business))[household]
     alone = totals_by(household, in_business, len(business))[household] == 1
     unclear = (alone & family.all(1)) | (~survey.persons["farm_known"].to_numpy() & family.any(1))
-    sizes = np.where(own.any(1)[:, None], own, np.where(unclear[:, None], family, sector))
+    sizes = np.where(own.sum(1, keepdims=True) > 0, own, np.where(unclear[:, None], family, sector))
     return shares(sizes, 1)
 
 

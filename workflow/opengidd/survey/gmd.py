@@ -139,7 +139,7 @@ class _File:
         if wrong.any():
             raise InputError(
                 f"{self.path}, column '{name}', row {wrong.idxmax()}: {codes[wrong].iloc[0]:g} is "
-                f"not a code of the harmonised layout. Use 1 to {len(meanings)}, or leave it missing."
+                f"not a code of the harmonised layout. Use 1 to {len(meanings)}, or a blank."
             )
         return codes.map(dict(enumerate(meanings, start=1))).astype("string")
 

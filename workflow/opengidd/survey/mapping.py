@@ -152,7 +152,9 @@ class SurveyMapping(Settings):
             raise ValueError("households.key is required, to find each person's household.")
         if self.head and self.households.size is None:
             raise ValueError("households.size is required, as there are no persons to count.")
-        for part in filter(None, (self.households, self.persons)):
+        parts: list[Households | Persons] = [self.households]
+        parts += [self.persons] if self.persons else []
+        for part in parts:
             for name in (part.table, *(join.table for join in part.join)):
                 if name not in self.tables:
                     raise ValueError(f"no table '{name}'. {suggestion(name, self.tables)}")

@@ -77,7 +77,7 @@ class Scope:
         unused = len(other.frame) - np.unique(positions[positions >= 0]).size
         return (
             f"Joining {other.name} to {self.rows.name}: {(positions < 0).sum():,} of "
-            f"{positions.size:,} rows found no match, and {unused:,} rows of {other.name} went unused."
+            f"{positions.size:,} rows found no match, and {unused:,} of {other.name} went unused."
         )
 
     def evaluate(self, expression: str, place: str) -> pd.Series:

@@ -28,7 +28,7 @@ class SurveySettings(Settings):
     """Local currency per market dollar in the survey year, if not that of the `economy` driver."""
     reconcile: bool = True
     farm_rent: Literal["capital", "split"] = "capital"
-    """Rent from farm property goes to capital (Ivanic's Table 6), or is split with land (Table 4)."""
+    """Farm rent goes to capital (Ivanic's Table 6), or is split with land (Table 4)."""
     max_dropped: Annotated[float, Field(ge=0, lt=1)] = 0.05
     """The share of households that may lack welfare, a weight or members before the run stops."""
     credit: str | None = None

@@ -1,0 +1,75 @@
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from opengidd.cge.dynamics import project
+from opengidd.cge.settings import CgeSettings, Shock
+from opengidd.linkage.table import link_countries
+
+
+@pytest.fixture(scope="module")
+def run(world):
+    return partial(
+        project, world.accounts.data, world.accounts.roles, world.paths, CgeSettings(), "test"
+    )
+
+
+@pytest.fixture(scope="module")
+def baseline(run):
+    return run()
+
+
+def by_year(projection, column):
+    return projection.regions[column].to_numpy().reshape(projection.regions["year"].nunique(), -1)
+
+
+def test_gdp_meets_its_path(world, baseline):
+    np.testing.assert_allclose(by_year(baseline, "gdp"), world.paths.gdp, rtol=1e-7)
+    assert baseline.regions["residual"].max() < 1e-9
+
+
+def test_base_year_workers_give_the_observed_farm_share(world, baseline):
+    people = np.array([world.paths.unskilled[0], world.paths.skilled[0]])
+    shares = [by_year(baseline, f"farm_share_{skill}")[0] for skill in ("unskilled", "skilled")]
+    np.testing.assert_allclose(np.average(shares, 0, people), world.paths.farm_employment_share)
+
+
+def test_2050_is_credible(baseline):
+    def change(column):
+        return by_year(baseline, column)[-1] / by_year(baseline, column)[0]
+
+    assert (change("farm_share_unskilled") < 1).all()
+    for ratio, bound in [
+        (change("consumption_per_head") / change("gdp_per_head"), 1.15),
+        (change("farm_price"), 2),
+        (change("wage_nonfarm_unskilled") / change("wage_farm_unskilled"), 2),
+        (change("wage_nonfarm_skilled") / change("wage_nonfarm_unskilled"), 2),
+    ]:
+        assert (np.abs(np.log(ratio)) < np.log(bound)).all(), ratio
+
+
+def test_a_zero_shock_changes_nothing(run, baseline):
+    same = run([Shock(variable="import_tariff", scale_rate=1)], baseline.baseline)
+    columns = baseline.regions.columns.drop(["iterations", "residual"])
+    pd.testing.assert_frame_equal(same.regions[columns], baseline.regions[columns], rtol=1e-9)
+
+
+def test_a_scenario_keeps_productivity_and_lets_gdp_move(world, run, baseline):
+    first = world.paths.years[5]
+    shock = Shock(variable="productivity", scale=0.98, phase_in=(first, first + 3))
+    poorer = run([shock], baseline.baseline)
+    np.testing.assert_allclose(by_year(poorer, "productivity"), by_year(baseline, "productivity"))
+    gap = by_year(poorer, "gdp") / by_year(baseline, "gdp")
+    np.testing.assert_allclose(gap[:5], 1)
+    assert (np.diff(gap[4:9], axis=0) < -0.004).all()
+    assert (gap[-1] < gap[8]).all()  # less is invested, so the loss grows
+
+    members = world.paths.members["region"]
+    years = [world.paths.years[0], 2050]
+    linked = link_countries(poorer.regions, baseline.regions, members, world.economy, years)
+    for row in linked[linked["year"] == 2050].itertuples():
+        own_path = world.economy.growth(row.country, years[0], [2050])[0]
+        region = world.accounts.data.regions.index(members[row.country])
+        assert row.gdp_per_head == pytest.approx(own_path * gap[-1, region])

@@ -1,0 +1,31 @@
+import json
+import shutil
+
+import pandas as pd
+import pytest
+from tests.support import assert_clean_failure, opengidd
+
+
+def test_describe(tmp_path):
+    (tmp_path / "s.csv").write_text("Y,w,n\n1,1,3\n5,1,1\n,1,1\n")
+    options = ["--welfare", "y", "--weight", "w", "--size", "n", "--line", 2, "--line", 9, "--json"]
+    figures = json.loads(opengidd("describe", tmp_path / "s.csv", *options).stdout)
+    assert (figures["population"], figures["mean"], figures["dropped"]) == (4, 2, 1)
+    assert figures["headcount"] == [0.75, 1]
+    assert figures["gini"] == pytest.approx(0.375)
+    assert_clean_failure(opengidd("describe", tmp_path / "s.csv", "--welfare", "z"), "s.csv", "'z'")
+
+
+def test_init_replaces_nothing(project):
+    assert_clean_failure(opengidd("init", project.parent), "config.yaml exists")
+
+
+def test_check_lists_every_problem(project, tmp_path):
+    assert "no problem found" in opengidd("check", project).stdout
+    folder = shutil.copytree(project.parent, tmp_path / "copy")
+    survey = folder / "resources" / "surveys" / "xab.dta"
+    pd.read_stata(survey).drop(columns="age").to_stata(survey, write_index=False)
+    config = folder / "config.yaml"
+    config.write_text(config.read_text().replace("scale_rate: 0", "scale_rate: 0, region: Isle"))
+    result = opengidd("check", config)
+    assert_clean_failure(result, "2 problem", "xab.dta: no column 'age'", "Did you mean 'Isles'")

@@ -1,0 +1,56 @@
+import shutil
+
+import pytest
+from tests.support import ROOT
+
+from opengidd.config.plan import make_plan
+from opengidd.core.errors import InputError
+
+
+def shock(**keys):
+    return {"scenarios": {"s": {"shocks": [keys]}}}
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"povrty_lines": [3]}, "unknown key 'povrty_lines'. Did you mean 'poverty_lines'"),
+        (
+            {"microsimulation": {"reweighting": {"metod": 1}}},
+            "microsimulation.reweighting: unknown key 'metod'",
+        ),
+        ({"microsimulation": {"reweighting": {"method": "raking"}}}, "method: should be 'cell'"),
+        ({"years": {"output": 2030}}, "years.base: this key is required"),
+        ({"years": {"base": 2020, "output": [2010, 2030]}}, "none before"),
+        ({"poverty_lines": [-1]}, "poverty_lines.1: should be greater than 0"),
+        ({"scenarios": {"../up": {}}}, "scenarios.../up"),
+        ({"surveys": {"XAA": {"file": "nowhere.dta"}}}, "surveys.XAA: nowhere.dta"),
+        ({"surveys": {"XAA": {"file": "a", "cpi": 1}}}, "'cpi' and 'ppp' together"),
+        (shock(variable="import_tariff"), "needs exactly one of scale_power"),
+        (shock(variable="endowment", scale=2, source="A"), "'source' does not apply"),
+        (shock(variable="endowment", scale=2, phase_in=[2000, 2030]), "start it between 2021"),
+    ],
+)
+def test_bad_configs_name_the_file_and_key(project, overrides, message):
+    with pytest.raises(InputError, match=f"(?s)config.yaml.*{message}"):
+        make_plan(project, overrides=overrides)
+
+
+def test_the_baseline_comes_first_and_the_base_year_is_reported(project):
+    overrides = {"scenarios": {"other": None}, "years": {"base": 2020, "output": 2030}}
+    config = make_plan(project, overrides=overrides).config
+    assert (list(config.scenarios), config.years.reported) == (["baseline", "other"], [2020, 2030])
+
+
+def test_real_data_is_never_replaced_and_all_missing_files_are_listed():
+    with pytest.raises(
+        InputError, match=r"(?s)Give --data.*history.rda.*v9_10regions.*VietNamH.rda"
+    ):
+        make_plan(ROOT / "config" / "gtap.yaml")
+
+
+def test_fingerprints_follow_content(project, tmp_path):
+    plan = make_plan(project)
+    copy = shutil.copy(plan.gtap[0], tmp_path / "copy")
+    assert plan.fingerprint([copy]) == plan.fingerprint(plan.gtap[:1])
+    assert plan.fingerprint([copy]) != plan.fingerprint(plan.gtap[1:2])
