@@ -10,6 +10,7 @@ import numpy as np
 
 from opengidd.drivers.demography import build_demography
 from opengidd.drivers.economy import build_economy
+from opengidd.drivers.regions import RegionPaths
 from opengidd.example.accounts import generate_database
 from opengidd.sources.load import load_drivers
 from opengidd.survey.incomes import factor_incomes
@@ -59,6 +60,28 @@ def random_database(seed, regions=5, sectors=6):
     names = tuple(f"R{number}" for number in range(regions))
     return generate_database(
         rng, names, rng.lognormal(11, 1.9, regions), rng.random(regions), sectors
+    )
+
+
+def random_paths(seed, data, years):
+    """Uneven growth, with booms and recessions."""
+    rng, n = np.random.default_rng(seed), len(data.regions)
+
+    def path(mean, spread, noise):
+        growth = rng.normal(mean, spread, n) + rng.normal(0, noise, (len(years), n))
+        return np.exp(growth.cumsum(0) - growth[0])
+
+    people = 1e6 * data.population * path(0.008, 0.01, 0.001)
+    skilled = 0.6 * rng.uniform(0.05, 0.3, n) * path(0.008, 0.004, 0)
+    farm = data.factor_basic[:, :, data.factor_basic[:, 0].any(0)].sum((1, 2))
+    return RegionPaths(
+        years=tuple(years),
+        members=None,
+        population=people,
+        unskilled=people * (0.6 - skilled),
+        skilled=people * skilled,
+        gdp=people / people[0] * path(0.022, 0.012, 0.02),
+        farm_employment_share=3 * farm / (2 * farm + data.factor_basic.sum((1, 2))),
     )
 
 

@@ -55,7 +55,7 @@ def check_results(results, pass_through):
         for segment in ("nonfarm_unskilled", "nonfarm_skilled"):
             ours = rows[f"ratio_{segment}"].to_numpy()
             theirs = (macro[f"wage_{segment}"] / macro["wage_farm_unskilled"]).to_numpy()
-            by_ratio = rows["moved_by_ratio"].fillna("").str.contains(segment)
+            by_ratio = [segment in str(moved).split() for moved in rows["moved_by_ratio"]]
             expected = np.where(
                 by_ratio,
                 ours[0] * theirs / theirs[0],
@@ -66,7 +66,7 @@ def check_results(results, pass_through):
 
     world = pd.read_csv(tables / "world.csv").iloc[0]
     pooled = cube["welfare"][0, 0] / world["mean_welfare"]
-    theil = (pooled * np.log(pooled.where(pooled > 0, 1))).weighted(cube["population"][0, 0]).mean()
+    theil = (pooled * np.log(pooled.where(pooled > 0, 1))).weighted(cube["population"][0, 0]).mean().item()
     assert world["theil"] == pytest.approx(theil, abs=0.01)
     assert read_gtap(results / "reconciled").year == cube["year"][0]
     return cube

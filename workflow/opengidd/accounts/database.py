@@ -68,6 +68,7 @@ class Database:
     depreciation: Floats  # VDEP (r)
     capital_stock: Floats  # VKB (r)
     population: Floats  # POP (r), millions; ones where the file has none
+    utility_scale: Floats  # DPSM (r)
 
     elasticities: Elasticities
     original_regions: dict[str, str] = field(default_factory=dict)
@@ -76,6 +77,11 @@ class Database:
     """RDLT: whether the parameter file asks investment to make expected returns move alike."""
     year: int | None = None
     """The year of the flows, where the file states it."""
+
+    @property
+    def size(self) -> str:
+        counts = (len(self.regions), len(self.commodities), len(self.activities), len(self.factors))
+        return "{} regions, {} commodities, {} activities and {} factors".format(*counts)
 
     @property
     def margin_index(self) -> list[int]:

@@ -1,10 +1,11 @@
 """Checked access to the headers of one GTAP file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
+from opengidd.accounts.layout import NEGATIVE, SIGNED, Stored
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, listing
 from opengidd.files.har import Header, read_har
@@ -32,8 +33,35 @@ class HeaderFile:
     def names(self, name: str) -> Names:
         return tuple(str(item) for item in self.header(name).values.ravel())
 
-    def rank(self, name: str) -> int:
-        return self.header(name).values.ndim
+    def elements(self, name: str) -> Names:
+        """Return the elements of a set, which must differ by more than letter case."""
+        names = self.names(name)
+        if not names or len({element.lower() for element in names}) < len(names):
+            raise InputError(f"{self.path}, header {name}: the set is empty or repeats a name. Correct it.")
+        return names
+
+    def field(self, stored: Stored, axes: Mapping[str, Names]) -> Floats:
+        """Return a header with the region axis first. `axes` gives the set of each letter."""
+        names = [axes[letter] for letter in stored.axes]
+        if stored.default is not None and stored.header not in self:
+            values = np.full([len(axis) for axis in names], stored.default)
+        else:
+            values = self.array(stored.header, *names, signed=stored.header in SIGNED)
+        return np.ascontiguousarray(np.moveaxis(values, -1, 0) if "r" in stored.axes else values)
+
+    def parameter(self, stored: Stored, axes: Mapping[str, Names]) -> Floats:
+        """As `field`, for a parameter that may be stored once for all regions."""
+        common = stored._replace(axes=stored.axes[:-1])
+        if len(stored.axes) == 2 and stored.header in self and self.header(stored.header).values.ndim == 1:
+            values = np.tile(self.field(common, axes), (len(axes["r"]), 1))
+        else:
+            values = self.field(stored, axes)
+        if stored.header in NEGATIVE and values.max() > 0:
+            raise InputError(
+                f"{self.path}, header {stored.header}: found {values.max():g}, but GTAP's "
+                "elasticities of transformation are zero or negative. Change its sign."
+            )
+        return values
 
     def array(self, name: str, *axes: Names, signed: bool = False) -> Floats:
         """Return a numeric header in double precision. Labels match in any letter case."""

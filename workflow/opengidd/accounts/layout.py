@@ -11,6 +11,10 @@ class Stored(NamedTuple):
     """The standard model's value, for parameters that older files lack."""
 
 
+NEGATIVE = ("ETRQ", "ETRE")
+SIGNED = ("SAVE", "SUBP", *NEGATIVE)
+"""All other headers hold no negative number."""
+
 SETS = {
     "r": "REG",
     "s": "REG",
@@ -45,6 +49,7 @@ FLOWS = {
     "depreciation": Stored("VDEP", "r"),
     "capital_stock": Stored("VKB", "r"),
     "population": Stored("POP", "r", 1.0),
+    "utility_scale": Stored("DPSM", "r", 1.0),
 }
 
 PARAMETERS = {

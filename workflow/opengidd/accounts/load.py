@@ -7,9 +7,9 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.accounts.database import Database
-from opengidd.accounts.read import read_gtap
+from opengidd.accounts.read import load_database
 from opengidd.accounts.regions import place_countries
-from opengidd.accounts.roles import Roles, assign_roles, land_shares
+from opengidd.accounts.roles import Roles, land_shares
 from opengidd.accounts.settings import AccountsSettings
 from opengidd.core.errors import InputError, listing
 from opengidd.drivers.economy import Economy
@@ -34,7 +34,7 @@ def load_accounts(
     base_year: int,
     surveys: Sequence[str],
 ) -> Accounts:
-    data = read_gtap(folder)
+    data, roles = load_database(folder, settings)
     if data.year not in (None, base_year):
         raise InputError(
             f"{data.source}: the database is of {data.year}, but years.base is {base_year}. "
@@ -46,4 +46,4 @@ def load_accounts(
             f"{data.source}: no region holds {listing(lost)}. List it in the countries driver and, "
             "if the database's sets do not place it, in accounts.regions."
         )
-    return Accounts(data, assign_roles(data, settings), region_of)
+    return Accounts(data, roles, region_of)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from opengidd.accounts.database import Database
-from opengidd.accounts.settings import Role, RoleSettings
+from opengidd.accounts.settings import Role, DatabaseSettings
 from opengidd.core.arrays import Flags, Floats, ratio
 from opengidd.core.errors import InputError, suggestion
 
@@ -40,11 +40,11 @@ def find_names(wanted: list[str], names: tuple[str, ...], what: str) -> Flags:
     return np.isin(lower, [name.lower() for name in wanted])
 
 
-def assign_roles(data: Database, settings: RoleSettings, complete: bool = True) -> Roles:
+def assign_roles(data: Database, settings: DatabaseSettings, complete: bool = True) -> Roles:
     """Read roles from the settings and the usual names. If `complete`, every factor needs one."""
     find_names(list(settings.factors), data.factors, "factors")
     given = {name.lower(): role for name, role in settings.factors.items()}
-    factors = tuple(given.get(name.lower()) or _usual_role(name) for name in data.factors)
+    factors = tuple(given.get(name.lower()) or usual_role(name) for name in data.factors)
     if "capital" not in factors or (complete and None in factors):
         unknown = data.factors[factors.index(None)] if None in factors else "NAME"
         raise InputError(
@@ -64,7 +64,7 @@ def assign_roles(data: Database, settings: RoleSettings, complete: bool = True) 
     return Roles(factors, farm)
 
 
-def _usual_role(name: str) -> Role | None:
+def usual_role(name: str) -> Role | None:
     matches = (role for role, usual in _USUAL_NAMES.items() if re.search(usual, name.lower()))
     return next(matches, None)
 

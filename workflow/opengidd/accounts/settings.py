@@ -1,22 +1,46 @@
 """The `accounts` section of a config."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from opengidd.core.settings import CountryCode, Settings
+from pydantic import StringConstraints, model_validator
+
+from opengidd.core.settings import CountryCode, OneOrMore, Settings
 
 Role = Literal["land", "unskilled", "skilled", "capital", "resources"]
 
 
-class RoleSettings(Settings):
-    """What a database's names stand for, where the usual names do not tell."""
+Groups = dict[Annotated[str, StringConstraints(min_length=1, max_length=12)], OneOrMore[str]]
+"""New names, of at most 12 characters as in HAR files, and the members of each."""
 
+
+class Aggregation(Settings):
+    """What is not listed stays as it is, unless a group lists "*" and so takes all the rest."""
+
+    regions: Groups = {}
+    sectors: Groups = {}
+    """Commodities and activities together, where they have the same names."""
+    commodities: Groups = {}
+    activities: Groups = {}
+    factors: Groups = {}
+
+    @model_validator(mode="after")
+    def _one_way_for_sectors(self) -> Self:
+        if self.sectors and (self.commodities or self.activities):
+            raise ValueError("give either 'sectors', or 'commodities' and 'activities'.")
+        return self
+
+
+class DatabaseSettings(Settings):
+    """How to aggregate a database, and what its names then stand for."""
+
+    aggregation: Aggregation = Aggregation()
     factors: dict[str, Role] = {}
     """The role of each factor with an unusual name."""
     farm_activities: list[str] | None = None
     """By default, the activities that use land."""
 
 
-class AccountsSettings(RoleSettings):
+class AccountsSettings(DatabaseSettings):
     gtap: str
     """The folder that holds the database."""
     regions: dict[CountryCode, str] = {}

@@ -40,7 +40,6 @@ def write_gtap(data: Database, folder: Path) -> None:
             flows[pattern.format(user[0].upper())] = header(
                 values[..., column], "cr", f"{name}, {user}"
             )
-    flows["DPSM"] = header(np.ones(len(data.regions)), "r", "sum of distribution parameters")
     flows["DVER"] = Header(np.array(6.0), "format of GTAP data")
     flows["DREL"] = text((f"OpenGIDD_{data.year or 'undated'}",), "data release")
 

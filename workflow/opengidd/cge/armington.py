@@ -7,7 +7,7 @@ import numpy as np
 
 from opengidd.accounts.database import Database
 from opengidd.cge.forms import Blend, ces_pair
-from opengidd.core.arrays import Floats, ratio
+from opengidd.core.arrays import Floats, Ints, ratio
 
 
 class Purchases(NamedTuple):
@@ -26,6 +26,12 @@ class Buyers:
     domestic_untaxed: Floats
     imported_untaxed: Floats
     """The part of spending that reaches the seller, in the benchmark."""
+
+    def of(self, commodities: Ints) -> "Buyers":
+        """Return the same buyers, of some commodities only."""
+        others = (self.elasticity, self.domestic_untaxed, self.imported_untaxed)
+        shares = (self.shares[0][:, commodities], self.shares[1][:, commodities])
+        return Buyers(shares, *(values[:, commodities] for values in others))
 
     def blend(self, domestic: Floats, imported: Floats) -> Blend:
         """Return the price of the composite (pfa, ppa, pga, pia) and each variety's share."""

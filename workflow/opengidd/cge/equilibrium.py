@@ -102,7 +102,7 @@ def evaluate(model: Model, given: Exogenous, unknowns: Floats, world: State | No
 
     if world is None:
         imports = ratio(demand.purchases.imported / np.exp(prices.trade.imports), base.imports, 1.0)
-        trade = model.trade.flows(prices.trade, prices.home, prices.export, imports, given)
+        trade = model.trade.flows(prices.trade, prices.home, imports, given)
     else:
         response = np.exp(-model.trade.export_slope * (prices.export - world.prices.export))
         trade = world.trade._replace(exports=world.trade.exports * response)
@@ -190,7 +190,7 @@ def _prices(model: Model, given: Exogenous, named: Unknowns, world: State | None
         given.imported_consumption_tax[..., None] * only_private,
     )
     domestic, imported = home[..., None], trade.imports[..., None]
-    inputs = model.firms.blend(domestic, imported)
+    inputs, intermediates = _input_prices(model, home, trade.imports, world)
     final = model.final_users.blend(domestic + taxes[0], imported + taxes[1])
     shares = model.final_shares
     return Prices(
@@ -210,8 +210,25 @@ def _prices(model: Model, given: Exogenous, named: Unknowns, world: State | None
         investment=ces(
             final.price[..., INVESTMENT], shares[..., INVESTMENT], elasticities.investment
         ),
-        costs=model.production.costs(inputs.price, paid - efficiency, given.productivity),
+        costs=model.production.costs(intermediates, paid - efficiency, given.productivity),
     )
+
+
+def _input_prices(
+    model: Model, home: Floats, imported: Floats, world: State | None
+) -> tuple[Blend, Nest]:
+    """Price firms' inputs. These arrays are the largest, so what `world` has is not redone."""
+    if world is None:
+        inputs = model.firms.blend(home[..., None], imported[..., None])
+    else:
+        moved = np.flatnonzero((home != world.prices.home).any(0))
+        if not moved.size:
+            return world.prices.inputs, world.prices.costs.intermediates
+        inputs = Blend(*(part.copy() for part in world.prices.inputs))
+        fresh = model.firms.of(moved).blend(home[:, moved, None], imported[:, moved, None])
+        for part, values in zip(inputs, fresh, strict=True):
+            part[:, moved] = values
+    return inputs, model.production.intermediates(inputs.price)
 
 
 def _demand(

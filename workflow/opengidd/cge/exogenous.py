@@ -1,6 +1,7 @@
 """Everything that the model takes as given in one year."""
 
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -42,6 +43,11 @@ class Exogenous:
     gdp_target: Floats = _unchanged(1)  # (r) real growth since `last_year`
     last_spending: Floats = _unchanged(2)  # (r, k) GDP's components last year, in dollars
     last_prices: Floats = _unchanged(2)  # (r, k)
+
+    @cached_property
+    def route_powers(self) -> tuple[Floats, Floats]:
+        """Export taxes and tariffs as indices. They are large, and the same in each iteration."""
+        return np.exp(self.export_tax), np.exp(self.import_tariff)
 
     def towards(self, other: Self, part: float) -> Self:
         """Return the point a part of the way to another."""

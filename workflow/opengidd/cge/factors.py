@@ -34,6 +34,7 @@ class FactorMarkets:
     use_shares: Floats  # (r, f, a)
     transformation: Floats  # (r, f)
     supply_elasticity: Floats  # (f)
+    by_activity: Flags  # (f) has a market in each activity
     migrates: Flags  # (f)
     migration_response: float
     farm_workers: Floats  # (r, f) share who work on farms in the benchmark
@@ -44,7 +45,7 @@ class FactorMarkets:
 
     def supply(self, earned: Floats, cost_of_living: Floats, given: Exogenous) -> FactorSupply:
         """Offer each factor to its markets, at these returns after income tax (pes)."""
-        price = ces(earned, self.use_shares, -self.transformation, axis=2).price
+        price = ces(earned.swapaxes(1, 2), self.use_shares.swapaxes(1, 2), -self.transformation).price
         total = given.endowment + self.supply_elasticity * (price - cost_of_living[:, None])
         allocation = self.transformation[..., None] * (earned - price[..., None])
         # Migration moves people, not efficiency units, so a mover takes the wage of the new job.
@@ -63,6 +64,7 @@ def calibrate_factor_markets(
     activities = np.arange(len(data.activities))
     transformation = np.zeros(data.factor_earned.shape[:2])
     migrates = np.zeros(len(data.factors), bool)
+    by_activity = np.zeros_like(migrates)
     names: list[str] = []
     market_of = np.zeros(data.factor_earned.shape[1:], int)
     between = {
@@ -84,6 +86,7 @@ def calibrate_factor_markets(
         elif data.mobility[f] == "mobile":
             places, market = ["all activities"], np.zeros_like(activities)
         else:
+            by_activity[f] = True
             if data.mobility[f] == "sluggish":
                 transformation[:, f] = -data.elasticities.factor_transformation[:, f]
             used = data.factor_earned[:, f].sum(0) > 0
@@ -105,6 +108,7 @@ def calibrate_factor_markets(
         transformation=transformation,
         supply_elasticity=settings.land_supply * roles.of("land")
         + settings.resource_supply * roles.of("resources"),
+        by_activity=by_activity,
         migrates=migrates,
         migration_response=migration.elasticity + migration.speed if migration else 0.0,
         farm_workers=ratio(on_farms, on_farms + data.factor_basic[:, :, ~roles.farm].sum(2)),

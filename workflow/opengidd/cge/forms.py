@@ -31,24 +31,34 @@ def nonzero(values: Floats) -> Floats:
     return np.where(values == 0, _TINY, values)
 
 
-def ces(prices: Floats, shares: Floats, elasticity: ArrayLike, axis: int = 1) -> Nest:
-    """Aggregate along an axis with constant elasticity. A negative elasticity gives a CET.
+def ces(prices: Floats, shares: Floats, elasticity: ArrayLike) -> Nest:
+    """Aggregate along the second axis with constant elasticity. A negative one gives a CET.
 
     `elasticity` has the shape of the result.
     """
+    price, changes = ces_changes(prices, shares, elasticity)
+    changes *= shares
+    return Nest(price, changes)
+
+
+def ces_changes(prices: Floats, shares: Floats, elasticity: ArrayLike) -> tuple[Floats, Floats]:
+    """As `ces`, but return each share relative to its benchmark, which also holds at zero."""
+
+    def mean(values: Floats) -> Floats:
+        return np.einsum("ij...,ij...->i...", shares, values)
+
     power = nonzero(1 - np.asarray(elasticity, float))
-    centre = (shares * prices).sum(axis)
-    exponent = prices - np.expand_dims(centre, axis)
-    exponent *= np.expand_dims(np.broadcast_to(power, centre.shape), axis)
-    np.minimum(exponent, _LARGEST_EXPONENT, out=exponent)
-    weights = shares * np.exp(exponent)
-    total = weights.sum(axis)
-    if np.abs(power).min(initial=1) < _NEAR_ZERO:  # near Cobb-Douglas, log(total) loses its digits
-        log_total = np.log1p((shares * np.expm1(exponent)).sum(axis))
-    else:
-        log_total = np.log(total)
-    weights /= np.expand_dims(total, axis)
-    return Nest(centre + log_total / power, weights)
+    centre = mean(prices)  # keeps the sum below at 1 or more, however far prices have moved
+    exponent = prices - centre[:, None]
+    exponent *= power[:, None]
+    if exponent.max(initial=0) > _LARGEST_EXPONENT:
+        np.minimum(exponent, _LARGEST_EXPONENT, out=exponent)
+    changes = np.exp(exponent)
+    total = mean(changes)
+    near = np.abs(power).min(initial=1) < _NEAR_ZERO  # near Cobb-Douglas, log(total) loses digits
+    log_total = np.log1p(mean(np.expm1(exponent))) if near else np.log(total)
+    changes /= total[:, None]
+    return centre + log_total / power, changes
 
 
 class Blend(NamedTuple):
@@ -69,7 +79,10 @@ def ces_pair(
     near = np.abs(power) < _NEAR_ZERO
     if near.any():
         log_total = np.where(near, np.log1p(shares[1] * np.expm1(exponent * near)), log_total)
-    return Blend(first + log_total / power, shares[0] / total, weight / total)
+    log_total /= power
+    log_total += first
+    weight /= total
+    return Blend(log_total, np.divide(shares[0], total, out=total), weight)
 
 
 def log_ratio(values: Floats, benchmark: Floats) -> Floats:

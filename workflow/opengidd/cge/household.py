@@ -26,6 +26,7 @@ class Budget(NamedTuple):
 
 class CdeDemand(NamedTuple):
     shares: Floats  # (r, c)
+    share_changes: Floats  # (r, c) in logs
     cost_elasticity: Floats  # UELASPRIV (r): of spending to utility
     gap: Floats  # (r) zero where utility is what the spending buys
 
@@ -46,7 +47,8 @@ class Household:
         total = shares.sum(1)
         shares /= total[:, None]
         gap = (self.shares * np.expm1(exponent) / self.substitution).sum(1) / total
-        return CdeDemand(shares, (shares * self.expansion).sum(1), gap)
+        changes = exponent - np.log(total)[:, None]
+        return CdeDemand(shares, changes, (shares * self.expansion).sum(1), gap)
 
     def cde_budget(self, income: Floats, cost_elasticity: Floats) -> Budget:
         """Split income by Cobb-Douglas. Private utility grows dearer as necessities give way."""

@@ -24,6 +24,8 @@ class Supply(NamedTuple):
     commodity: Floats  # qc (r, c)
     revenue: Floats  # (r, a) dollars
     basic_revenue: Floats  # (r, a) dollars, with output tax
+    basic_prices: Floats  # pca (r, product, a)
+    basic_shares: Floats  # (r, product, a) of the activity's revenue
 
 
 @dataclass(frozen=True)
@@ -37,20 +39,34 @@ class Production:
     bundle_shares: Floats
     bundle_elasticity: Floats
 
-    def costs(self, inputs: Floats, factors: Floats, productivity: Floats) -> Costs:
+    def intermediates(self, prices: Floats) -> Nest:
+        return ces(prices, self.intermediate_shares, self.data.elasticities.intermediate)
+
+    def costs(self, intermediates: Nest, factors: Floats, productivity: Floats) -> Costs:
         """Return unit costs, from the prices of inputs and of factors in efficiency units."""
         elasticities = self.data.elasticities
-        intermediates = ces(inputs, self.intermediate_shares, elasticities.intermediate)
         value_added = self._value_added(factors)
         top = ces_pair(value_added.price, intermediates.price, self.top_shares, elasticities.top)
         return Costs(top.price - productivity, top, value_added, intermediates)
+
+    def factor_intensity(self, prices: Floats, value_added: Floats) -> Floats:
+        """Return the log index of each factor per unit of value added, even where none is used."""
+        outer = prices.copy()
+        if self.bundled.any():
+            outer[:, self.bundled] = self._bundle(prices).price[:, None]
+        elasticity = self.data.elasticities.value_added[:, None]
+        inner = self.bundle_elasticity[:, None] * (outer - prices)
+        return elasticity * (value_added[:, None] - outer) + inner
+
+    def _bundle(self, prices: Floats) -> Nest:
+        return ces(prices[:, self.bundled], self.bundle_shares, self.bundle_elasticity)
 
     def _value_added(self, prices: Floats) -> Nest:
         elasticity = self.data.elasticities.value_added
         if not self.bundled.any():
             return ces(prices, self.factor_shares, elasticity)
         # In the outer nest, members of the bundle all bear its price, and so act as one input.
-        bundle = ces(prices[:, self.bundled], self.bundle_shares, self.bundle_elasticity)
+        bundle = self._bundle(prices)
         prices = np.where(self.bundled[:, None], bundle.price[:, None], prices)
         price, shares = ces(prices, self.factor_shares, elasticity)
         shares[:, self.bundled] = shares[:, self.bundled].sum(1, keepdims=True) * bundle.shares
@@ -108,11 +124,14 @@ class Make:
         power = nonzero(1 - elasticities.sourcing)
         gains = self.maker_shares * np.expm1(power[:, commodity] * made)
         value = np.exp(received + made)
+        basic = self.basic * value * np.exp(tax)
         return Supply(
             price=unit,
             commodity=np.log1p(gains.reshape(len(gains), -1) @ self.commodity_of) / power,
             revenue=(self.supplied * value).sum(1),
-            basic_revenue=(self.basic * value * np.exp(tax)).sum(1),
+            basic_revenue=basic.sum(1),
+            basic_prices=received + tax,
+            basic_shares=benchmark_shares(basic, 1),
         )
 
 

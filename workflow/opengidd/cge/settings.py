@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
+from opengidd.accounts.settings import DatabaseSettings
 from opengidd.core.errors import listing
 from opengidd.core.settings import OneOrMore, Settings
 
@@ -160,3 +161,17 @@ class CgeSettings(Settings):
     model: ModelSettings = ModelSettings()
     closure: Closure = Closure()
     solver: SolverSettings = SolverSettings()
+
+
+class Experiment(CgeSettings):
+    """The shock file of `opengidd solve`."""
+
+    model: ModelSettings = ModelSettings.model_validate("gtap")
+    accounts: DatabaseSettings = DatabaseSettings()
+    shocks: list[Shock] = []
+
+    @model_validator(mode="after")
+    def _has_no_years(self) -> Self:
+        if any(shock.phase_in for shock in self.shocks):
+            raise ValueError("shocks: a static solve has no years. Remove 'phase_in'.")
+        return self

@@ -10,7 +10,7 @@ from opengidd.accounts.roles import find_names
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.settings import Scenario, Shock
 from opengidd.core.arrays import Flags, Floats, ratio
-from opengidd.core.errors import InputError
+from opengidd.core.errors import InputError, within
 
 _AXES = {
     "import_tariff": ("commodity", "source", "destination"),
@@ -59,10 +59,8 @@ def check_scenarios(data: Database, scenarios: Mapping[str, Scenario]) -> None:
     """Stop at a shock that names something which the database does not have."""
     unused = np.zeros(())
     for name, scenario in scenarios.items():
-        try:
+        with within(f"Scenario {name}"):
             apply_shocks(data, Exogenous(unused, unused, unused), scenario.shocks)
-        except InputError as error:
-            raise InputError(f"Scenario {name}, {error}") from None
 
 
 def _factor(shock: Shock, power: Floats) -> Floats | float:

@@ -7,15 +7,17 @@ import numpy as np
 
 from opengidd.accounts.database import Database
 from opengidd.cge.exogenous import Exogenous
-from opengidd.cge.forms import Nest, benchmark_shares, ces
+from opengidd.cge.forms import Nest, benchmark_shares, ces, ces_changes
 from opengidd.core.arrays import Floats, ratio
+
+_CACHED_CELLS = 30_000
+"""Routes are priced a few commodities at a time, so that they stay in the processor's cache."""
 
 
 class TradePrices(NamedTuple):
     margin: Nest  # pt (m), and each region's share of the pool (m, r)
-    fob: Floats  # pfob (c, s, d), as an index
     cif: Floats  # pcif (c, s, d), as an index
-    landed: Floats  # (c, s, d) log price, after tariffs, of a unit that arrives
+    per_import: Floats  # (c, s, d) index of shipments for each unit of the import bundle
     imports: Floats  # pms (r, c)
 
 
@@ -36,6 +38,7 @@ class Trade:
     fob_shares: Floats
     margin_shares: Floats
     pool_shares: Floats
+    benchmark_imports: Floats
     export_slope: Floats
     """Roughly, the own-price elasticity of export demand (r, c). Only the solver's steps use it."""
 
@@ -43,33 +46,41 @@ class Trade:
         """Carry prices from the exporter to the importer. Margins per unit shipped are fixed."""
         elasticities = self.data.elasticities
         margin = ces(home[:, self.data.margin_index].T, self.pool_shares, elasticities.margin)
-        fob = np.exp(export.T[:, :, None] + given.export_tax)
-        cif = self.fob_shares * fob + np.tensordot(np.exp(margin.price), self.margin_shares, 1)
-        landed = np.log(cif) + given.import_tariff + given.trade_cost
-        imports = ces(landed, self.source_shares, elasticities.import_source.T).price.T
-        return TradePrices(margin, fob, cif, landed, imports)
+        transport, at_home = np.exp(margin.price), np.exp(export.T)[..., None]
+        shape = self.fob_shares.shape
+        export_tax, tariff, trade_cost = (
+            np.broadcast_to(each, shape) for each in (*given.route_powers, given.trade_cost)
+        )
+        cif, per_import, imports = np.empty(shape), np.empty(shape), np.empty(shape[:2])
+        step = max(1, _CACHED_CELLS // (shape[1] * shape[2]))
+        for c in (slice(first, first + step) for first in range(0, shape[0], step)):
+            cif[c] = self.fob_shares[c] * export_tax[c] * at_home[c]
+            cif[c] += np.einsum("m,mcsd->csd", transport, self.margin_shares[:, c])
+            landed = cif[c] * tariff[c]
+            imports[c], share = ces_changes(
+                np.log(landed) + trade_cost[c], self.source_shares[c], elasticities.import_source.T[c]
+            )
+            per_import[c] = share * np.exp(imports[c])[:, None] / landed
+        return TradePrices(margin, cif, per_import, imports.T.copy())
 
     def flows(
-        self, prices: TradePrices, home: Floats, export: Floats, imports: Floats, given: Exogenous
+        self, prices: TradePrices, home: Floats, imports: Floats, given: Exogenous
     ) -> TradeFlows:
         """Share each region's imports (a quantity index) among sources, and add up the exports."""
         data = self.data
-        dearer = prices.landed - prices.imports.T[:, None]
-        elasticity = data.elasticities.import_source.T[:, None]
-        shipped = imports.T[:, None] * np.exp(
-            np.minimum(given.trade_cost - elasticity * dearer, 500)
-        )
+        shipped = np.ascontiguousarray(imports.T)[:, None] * prices.per_import
+        export_tax = np.broadcast_to(given.route_powers[0], shipped.shape)
         exports = np.einsum("csd,csd->sc", data.exports_basic, shipped)
-        fob = (data.exports_fob * shipped * prices.fob).sum(2).T
-        cif = (data.imports_cif * shipped * prices.cif).sum(1).T
+        fob = np.einsum("csd,csd,csd->sc", data.exports_fob, shipped, export_tax)
+        cif = np.einsum("csd,csd,csd->dc", data.imports_cif, shipped, prices.cif)
         pool = np.tensordot(data.margin_use, shipped, 3) * np.exp(prices.margin.price)
         return TradeFlows(
             shipped=shipped,
             exports=exports,
             margins=pool * prices.margin.shares.T / np.exp(home[:, data.margin_index]),
-            fob_per_basic=ratio(fob, exports * np.exp(export), 1.0),
+            fob_per_basic=ratio(fob, exports, 1.0),
             cif_per_basic=ratio(
-                cif, data.imported_basic.sum(2) * imports * np.exp(prices.imports), 1.0
+                cif, self.benchmark_imports * imports * np.exp(prices.imports), 1.0
             ),
         )
 
@@ -90,5 +101,6 @@ def calibrate_trade(data: Database) -> Trade:
         fob_shares=fob_shares,
         margin_shares=ratio(data.margin_use, data.imports_cif),
         pool_shares=benchmark_shares(data.margin_supply.T, 1),
+        benchmark_imports=data.imported_basic.sum(2),
         export_slope=(slope * benchmark_shares(data.exports_basic, 2)).sum(2).T,
     )

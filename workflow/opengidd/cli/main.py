@@ -86,6 +86,37 @@ def describe(
     typer.echo(describe_file(file, welfare, weight, size, line or [], encoding, as_json))
 
 
+GtapFolder = Annotated[
+    Path, typer.Argument(metavar="GTAP_DIR", help="The folder of a GTAP database.")
+]
+
+
+@app.command()
+def solve(
+    database: GtapFolder,
+    shock: Annotated[Path, typer.Argument(metavar="SHOCK.yaml", help="Model, closure and shocks.")],
+    out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Receives every variable's change.")],
+) -> None:
+    """Solve a comparative-static shock, and report it under GTAP's variable names."""
+    from opengidd.cli.solve import solve_experiment
+
+    typer.echo(solve_experiment(database, shock, out))
+
+
+@app.command()
+def aggregate(
+    database: GtapFolder,
+    mapping: Annotated[
+        Path, typer.Argument(metavar="MAPPING.yaml", help="Groups of regions, sectors and factors.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Receives the new HAR files.")],
+) -> None:
+    """Aggregate a GTAP database, and write it in the version 7 layout."""
+    from opengidd.cli.aggregate import aggregate_database
+
+    typer.echo(aggregate_database(database, mapping, out))
+
+
 def main() -> None:
     try:
         app()

@@ -1,6 +1,7 @@
 """Errors that the user can act on. They are shown as one message, without a traceback."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -30,3 +31,14 @@ def suggestion(name: object, valid: Iterable[str]) -> str:
     if close:
         return f"Did you mean '{by_lower[close[0]]}'?"
     return f"Choose from: {listing(by_lower.values(), 20)}."
+
+
+@contextmanager
+def within(source: object, unless: object = None) -> Iterator[None]:
+    """Start the message of any error with its source, unless it starts with `unless` already."""
+    try:
+        yield
+    except OpenGIDDError as error:
+        if unless is not None and str(error).startswith(str(unless)):
+            raise
+        raise type(error)(f"{source}: {error}") from None

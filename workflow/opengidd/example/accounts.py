@@ -160,6 +160,7 @@ def generate_database(
         depreciation=0.04 * capital_stock,
         capital_stock=capital_stock,
         population=gdp / np.exp(6.5 + 4.3 * wealth),
+        utility_scale=np.ones(n),
         elasticities=_elasticities(
             kind, wealth, _ARMINGTON[kind] * noise(0.3 * detail, sectors), margins.size
         ),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from opengidd.core.errors import InputError
+from opengidd.core.errors import InputError, within
 from opengidd.core.notes import Note
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.tables import Driver
@@ -69,10 +69,8 @@ def line_up(
 def _fit(groups: pd.DataFrame, place: str) -> SmoothDistribution:
     if list(groups["group"]) != list(range(1, len(groups) + 1)) or groups["mean"].nunique() != 1:
         raise InputError(f"{place}: number the groups from 1, with none left out, under one mean.")
-    try:
+    with within(place):
         return from_shares(groups["share"], groups["mean"].iloc[0])
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def base_year_mean(

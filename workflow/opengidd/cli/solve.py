@@ -1,0 +1,64 @@
+"""`opengidd solve`: one comparative-static experiment."""
+
+import csv
+import io
+from collections.abc import Mapping
+from itertools import product
+from pathlib import Path
+
+from opengidd.accounts.read import load_database
+from opengidd.cge.model import calibrate
+from opengidd.cge.settings import Experiment
+from opengidd.cge.static import solve_static
+from opengidd.cge.variables import Variable, report
+from opengidd.core.errors import within
+from opengidd.core.settings import validate
+from opengidd.files.storage import atomic
+from opengidd.files.text import read_yaml
+
+
+def solve_experiment(folder: Path, shock_file: Path, out: Path) -> str:
+    """Write the results, and return a summary."""
+    experiment = validate(Experiment, read_yaml(shock_file), shock_file)
+    with within(shock_file, unless=folder):
+        data, roles = load_database(folder, experiment.accounts, complete=False)
+        model = calibrate(data, roles, experiment)
+        path = solve_static(model, experiment.shocks, experiment.solver)
+    variables = report(model, path.states)
+    write_variables(variables, out)
+
+    largest = sorted(range(len(data.regions)), key=lambda r: -abs(variables["EV"].values[r]))[:15]
+    rows = [
+        f"{data.regions[r]:<14}{variables['EV'].values[r]:>14,.1f}"
+        + "".join(f"{variables[name].values[r]:>9.3f}" for name in ("qgdp", "tot"))
+        for r in sorted(largest)
+    ]
+    return "\n".join(
+        [
+            f"Solved {data.size} ({experiment.model.preset}, {model.bank.rule}) in "
+            f"{path.iterations} iterations; the largest residual is {path.residual:.1e}.\n",
+            f"{'region':<14}{'EV, $ million':>14}{'qgdp %':>9}{'tot %':>9}",
+            *rows,
+            *(["..."] if len(rows) < len(data.regions) else []),
+            f"{'world':<14}{float(variables['WEV'].values):>14,.1f}",
+            f"\nAll variables: {out}",
+        ]
+    )
+
+
+def write_variables(variables: Mapping[str, Variable], path: Path) -> None:
+    """Write `variable,index,value`. Bilateral trade has millions of rows, so they are streamed."""
+    with atomic(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+        file.write("variable,index,value\n")
+        for name, (values, axes) in variables.items():
+            indices = map("|".join, product(*axes))
+            if any(mark in label for axis in axes for label in axis for mark in ',"'):
+                indices = map(_quoted, indices)
+            rows = zip(indices, (values + 0.0).ravel().tolist(), strict=True)
+            file.writelines(f"{name},{index},{value:.9g}\n" for index, value in rows)
+
+
+def _quoted(text: str) -> str:
+    field = io.StringIO()
+    csv.writer(field, lineterminator="").writerow([text])
+    return field.getvalue()
