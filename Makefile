@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint clean
+.PHONY: run test lint benchmark clean
 
 run: .venv/installed
 	$(BIN)/opengidd run
@@ -16,6 +16,9 @@ lint: .venv/installed-dev
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+
+benchmark: .venv/installed
+	$(BIN)/python -m tests.benchmarks.cge
 
 clean:
 	rm -rf .venv .snakemake results/example

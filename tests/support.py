@@ -8,6 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from opengidd.accounts.roles import assign_roles
+from opengidd.cge.model import calibrate
+from opengidd.cge.settings import Experiment
+from opengidd.cge.static import solve_static
+from opengidd.cge.variables import report
 from opengidd.drivers.demography import build_demography
 from opengidd.drivers.economy import build_economy
 from opengidd.drivers.regions import RegionPaths
@@ -96,3 +101,14 @@ def assert_clean_failure(result, *words):
     assert "Traceback" not in result.stdout + result.stderr
     for word in words:
         assert word in result.stderr, result.stderr
+
+
+def solve(data, shocks, **settings):
+    """Solve a static experiment. Returns the model, its final state and the reported values."""
+    experiment = Experiment(shocks=shocks, **settings)
+    roles = assign_roles(data, experiment.accounts, complete=False)
+    model = calibrate(data, roles, experiment)
+    path = solve_static(model, experiment.shocks, experiment.solver)
+    assert path.residual < 1e-8
+    values = {name: variable.values for name, variable in report(model, path.states).items()}
+    return model, path.states[-1], values

@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from scipy.optimize import root
+from tests.support import opengidd, random_database, random_paths
 
 from opengidd.accounts.roles import assign_roles
 from opengidd.accounts.settings import DatabaseSettings
@@ -24,13 +25,14 @@ from opengidd.cge.shocks import apply_shocks
 from opengidd.cge.solver import Solver
 from opengidd.cge.static import solve_static
 from opengidd.cge.variables import report
-from tests.support import opengidd, random_database, random_paths
 
 FREE_TRADE = [Shock(variable=tax, scale_rate=0) for tax in ("import_tariff", "export_tax")]
-SHOCK_FILE = "shocks: [{variable: import_tariff, scale_rate: 0}, {variable: export_tax, scale_rate: 0}]"
+SHOCK_FILE = (
+    "shocks: [{variable: import_tariff, scale_rate: 0}, {variable: export_tax, scale_rate: 0}]"
+)
 GTAP = CgeSettings(model="gtap")
 SEEDS = (1, 2, 3)
-SCIPY_LIMIT = 60  # seconds for one solver
+SCIPY_LIMIT = 40  # seconds for one solver
 
 
 def timed(function, *arguments, **keywords):
@@ -57,11 +59,13 @@ def static(regions, sectors):
             folder = Path(name)
             write_gtap(data, folder)
             (folder / "s.yaml").write_text(SHOCK_FILE)
-            whole, result = timed(opengidd, "solve", folder, folder / "s.yaml", "--out", folder / "o.csv")
+            whole, result = timed(
+                opengidd, "solve", folder, folder / "s.yaml", "--out", folder / "o.csv"
+            )
             assert result.returncode == 0, result.stderr
         peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
         print(
-            f"{regions} x {sectors}, seed {seed}, {(data.exports_fob == 0).mean():.0%} of routes empty: "
+            f"{regions} x {sectors}, seed {seed}, {(data.exports_fob == 0).mean():.0%} zeros: "
             f"{seconds:.2f} s, {iterations} iterations, residual {residual:.0e}; "
             f"the whole command {whole:.2f} s, {peak:.2f} GB"
         )
@@ -70,12 +74,18 @@ def static(regions, sectors):
 def dynamic():
     for seed in SEEDS:
         data = random_database(seed, 160, 5)
-        roles, paths = assign_roles(data, DatabaseSettings()), random_paths(seed, data, range(2017, 2051))
+        roles, paths = (
+            assign_roles(data, DatabaseSettings()),
+            random_paths(seed, data, range(2017, 2051)),
+        )
         seconds, baseline = timed(project, data, roles, paths, CgeSettings(), "baseline")
-        again, _ = timed(project, data, roles, paths, CgeSettings(), "free", FREE_TRADE, baseline.baseline)
+        again, _ = timed(
+            project, data, roles, paths, CgeSettings(), "free", FREE_TRADE, baseline.baseline
+        )
         print(
             f"160 x 5, 2017-2050, seed {seed}: baseline {seconds:.1f} s "
-            f"({baseline.regions['iterations'].mean():.0f} iterations a year), free trade {again:.1f} s"
+            f"({baseline.regions['iterations'].mean():.0f} iterations a year), "
+            f"free trade {again:.1f} s"
         )
 
 

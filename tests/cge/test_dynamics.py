@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from opengidd.cge.dynamics import project
-from opengidd.cge.settings import CgeSettings, Shock
+from opengidd.cge.settings import CgeSettings, Shock, for_projection
 from opengidd.linkage.table import link_countries
 
 
@@ -73,3 +73,10 @@ def test_a_scenario_keeps_productivity_and_lets_gdp_move(world, run, baseline):
         own_path = world.economy.growth(row.country, years[0], [2050])[0]
         region = world.accounts.data.regions.index(members[row.country])
         assert row.gdp_per_head == pytest.approx(own_path * gap[-1, region])
+
+
+def test_the_gtap_preset_also_runs_through_time(world):
+    closure = {"tax_replacement": True, "farm_mobility": {"labour": 1, "capital": 1}}
+    settings = CgeSettings(model=for_projection("gtap"), closure=closure)
+    projection = project(world.accounts.data, world.accounts.roles, world.paths, settings, "test")
+    np.testing.assert_allclose(by_year(projection, "gdp"), world.paths.gdp, rtol=1e-7)

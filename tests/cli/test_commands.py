@@ -29,3 +29,33 @@ def test_check_lists_every_problem(project, tmp_path):
     config.write_text(config.read_text().replace("scale_rate: 0", "scale_rate: 0, region: Isle"))
     result = opengidd("check", config)
     assert_clean_failure(result, "2 problem", "xab.dta: no column 'age'", "Did you mean 'Isles'")
+
+
+def test_aggregate_then_solve(project, tmp_path):
+    database = project.parent / "resources" / "gtap"
+    (tmp_path / "map.yaml").write_text("regions: {'A, \"5%\"': [XAA, XAB], Rest: '*'}\n")
+    assert (
+        opengidd("aggregate", database, tmp_path / "map.yaml", "--out", tmp_path / "db").returncode
+        == 0
+    )
+    again = opengidd("aggregate", database, tmp_path / "map.yaml", "--out", tmp_path / "db")
+    assert_clean_failure(again, "already holds HAR files")
+
+    shock, out = tmp_path / "shock.yaml", tmp_path / "out.csv"
+    shock.write_text("shocks: [{variable: import_tariff, scale_power: 1.1, region: Rest}]\n")
+    assert "2 regions" in opengidd("solve", tmp_path / "db", shock, "--out", out).stdout
+    values = pd.read_csv(out, keep_default_na=False, index_col=[0, 1])["value"].to_dict()
+    assert (values["tm", "Food|Rest"], values["tm", 'Food|A, "5%"']) == (10, 0)
+    assert values["tot", "Rest"] > 0 > values["WEV", ""]
+
+
+def test_solve_names_the_file_at_fault_and_writes_nothing(project, tmp_path):
+    database = shutil.copytree(project.parent / "resources" / "gtap", tmp_path / "db")
+    shock, out = tmp_path / "shock.yaml", tmp_path / "out.csv"
+    shock.write_text("shocks: [{variable: import_tariff, scale_rate: 0, commodity: Fod}]\n")
+    assert_clean_failure(opengidd("solve", database, shock, "--out", out), "shock.yaml", "'Food'")
+    (database / "basedata.har").write_bytes((database / "basedata.har").read_bytes()[:2000])
+    assert_clean_failure(
+        opengidd("solve", database, shock, "--out", out), "basedata.har, header EVFB: truncated"
+    )
+    assert not out.exists()

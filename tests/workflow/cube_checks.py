@@ -66,7 +66,12 @@ def check_results(results, pass_through):
 
     world = pd.read_csv(tables / "world.csv").iloc[0]
     pooled = cube["welfare"][0, 0] / world["mean_welfare"]
-    theil = (pooled * np.log(pooled.where(pooled > 0, 1))).weighted(cube["population"][0, 0]).mean().item()
+    theil = (
+        (pooled * np.log(pooled.where(pooled > 0, 1)))
+        .weighted(cube["population"][0, 0])
+        .mean()
+        .item()
+    )
     assert world["theil"] == pytest.approx(theil, abs=0.01)
     assert read_gtap(results / "reconciled").year == cube["year"][0]
     return cube

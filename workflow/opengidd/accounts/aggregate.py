@@ -39,7 +39,9 @@ def _group(old: tuple[str, ...], groups: Groups, key: str) -> _Grouping:
         listed = find_names([m for m in members if m != THE_REST], old, f"{place}.{name}")
         for member in np.array(old)[listed].tolist():
             if assigned.setdefault(member, name) != name:
-                raise InputError(f"{place}: {member} is in {assigned[member]} and {name}. Keep one.")
+                raise InputError(
+                    f"{place}: {member} is in {assigned[member]} and {name}. Keep one."
+                )
     kept = [] if takers else [member for member in old if member not in assigned]
     lower = [name.lower() for name in (*groups, *kept)]
     for name in groups:

@@ -37,7 +37,9 @@ class HeaderFile:
         """Return the elements of a set, which must differ by more than letter case."""
         names = self.names(name)
         if not names or len({element.lower() for element in names}) < len(names):
-            raise InputError(f"{self.path}, header {name}: the set is empty or repeats a name. Correct it.")
+            raise InputError(
+                f"{self.path}, header {name}: the set is empty or repeats a name. Correct it."
+            )
         return names
 
     def field(self, stored: Stored, axes: Mapping[str, Names]) -> Floats:
@@ -52,7 +54,11 @@ class HeaderFile:
     def parameter(self, stored: Stored, axes: Mapping[str, Names]) -> Floats:
         """As `field`, for a parameter that may be stored once for all regions."""
         common = stored._replace(axes=stored.axes[:-1])
-        if len(stored.axes) == 2 and stored.header in self and self.header(stored.header).values.ndim == 1:
+        if (
+            len(stored.axes) == 2
+            and stored.header in self
+            and self.header(stored.header).values.ndim == 1
+        ):
             values = np.tile(self.field(common, axes), (len(axes["r"]), 1))
         else:
             values = self.field(stored, axes)

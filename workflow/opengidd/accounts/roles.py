@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from opengidd.accounts.database import Database
-from opengidd.accounts.settings import Role, DatabaseSettings
+from opengidd.accounts.settings import DatabaseSettings, Role
 from opengidd.core.arrays import Flags, Floats, ratio
 from opengidd.core.errors import InputError, suggestion
 

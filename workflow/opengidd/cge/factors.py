@@ -45,7 +45,9 @@ class FactorMarkets:
 
     def supply(self, earned: Floats, cost_of_living: Floats, given: Exogenous) -> FactorSupply:
         """Offer each factor to its markets, at these returns after income tax (pes)."""
-        price = ces(earned.swapaxes(1, 2), self.use_shares.swapaxes(1, 2), -self.transformation).price
+        price = ces(
+            earned.swapaxes(1, 2), self.use_shares.swapaxes(1, 2), -self.transformation
+        ).price
         total = given.endowment + self.supply_elasticity * (price - cost_of_living[:, None])
         allocation = self.transformation[..., None] * (earned - price[..., None])
         # Migration moves people, not efficiency units, so a mover takes the wage of the new job.

@@ -57,6 +57,17 @@ class ModelSettings(Settings):
         return given
 
 
+def for_projection(model: Any) -> Any:
+    """Let land and resources respond to their rents, whatever the preset, unless told otherwise.
+
+    Held fixed for decades, as the standard GTAP model has them, their prices run away.
+    """
+    model = {"preset": model} if isinstance(model, str) else model
+    if not isinstance(model, dict):
+        return model
+    return ModelSettings().model_dump(include={"land_supply", "resource_supply"}) | model
+
+
 class FarmMobility(Settings):
     """CET elasticities between farm and non-farm uses; null leaves the factor as it is."""
 

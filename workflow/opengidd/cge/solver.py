@@ -8,6 +8,7 @@ blocks precondition a fixed-point iteration, and Anderson's method supplies what
 from dataclasses import dataclass
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from opengidd.accounts.database import FINAL_USERS
 from opengidd.cge.equilibrium import State, evaluate, numeraire
@@ -16,6 +17,7 @@ from opengidd.cge.model import Model
 from opengidd.cge.settings import SolverSettings
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import ConvergenceError
+from opengidd.core.threads import for_each
 
 _PERTURBATION = 1e-7
 _LONGEST_STEP = 0.7  # in logs
@@ -47,24 +49,31 @@ class Solver:
         self.model, self.settings = model, settings
         self._inverse_blocks: Floats | None = None
         self._iterations = 0
+        self._libraries = ThreadpoolController()
 
     def benchmark(self, given: Exogenous | None = None) -> State:
         given = given or self.model.benchmark_exogenous()
         return evaluate(self.model, given, np.zeros(self.model.active.shape))
 
     def solve(
-        self, given: Exogenous, start: State, subject: str, guess: Floats | None = None
+        self,
+        given: Exogenous,
+        start: State,
+        subject: str,
+        guess: Floats | None = None,
+        tolerance: float | None = None,
     ) -> Solution:
         """Solve from `start`, an equilibrium for other givens. A hard shock is taken in parts."""
         self._iterations = 0
         origin, state, done, stride = start.given, start, 0.0, 1.0
         unknowns = start.unknowns if guess is None else guess
-        with np.errstate(all="ignore"):  # a step too far gives NaN, and is taken back
+        # A step too far gives NaN, and is taken back. Idle BLAS threads would spin against ours.
+        with np.errstate(all="ignore"), self._libraries.limit(limits=1, user_api="blas"):
             while done < 1:
                 part = min(done + stride, 1.0)
                 try:
                     target = given if part == 1 else origin.towards(given, part)
-                    state = self._iterate(target, unknowns, state)
+                    state = self._iterate(target, unknowns, tolerance or self.settings.tolerance)
                     done, stride = part, stride * 2
                 except _Stuck as stuck:
                     self._inverse_blocks = None
@@ -75,15 +84,14 @@ class Solver:
                     ):
                         raise self._failure(subject, done, state, stuck.residuals) from None
                 unknowns = state.unknowns
-        if problem := self._impossible(state):
+        if problem := self._negative_demand(state):
             raise ConvergenceError(
-                f"{subject}: the equations have a solution, but in it {problem}. "
-                "Use a smaller shock or another closure."
+                f"{subject}: the model has no valid solution. The worst equation is {problem}, "
+                "which turns negative. Use a smaller shock or another closure."
             )
         return Solution(state, self._iterations)
 
-    def _iterate(self, given: Exogenous, unknowns: Floats, solved: State) -> State:
-        """Iterate to the tolerance. Blocks that are still to be made are taken at `solved`."""
+    def _iterate(self, given: Exogenous, unknowns: Floats, tolerance: float) -> State:
         state = best = evaluate(self.model, given, self._normalised(unknowns, given))
         if not np.isfinite(_size(state)):
             raise _Stuck(state.residuals)
@@ -91,11 +99,11 @@ class Solver:
         moves: list[Floats] = []
         mark, waited, renewals = _size(state), 0, 0
         for _ in range(self.settings.max_iterations):
-            if np.abs(state.residuals).max() <= self.settings.tolerance:
+            if np.abs(state.residuals).max() <= tolerance:
                 return state
             self._iterations += 1
             if self._inverse_blocks is None:
-                self._inverse_blocks = self._invert_blocks(state if renewals else solved)
+                self._inverse_blocks = self._invert_blocks(state)
             newton = state.unknowns - (self._inverse_blocks @ state.residuals[..., None])[..., 0]
             points = [*points[-_MEMORY:], state.unknowns.ravel()]
             moves = [*moves[-_MEMORY:], (self._normalised(newton, given) - state.unknowns).ravel()]
@@ -112,7 +120,7 @@ class Solver:
                     break
                 self._inverse_blocks, points, moves = None, [], []
                 state, mark, waited = best, _size(best), 0
-        if np.abs(best.residuals).max() <= self.settings.tolerance:
+        if np.abs(best.residuals).max() <= tolerance:
             return best
         raise _Stuck(best.residuals)
 
@@ -136,11 +144,15 @@ class Solver:
         active = self.model.active
         regions, size = active.shape
         blocks = np.zeros((regions, size, size))
-        for column in np.flatnonzero(active.any(0)):
+
+        def differentiate(column: int) -> None:
             unknowns = state.unknowns.copy()
             unknowns[:, column] += _PERTURBATION
             moved = evaluate(self.model, state.given, unknowns, world=state).residuals
             blocks[:, :, column] = (moved - state.residuals) / _PERTURBATION
+
+        columns = np.flatnonzero(active.any(0)).tolist()
+        for_each(differentiate, columns, self.model.data.domestic_basic.size)
         blocks *= active[:, None, :]
         idle_region, idle = np.nonzero(~active)
         blocks[idle_region, idle, idle] = 1
@@ -153,17 +165,14 @@ class Solver:
                 pass
         return np.linalg.pinv(blocks, rcond=1e-7)  # a closed economy has no price level of its own
 
-    def _impossible(self, state: State) -> str | None:
-        """Describe a negative final demand, which the equations alone do not rule out."""
+    def _negative_demand(self, state: State) -> str | None:
+        """Name a negative final demand, which the equations alone do not rule out."""
         data, final = self.model.data, state.demand.final
         r, c, user = np.unravel_index(
             (final / state.demand.income[:, None, None]).argmin(), final.shape
         )
         if final[r, c, user] < 0:
-            return (
-                f"{FINAL_USERS[user]} demand for {data.commodities[c]} is negative in region "
-                f"{data.regions[r]}"
-            )
+            return f"{FINAL_USERS[user]} demand for {data.commodities[c]}, region {data.regions[r]}"
         return None
 
     def _failure(
@@ -171,10 +180,10 @@ class Solver:
     ) -> ConvergenceError:
         sizes = np.where(np.isfinite(residuals), np.abs(residuals), np.inf)
         region, column = np.unravel_index(sizes.argmax(), sizes.shape)
-        problem = self._impossible(last)
+        problem = self._negative_demand(last)
         return ConvergenceError(
             f"{subject}: the model did not converge; {done:.0%} of the change was solved"
-            f"{f', and by then {problem}' if problem else ''}. The worst equation is "
+            f"{f', and by then {problem} was negative' if problem else ''}. The worst equation is "
             f"{self.model.equation_name(int(region), int(column))} (residual {sizes.max():.2g}). "
             "Check the data and shocks there, or raise solver.max_iterations."
         )

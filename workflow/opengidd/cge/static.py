@@ -16,7 +16,7 @@ from opengidd.cge.shocks import apply_shocks
 from opengidd.cge.solver import Solver
 from opengidd.core.arrays import Floats
 
-_HALF_WAY_TOLERANCE = 1e-6
+_HALF_WAY_TOLERANCE = 1e-5
 """The point half way only weights the indices, so its error reaches them much reduced."""
 
 
@@ -32,9 +32,10 @@ def solve_static(model: Model, shocks: Sequence[Shock], settings: SolverSettings
     start = solver.benchmark()
     whole = apply_shocks(model.data, start.given, shocks)
     part = apply_shocks(model.data, start.given, shocks, [0.5] * len(shocks))
-    end = solver.solve(whole, start, "the shock")
-    solver.settings = settings.model_copy(update={"tolerance": _HALF_WAY_TOLERANCE})
-    half = solver.solve(part, start, "half of the shock", guess=end.state.unknowns / 2)
+    end = solver.solve(whole, start, "Solving the shock")
+    half = solver.solve(
+        part, start, "Solving half of the shock", end.state.unknowns / 2, _HALF_WAY_TOLERANCE
+    )
     return Path((start, half.state, end.state), half.iterations + end.iterations, end.residual)
 
 
@@ -47,6 +48,6 @@ def divisia(
     """
 
     def step(a: int, b: int) -> Floats:
-        return np.sum((weights[a] + weights[b]) * (prices[b] - prices[a]), axis) / 2
+        return np.asarray(np.sum((weights[a] + weights[b]) * (prices[b] - prices[a]), axis) / 2)
 
     return (4 * (step(0, 1) + step(1, 2)) - step(0, 2)) / 3

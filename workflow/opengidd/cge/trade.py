@@ -9,6 +9,7 @@ from opengidd.accounts.database import Database
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.forms import Nest, benchmark_shares, ces, ces_changes
 from opengidd.core.arrays import Floats, ratio
+from opengidd.core.threads import for_each
 
 _CACHED_CELLS = 30_000
 """Routes are priced a few commodities at a time, so that they stay in the processor's cache."""
@@ -53,14 +54,20 @@ class Trade:
         )
         cif, per_import, imports = np.empty(shape), np.empty(shape), np.empty(shape[:2])
         step = max(1, _CACHED_CELLS // (shape[1] * shape[2]))
-        for c in (slice(first, first + step) for first in range(0, shape[0], step)):
+
+        def price_routes(first: int) -> None:
+            c = slice(first, first + step)
             cif[c] = self.fob_shares[c] * export_tax[c] * at_home[c]
             cif[c] += np.einsum("m,mcsd->csd", transport, self.margin_shares[:, c])
             landed = cif[c] * tariff[c]
             imports[c], share = ces_changes(
-                np.log(landed) + trade_cost[c], self.source_shares[c], elasticities.import_source.T[c]
+                np.log(landed) + trade_cost[c],
+                self.source_shares[c],
+                elasticities.import_source.T[c],
             )
             per_import[c] = share * np.exp(imports[c])[:, None] / landed
+
+        for_each(price_routes, range(0, shape[0], step), cif.size)
         return TradePrices(margin, cif, per_import, imports.T.copy())
 
     def flows(

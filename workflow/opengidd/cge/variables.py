@@ -30,11 +30,16 @@ def report(model: Model, states: States) -> dict[str, Variable]:
     level = indices.pop("pfactwld")
     sets = {"c": data.commodities, "a": data.activities, "f": data.factors}
     variables: dict[str, Variable] = {}
+    # What a region does not make has no market, and so no change to report.
+    made, works = data.sales > 0, data.costs > 0
+    exists = {"pds": made, "qxs": made.T[..., None], "po": works, "pb": works}
+    exists |= dict.fromkeys(("pes", "pfe", "qfe"), works[:, None])
 
     def plain(name: str, values: Floats | float, axes: str) -> None:
         """In memory the region comes first; in GTAP it comes last."""
-        values = np.moveaxis(values, 0, -1) if "r" in axes else np.asarray(values)
-        variables[name] = Variable(values, tuple(sets.get(axis, data.regions) for axis in axes))
+        array = np.where(exists.get(name, True), values, 0.0)
+        array = np.moveaxis(array, 0, -1) if "r" in axes else array
+        variables[name] = Variable(array, tuple(sets.get(axis, data.regions) for axis in axes))
 
     def real(name: str, logs: Floats | float, axes: str) -> None:
         plain(name, 100 * np.expm1(logs), axes)
@@ -51,12 +56,18 @@ def report(model: Model, states: States) -> dict[str, Variable]:
     nominal("pms", prices.trade.imports, "cr")
     nominal("pe", end.factor_supply.price, "fr")
     moves = np.array(data.mobility) != "fixed"
-    variables["pe"] = Variable(variables["pe"].values[moves], (tuple(np.array(data.factors)[moves]), data.regions))
+    variables["pe"] = Variable(
+        variables["pe"].values[moves], (tuple(np.array(data.factors)[moves]), data.regions)
+    )
     nominal("pes", earned, "far")
     nominal("pfe", earned + prices.paid - prices.earned, "far")
     real("qfe", hired, "far")
     plain("qxs", 100 * (end.trade.shipped - 1), "csd")
-    real("qms", _volume(demand.purchases.imported, prices.trade.imports, model.benchmark.imports), "cr")
+    real(
+        "qms",
+        _volume(demand.purchases.imported, prices.trade.imports, model.benchmark.imports),
+        "cr",
+    )
     real("qds", _volume(demand.purchases.domestic, prices.home, data.domestic_basic.sum(2)), "cr")
     real("qxw", log_ratio(end.trade.exports, model.benchmark.exports), "cr")
     nominal("ppa", prices.final.price[..., PRIVATE], "cr")
@@ -84,7 +95,9 @@ def report(model: Model, states: States) -> dict[str, Variable]:
 
     before, after = (_gdp(state) - state.demand.final.sum((1, 2)) for state in (start, end))
     plain("del_tbal", after / np.exp(level) - before, "r")
-    plain("del_tbalry", 100 * (after / demand.world_income - before / start.demand.world_income), "r")
+    plain(
+        "del_tbalry", 100 * (after / demand.world_income - before / start.demand.world_income), "r"
+    )
     saves_more = saving / ratio(budget.government, base.government, 1.0)
     plain("dpsave", 100 * (saves_more - 1) * model.bank.saving_adjusts, "r")
     nominal("pfactwld", level, "")
@@ -109,7 +122,9 @@ def _expected_return(model: Model, state: State) -> Floats:
     bank, price = model.bank, state.prices.investment.price
     current = bank.current_return(bank.rental(state.factor_supply.price) - price)
     stock = model.data.capital_stock
-    growth = state.demand.allocation.net_investment / np.exp(price) / bank.capital(state.given.endowment)
+    growth = (
+        state.demand.allocation.net_investment / np.exp(price) / bank.capital(state.given.endowment)
+    )
     end_stock = (stock + growth) / (stock + bank.net_investment)
     return current * end_stock**-model.data.elasticities.return_flexibility
 
@@ -136,7 +151,8 @@ def _indices(model: Model, states: States) -> dict[str, Floats]:
 
     fob_prices = [s.prices.export.T[..., None] + s.given.export_tax for s in states]
     fob = [
-        data.exports_fob * s.trade.shipped * np.exp(p) for s, p in zip(states, fob_prices, strict=True)
+        data.exports_fob * s.trade.shipped * np.exp(p)
+        for s, p in zip(states, fob_prices, strict=True)
     ]
     cif = [data.imports_cif * s.trade.shipped * s.prices.trade.cif for s in states]
     cif_prices = [np.log(s.prices.trade.cif) for s in states]
@@ -202,7 +218,9 @@ def _factors(model: Model, state: State) -> tuple[Floats, Floats]:
     prices, given, markets = state.prices, state.given, model.factors
     elasticities, costs = model.data.elasticities, prices.costs
     dearer = costs.value_added.price - costs.top.price
-    value_added = model.unpack(state.unknowns)["output"] - given.productivity - elasticities.top * dearer
+    value_added = (
+        model.unpack(state.unknowns)["output"] - given.productivity - elasticities.top * dearer
+    )
     efficiency = given.factor_productivity
     intensity = model.production.factor_intensity(prices.paid - efficiency, costs.value_added.price)
     hired = value_added[:, None] + intensity - efficiency

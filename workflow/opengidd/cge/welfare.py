@@ -67,7 +67,9 @@ def _with_cde(model: Model, state: State, government: Floats, saving: Floats) ->
     income = private + cost / marginal * (budget.government + budget.saving)
 
     base_marginal = at_base_prices(0 * private_utility)[1] / people
-    exponent = model.data.utility_scale * base_marginal / (base_marginal + base.government + base.saving)
+    exponent = (
+        model.data.utility_scale * base_marginal / (base_marginal + base.government + base.saving)
+    )
     others = [now * np.log(np.abs(ratio(real / people, then, 1.0))) for now, real, then in parts]
     utility = exponent * (private_utility + sum(others) / marginal)
     return Welfare(utility, income - model.benchmark.income)

@@ -14,7 +14,9 @@ from opengidd.files.text import read_yaml
 def aggregate_database(folder: Path, mapping: Path, out: Path) -> str:
     groups = validate(Aggregation, read_yaml(mapping), mapping)
     if out.is_dir() and any(path.suffix.lower() in (".har", ".prm") for path in out.iterdir()):
-        raise InputError(f"{out} already holds HAR files, and none is replaced. Choose a new folder.")
+        raise InputError(
+            f"{out} already holds HAR files, and none is replaced. Choose a new folder."
+        )
     data = read_gtap(folder)
     with within(mapping):
         data = aggregate(data, groups)

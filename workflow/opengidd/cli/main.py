@@ -95,7 +95,9 @@ GtapFolder = Annotated[
 def solve(
     database: GtapFolder,
     shock: Annotated[Path, typer.Argument(metavar="SHOCK.yaml", help="Model, closure and shocks.")],
-    out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Receives every variable's change.")],
+    out: Annotated[
+        Path, typer.Option(metavar="FILE.csv", help="Receives every variable's change.")
+    ],
 ) -> None:
     """Solve a comparative-static shock, and report it under GTAP's variable names."""
     from opengidd.cli.solve import solve_experiment

@@ -1,7 +1,5 @@
 """`opengidd solve`: one comparative-static experiment."""
 
-import csv
-import io
 from collections.abc import Mapping
 from itertools import product
 from pathlib import Path
@@ -51,14 +49,17 @@ def write_variables(variables: Mapping[str, Variable], path: Path) -> None:
     with atomic(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         file.write("variable,index,value\n")
         for name, (values, axes) in variables.items():
-            indices = map("|".join, product(*axes))
-            if any(mark in label for axis in axes for label in axis for mark in ',"'):
-                indices = map(_quoted, indices)
-            rows = zip(indices, (values + 0.0).ravel().tolist(), strict=True)
-            file.writelines(f"{name},{index},{value:.9g}\n" for index, value in rows)
+            if not values.size:
+                continue
+            *outer, inner = axes or (("",),)
+            quote = '"' * any(mark in label for axis in axes for label in axis for mark in ',"')
+            # One format string for a whole row of the array is far faster than one a line.
+            endings = [f"{_escaped(label)}{quote},%.9g\n" for label in inner]
+            rows = (values + 0.0).reshape(-1, len(inner))
+            for labels, row in zip(product(*outer), rows, strict=True):
+                start = f"{name},{quote}" + "".join(f"{_escaped(label)}|" for label in labels)
+                file.write((start + start.join(endings)) % tuple(row.tolist()))
 
 
-def _quoted(text: str) -> str:
-    field = io.StringIO()
-    csv.writer(field, lineterminator="").writerow([text])
-    return field.getvalue()
+def _escaped(label: str) -> str:
+    return label.replace('"', '""').replace("%", "%%")

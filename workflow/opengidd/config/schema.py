@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, PositiveFloat, StringConstraints, field_validator, model_validator
 
 from opengidd.accounts.settings import AccountsSettings
-from opengidd.cge.settings import CgeSettings, Scenario
+from opengidd.cge.settings import CgeSettings, Scenario, for_projection
 from opengidd.core.settings import CountryCode, OneOrMore, Settings
 from opengidd.example.settings import ExampleSettings
 from opengidd.micro.settings import MicroSettings
@@ -45,6 +45,11 @@ class Config(CgeSettings):
     scenarios: dict[ScenarioName, Scenario] = Field({}, validate_default=True)
     example: ExampleSettings | None = None
     """Generate a fictional world, in which the config's paths are then found."""
+
+    @field_validator("model", mode="before")
+    @classmethod
+    def _runs_for_decades(cls, given: object) -> object:
+        return for_projection(given)
 
     @field_validator("poverty_lines")
     @classmethod

@@ -8,6 +8,7 @@ import math
 import struct
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -256,14 +257,20 @@ def _encode_sets(name: str, header: Header) -> Iterator[bytes]:
 
 
 def _encode_reals(values: NDArray[Any]) -> Iterator[bytes]:
-    """Write blocks that span whole leading dimensions, as GEMPACK does."""
+    """Write blocks of whole leading dimensions and a part of the next, as GEMPACK does."""
     shape = values.shape
-    whole = max(1, int((np.cumprod(shape) <= _CELLS_PER_RECORD).sum()))
-    remaining = 2 * math.prod(shape[whole:]) + 1
+    split = min(int((np.cumprod(shape) <= _CELLS_PER_RECORD).sum()), len(shape) - 1)
+    widths = [*shape[:split], _CELLS_PER_RECORD // math.prod(shape[:split])]
+    widths += [1] * (len(shape) - len(widths))
+    spans = [
+        [(low, min(low + width, size)) for low in range(0, size, width)]
+        for size, width in zip(shape, widths, strict=True)
+    ]
+    remaining = 2 * math.prod(map(len, spans)) + 1
     yield _PAD + _pack(remaining, 7, *shape)
-    for backwards in np.ndindex(shape[whole:][::-1]):
-        index = backwards[::-1]
-        bounds = [(1, size) for size in shape[:whole]] + [(i + 1, i + 1) for i in index]
-        yield _PAD + _pack(remaining - 1, *(limit for pair in bounds for limit in pair))
-        yield _PAD + _pack(remaining - 2) + values[(..., *index)].astype("<f4").tobytes("F")
+    for backwards in product(*reversed(spans)):
+        bounds = backwards[::-1]
+        block = values[tuple(slice(low, high) for low, high in bounds)]
+        yield _PAD + _pack(remaining - 1, *(n for low, high in bounds for n in (low + 1, high)))
+        yield _PAD + _pack(remaining - 2) + block.astype("<f4").tobytes("F")
         remaining -= 2
