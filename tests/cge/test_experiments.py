@@ -62,10 +62,11 @@ def test_tax_replacement_keeps_taxes_a_fixed_share_of_income():
     ("factor", "elasticity"), [("UnSkLab", 0.5), ("SkLab", 0.5), ("Capital", 2)]
 )
 def test_farm_mobility_has_its_elasticity(factor, elasticity):
-    model, _, values = solve(
+    model, state, values = solve(
         DATA, TARIFFS, closure={"farm_mobility": {"labour": 0.5, "capital": 2}}
     )
-    quantity, price = (np.log1p(values[name][FACTOR[factor]] / 100) for name in ("qfe", "pes"))
+    quantity = np.log1p(values["qfe"][FACTOR[factor]] / 100)
+    price = state.prices.earned[:, FACTOR[factor]].T
     earned, farm = DATA.factor_earned[:, FACTOR[factor]].T, model.roles.farm
     used = [np.average(np.exp(quantity[rows]), 0, earned[rows]) for rows in (farm, ~farm)]
     assert np.abs(price[0] - price[-1]).min() > 1e-4
