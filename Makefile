@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint benchmark clean
+.PHONY: run world test lint benchmark clean
 
 run: .venv/installed
 	$(BIN)/opengidd run
+
+world: .venv/installed
+	$(BIN)/opengidd run config/world.yaml $(if $(DATA),--data "$(DATA)")
 
 test: lint
 	$(BIN)/pytest -n 2 --dist loadfile

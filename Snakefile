@@ -12,6 +12,8 @@ rule all:
     input:
         "cube.nc",
         "work/summary.txt",
+        ["tables/validation.csv"] if CONFIG.validation else [],
+        ["tables/backcast.csv"] if CONFIG.backcast else [],
 
 
 include: "workflow/rules/example.smk"
@@ -21,6 +23,7 @@ include: "workflow/rules/accounts.smk"
 include: "workflow/rules/cge.smk"
 include: "workflow/rules/microsimulation.smk"
 include: "workflow/rules/cube.smk"
+include: "workflow/rules/scores.smk"
 
 
 onsuccess:

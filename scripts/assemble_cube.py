@@ -13,6 +13,7 @@ from opengidd.cube.storage import write_cube
 from opengidd.cube.summary import country_summary, summary_text, world_summary
 from opengidd.files.storage import load, sha256
 from opengidd.files.tables import read_own_csv, write_csv
+from opengidd.report.validation import outliers
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -46,8 +47,16 @@ if __name__ == "__main__":
                 map(read_own_csv, given[name]), keys=params.scenarios, names=["scenario"]
             )
             tables[name] = parts.reset_index("scenario")
+        tables["outliers"] = outliers(cube, tables["linkage"])
+        if given.gaps:
+            tables["gaps"] = read_own_csv(given.gaps[0])
+        for name in ("linkage", "microsimulation", "weights", "outliers"):
+            tables[name]["evidence"] = tables[name]["country"].map(cube["evidence"].to_series())
         for path in map(Path, made.tables):
             write_csv(tables[path.stem], path)
-        text = summary_text(cube, tables["world"], len(notes), Path.cwd(), params.fictional)
+        doubtful = tables["outliers"]["country"].nunique()
+        text = summary_text(
+            cube, tables["world"], len(notes), doubtful, Path.cwd(), params.fictional
+        )
         Path(made.summary).write_text(text, encoding="utf-8")
         write_cube(cube, made.cube)

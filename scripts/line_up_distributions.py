@@ -17,7 +17,9 @@ if __name__ == "__main__":
     with job("Bringing deciles to the base year", snakemake.log[0]):
         drivers, read = load_drivers(params.files, params.base_year)
         published, pass_through = drivers["distributions"], PassThrough(**params.pass_through)
-        lined_up, notes = line_up(published, load(given.economy), params.base_year, pass_through)
+        lined_up, notes = line_up(
+            published, load(given.economy), params.base_year, pass_through, params.hindsight
+        )
         save(lined_up, made.lined_up)
         save(read + notes, made.notes)
         write_csv(published.table, made.distributions)

@@ -30,7 +30,12 @@ if __name__ == "__main__":
         simulated = simulate_world(
             linkage,
             WorkFiles(
-                given.demography, given.economy, given.lined_up, given.reconciliation, prepared
+                given.demography,
+                given.economy,
+                given.lined_up,
+                given.reconciliation,
+                prepared,
+                next(iter(given.stand_ins), None),
             ),
             {country: SurveySettings(**settings) for country, settings in params.surveys.items()},
             Assignment(**params.settings),
@@ -40,4 +45,4 @@ if __name__ == "__main__":
         save(simulated.countries, made.countries)
         save(simulated.notes, made.notes)
         write_csv(linkage, made.linkage)
-        write_csv(pd.DataFrame(simulated.checks or {"country": []}), made.checks)
+        write_csv(pd.DataFrame(simulated.checks or {"country": [], "year": []}), made.checks)

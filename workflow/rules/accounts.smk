@@ -1,6 +1,31 @@
+HAR_FILES = ["basedata.har", "sets.har", "default.prm"]
+
+
+if CONFIG.accounts.open:
+
+    rule build_open_accounts:
+        input:
+            sources(PLAN.driver_files("open_accounts")),
+            demography=rules.prepare_demography.output.demography,
+            economy=rules.prepare_economy.output.indexed,
+            lined_up=rules.line_up_distributions.output.lined_up,
+            pay_gaps=rules.prepare_pay_gaps.output.pay_gaps,
+        output:
+            har=expand("open_accounts/{file}", file=HAR_FILES),
+            gaps="work/gaps.csv",
+        params:
+            files=driver_paths("open_accounts")["open_accounts"],
+            surveys=COUNTRIES,
+            fingerprint=PLAN.fingerprint(PLAN.driver_files("open_accounts")),
+        log:
+            "logs/build_open_accounts.log",
+        script:
+            "../../scripts/build_open_accounts.py"
+
+
 rule read_accounts:
     input:
-        gtap=sources(PLAN.gtap),
+        gtap=sources(PLAN.gtap) or rules.build_open_accounts.output.har,
         economy=rules.prepare_economy.output.indexed,
     output:
         accounts="work/accounts.pickle",
@@ -44,7 +69,7 @@ rule reconcile_accounts:
     output:
         accounts="work/reconciled.pickle",
         changes="work/reconciliation.csv",
-        har=expand("reconciled/{file}", file=["basedata.har", "sets.har", "default.prm"]),
+        har=expand("reconciled/{file}", file=HAR_FILES),
         notes="work/notes/reconciliation.pickle",
     log:
         "logs/reconcile_accounts.log",

@@ -23,7 +23,9 @@ def load_plan():
         if len(files) > 1:
             raise OpenGIDDError("Give one config file, not several.")
         path = Path(str(files[0])) if files else EXAMPLE_CONFIG
-        return make_plan(path, data and Path(str(data)), results and Path(str(results)), given)
+        plan = make_plan(path, data and Path(str(data)), results and Path(str(results)), given)
+        plan.fetch()
+        return plan
     except OpenGIDDError as error:
         sys.stderr.write(error_lines(error))
         sys.stderr.flush()
@@ -34,7 +36,7 @@ PLAN = load_plan()
 CONFIG = PLAN.config
 COUNTRIES = list(CONFIG.surveys)
 SCENARIOS = list(CONFIG.scenarios)
-TABLES = "world countries cge linkage microsimulation weights reconciliation notes".split()
+TABLES = "world countries cge linkage microsimulation weights reconciliation outliers notes".split()
 CODE = PLAN.fingerprint()
 
 

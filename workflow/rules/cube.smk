@@ -13,12 +13,16 @@ rule assemble_cube:
         cge=for_scenarios(rules.solve_scenario.output.regions),
         linkage=for_scenarios(rules.simulate_scenario.output.linkage),
         microsimulation=for_scenarios(rules.simulate_scenario.output.checks),
-        weights=for_surveys(rules.reweight_survey.output.weights),
+        weights=for_surveys(rules.reweight_survey.output.weights)
+        + (["work/synthetic_weights.csv"] if CONFIG.synthetic else []),
+        gaps=["work/gaps.csv"] if CONFIG.accounts.open else [],
         reconciliation=rules.reconcile_accounts.output.changes,
         notes=[
             rules.prepare_economy.output.notes,
             rules.line_up_distributions.output.notes,
             rules.gather_regions.output.notes,
+            *(["work/notes/pay_gaps.pickle"] if CONFIG.reads("pay_gaps") else []),
+            *(["work/notes/synthetic.pickle"] if CONFIG.synthetic else []),
             *for_surveys(rules.harmonise_survey.output.notes),
             *for_surveys(rules.impute_factor_incomes.output.notes),
             *for_surveys(rules.reweight_survey.output.notes),
@@ -30,7 +34,7 @@ rule assemble_cube:
         # update() keeps the last good cube in place until the new one is whole.
         cube=update("cube.nc"),
         summary="work/summary.txt",
-        tables=expand("tables/{name}.csv", name=TABLES),
+        tables=expand("tables/{name}.csv", name=TABLES + ["gaps"] * CONFIG.accounts.open),
     log:
         "logs/assemble_cube.log",
     params:

@@ -48,7 +48,26 @@ rule line_up_distributions:
     params:
         files=driver_paths("distributions"),
         base_year=CONFIG.years.base,
+        hindsight=CONFIG.backcast is None,
         pass_through=CONFIG.microsimulation.base_year_pass_through.model_dump(),
         fingerprint=PLAN.fingerprint(PLAN.driver_files("distributions")),
     script:
         "../../scripts/line_up_distributions.py"
+
+
+if CONFIG.reads("pay_gaps"):
+
+    rule prepare_pay_gaps:
+        input:
+            sources(PLAN.driver_files("countries", "pay_gaps")),
+        output:
+            pay_gaps="drivers/pay_gaps.csv",
+            notes="work/notes/pay_gaps.pickle",
+        params:
+            files=driver_paths("countries", "pay_gaps"),
+            base_year=CONFIG.years.base,
+            fingerprint=PLAN.fingerprint(PLAN.driver_files("countries", "pay_gaps")),
+        log:
+            "logs/prepare_pay_gaps.log",
+        script:
+            "../../scripts/prepare_pay_gaps.py"

@@ -16,6 +16,29 @@ rule reweight_survey:
         "../../scripts/reweight_survey.py"
 
 
+if CONFIG.synthetic:
+
+    rule build_synthetic_households:
+        input:
+            demography=rules.prepare_demography.output.demography,
+            economy=rules.prepare_economy.output.indexed,
+            lined_up=rules.line_up_distributions.output.lined_up,
+            pay_gaps=rules.prepare_pay_gaps.output.pay_gaps,
+        output:
+            folder=directory("work/synthetic"),
+            weights="work/synthetic_weights.csv",
+            notes="work/notes/synthetic.pickle",
+        params:
+            surveys=COUNTRIES,
+            years=CONFIG.years.reported,
+            settings=CONFIG.microsimulation.reweighting.model_dump(),
+        threads: 16
+        log:
+            "logs/build_synthetic_households.log",
+        script:
+            "../../scripts/build_synthetic_households.py"
+
+
 rule simulate_scenario:
     input:
         regions=rules.solve_scenario.output.regions,
@@ -25,6 +48,7 @@ rule simulate_scenario:
         economy=rules.prepare_economy.output.indexed,
         lined_up=rules.line_up_distributions.output.lined_up,
         reconciliation=rules.reconcile_accounts.output.changes,
+        stand_ins=["work/synthetic"] if CONFIG.synthetic else [],
         surveys=expand(rules.reweight_survey.output.prepared, country=COUNTRIES),
     output:
         countries="work/simulated/{scenario}.pickle",

@@ -10,11 +10,9 @@ from opengidd.accounts.roles import find_names
 from opengidd.core.arrays import Floats, ratio
 from opengidd.core.errors import InputError, listing
 from opengidd.core.notes import Note
-from opengidd.drivers.demography import AGES, Demography
+from opengidd.drivers.demography import WORKING_AGE, Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.regions import RegionPaths
-
-_WORKING_AGE = (AGES >= 15) & (AGES < 65)
 
 
 def place_countries(data: Database, countries: pd.DataFrame, given: Mapping[str, str]) -> pd.Series:
@@ -47,18 +45,23 @@ def region_paths(
 
     people = np.array([[demography.population(c, year) for c in countries] for year in years])
     population = people.sum((2, 3))
-    workers = people[..., _WORKING_AGE].sum((2, 3))
+    workers = people[..., WORKING_AGE].sum((2, 3))
     graduates = np.full(workers.shape, np.nan)
     for t, c in np.ndindex(workers.shape):
         attainment = demography.attainment(countries[c], years[t])
         if attainment is not None:
-            graduates[t, c] = (people[t, c] * attainment[..., -1])[:, _WORKING_AGE].sum()
+            graduates[t, c] = (people[t, c] * attainment[..., -1])[:, WORKING_AGE].sum()
     skilled_share = _mean_of_known(graduates / workers, workers, within)
-    if np.isnan(skilled_share).any():
-        region = data.regions[np.isnan(skilled_share[0]).argmax()]
-        raise InputError(f"The education driver has no country of region {region}. Add one.")
+    everywhere = _mean_of_known(graduates / workers, workers, np.ones((len(countries), 1)))
+    if np.isnan(everywhere).any():
+        raise InputError("The education driver has none of the countries. Check its codes.")
+    skilled_share = np.where(np.isnan(skilled_share), everywhere, skilled_share)
     notes += [
-        Note("drivers", country, "No education data; its labour force has its region's skills.")
+        Note(
+            "drivers",
+            country,
+            "No education data; its skills follow its model region's or the world's.",
+        )
         for country in members.index[np.isnan(graduates[0])]
     ]
 

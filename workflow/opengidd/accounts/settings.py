@@ -41,8 +41,16 @@ class DatabaseSettings(Settings):
 
 
 class AccountsSettings(DatabaseSettings):
-    gtap: str
+    gtap: str | None = None
     """The folder that holds the database."""
+    open: bool = False
+    """Estimate a database from open data instead."""
     regions: dict[CountryCode, str] = {}
     """The region of each country that the database's own sets do not place."""
     credit: str = "Center for Global Trade Analysis, Purdue University"
+
+    @model_validator(mode="after")
+    def _one_database(self) -> Self:
+        if self.open == (self.gtap is not None):
+            raise ValueError("give either 'gtap', the database's folder, or 'open: true'.")
+        return self

@@ -69,17 +69,16 @@ def project(
     drift = np.zeros_like(state.unknowns)
 
     for t, year in enumerate(paths.years[1:], start=1):
+        # `capital` leaves out shocks to the endowment, which are laid on it afresh each year.
+        invested = state.demand.final[..., INVESTMENT].sum(1)
+        invested /= np.exp(state.prices.investment.price)
+        capital = capital + (invested - data.depreciation * capital) / data.capital_stock
         if baseline is None:
-            given = _baseline_givens(model, paths, t, state)
+            given = _baseline_givens(model, paths, t, state, capital)
             guess = state.unknowns + drift
         else:
             given = baseline.givens[t - 1]
             guess = baseline.unknowns[t - 1] + drift
-        # `capital` leaves out shocks to the endowment, which are laid on it afresh each year.
-        investment = state.demand.final[..., INVESTMENT].sum(1) / np.exp(
-            state.prices.investment.price
-        )
-        capital = capital + (investment - data.depreciation * capital) / data.capital_stock
         given = replace(
             given,
             endowment=workforce.growth[t] + np.log(capital)[:, None] * roles.of("capital"),
@@ -104,7 +103,9 @@ def _base_year(solver: Solver) -> State:
     return solver.benchmark(replace(given, last_spending=gdp.values, last_prices=gdp.prices))
 
 
-def _baseline_givens(model: Model, paths: RegionPaths, t: int, last: State) -> Exogenous:
+def _baseline_givens(
+    model: Model, paths: RegionPaths, t: int, last: State, capital: Floats
+) -> Exogenous:
     growth = paths.gdp[t] / paths.gdp[t - 1]
     people = paths.population[t] / paths.population[t - 1]
     population = np.log(paths.population[t] / paths.population[0])
@@ -113,30 +114,41 @@ def _baseline_givens(model: Model, paths: RegionPaths, t: int, last: State) -> E
     # would climb. So each year ELES is refitted, at the spending that this year's growth implies:
     # the base year's share of GDP, divided by the database's income elasticities.
     household = model.household
-    income = last.demand.income * growth
     gdp = last.gdp.values.sum(1) * growth
-    private = gdp * household.benchmark.private / (model.benchmark.income + model.data.depreciation)
+    depreciation = model.data.depreciation * capital * np.exp(last.prices.investment.price)
+    income = gdp - depreciation
+    private = gdp * household.benchmark.private / household.benchmark_gdp
     budget_shares = shares(last.demand.final[..., PRIVATE], 1)
     richer = (growth / people)[:, None] ** household.income_elasticities(budget_shares)
     subsistence, marginal = household.fit_eles(
         shares(budget_shares * richer, 1) * private[:, None],
         income,
+        depreciation,
         last.prices.final.price[..., PRIVATE],
         population,
         model.settings.supernumerary_share,
     )
 
-    # Foreign saving stays a constant share of each region's own income, so that it never dwarfs a
+    # Foreign saving stays a constant share of each region's own GDP, so that it never dwarfs a
     # small economy. The world's gap is closed in proportion to the size of each balance.
-    balance = (model.data.saving - model.bank.net_investment) / model.benchmark.income * income
+    balance = (model.data.saving - model.bank.net_investment) / household.benchmark_gdp * gdp
     balance -= balance.sum() * shares(np.abs(balance))
     on_farms = np.outer(model.follows_trend, model.roles.farm)
+    faster = t * np.log1p(model.settings.farm_productivity_growth)
+    # One year's investment rate seldom suits decades of given growth. Capital's efficiency makes
+    # up the difference, which would otherwise all show in the wages of its complement, skill.
+    utilisation, is_capital = np.log(paths.gdp[t] / capital), ~model.follows_trend[:, None]
+    # Technology adapts to the supply of skills outside farming, which migration dilutes.
+    skills = np.log(paths.skilled / paths.unskilled)
+    dilution = -np.log1p(model.factors.farm_workers * np.expm1(last.factor_supply.farm_odds))
+    abundance = skills[t] - skills[0] - dilution[:, model.factors.migrates.argmax()]
     return Exogenous(
         trade_balance=balance / income.sum(),
         subsistence=subsistence,
         marginal_share=marginal,
         population=population,
-        factor_productivity=t * np.log1p(model.settings.farm_productivity_growth) * on_farms[None],
+        factor_productivity=faster * on_farms + utilisation[:, None, None] * is_capital,
+        skill_bias=model.settings.skill_bias * abundance,
         gdp_target=np.log(growth),
         last_spending=last.gdp.values,
         last_prices=last.gdp.prices,

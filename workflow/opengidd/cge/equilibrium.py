@@ -210,7 +210,7 @@ def _prices(model: Model, given: Exogenous, named: Unknowns, world: State | None
         investment=ces(
             final.price[..., INVESTMENT], shares[..., INVESTMENT], elasticities.investment
         ),
-        costs=model.production.costs(intermediates, paid - efficiency, given.productivity),
+        costs=model.production.costs(intermediates, paid - efficiency, given),
     )
 
 
@@ -243,15 +243,16 @@ def _demand(
     income = model.benchmark.income * np.exp(named["income"][:, 0])
     world_income = world.demand.world_income if world else float(income.sum())
     private_prices = prices.final.price[..., PRIVATE]
+    capital = bank.capital(given.endowment)
+    depreciation = model.data.depreciation * capital * np.exp(prices.investment.price)
     cde = None
     if model.settings.demand == "cde":
         per_head = named["private_spending"][:, 0] - given.population
         cde = household.cde(private_prices, per_head, named["utility"][:, 0])
         budget = household.cde_budget(income, cde.cost_elasticity)
     else:
-        budget = household.eles_budget(income, private_prices, given)
+        budget = household.eles_budget(income, depreciation, private_prices, given)
 
-    capital = bank.capital(given.endowment)
     allocation = bank.allocate(
         saving=budget.saving,
         balance=given.trade_balance * world_income,
@@ -261,7 +262,6 @@ def _demand(
         world_factor=world.demand.allocation.world_factor if world else None,
     )
     budget = budget.with_saving(allocation.saving)
-    depreciation = model.data.depreciation * capital * np.exp(prices.investment.price)
     private = cde.shares if cde else household.eles_shares(budget.private, private_prices, given)
     final = np.stack(
         [

@@ -39,6 +39,7 @@ class Exogenous:
     numeraire: Floats = _unchanged(0)
 
     trend: Floats = _unchanged(1)  # (r) productivity of all factors but capital
+    skill_bias: Floats = _unchanged(1)  # (r) in the odds of skilled pay, at unchanged wages
     farm_odds: Floats = _unchanged(2)  # (r, f) of farm work, were the wage premium unchanged
     gdp_target: Floats = _unchanged(1)  # (r) real growth since `last_year`
     last_spending: Floats = _unchanged(2)  # (r, k) GDP's components last year, in dollars

@@ -34,6 +34,7 @@ class CdeDemand(NamedTuple):
 @dataclass(frozen=True)
 class Household:
     benchmark: Budget
+    benchmark_gdp: Floats
     shares: Floats
     substitution: Floats
     expansion: Floats
@@ -57,15 +58,17 @@ class Household:
         scale = income / (private + government + saving)
         return Budget(private * scale, government * scale, saving * scale)
 
-    def eles_budget(self, income: Floats, prices: Floats, given: Exogenous) -> Budget:
-        """Government takes a fixed share. Saving is a share of what subsistence leaves over."""
-        government = self._government(income)
+    def eles_budget(
+        self, income: Floats, depreciation: Floats, prices: Floats, given: Exogenous
+    ) -> Budget:
+        """Government takes a fixed share of GDP. Saving is a share of what subsistence leaves."""
+        government = self._government(income + depreciation)
         spare = income - government - _subsistence(prices, given).sum(1)
         saving = (1 - given.marginal_share.sum(1)) * spare
         return Budget(income - government - saving, government, saving)
 
-    def _government(self, income: Floats) -> Floats:
-        return income * self.benchmark.government / sum(self.benchmark)
+    def _government(self, gdp: Floats) -> Floats:
+        return gdp * self.benchmark.government / self.benchmark_gdp
 
     def eles_shares(self, private: Floats, prices: Floats, given: Exogenous) -> Floats:
         """Return budget shares: subsistence, and fixed shares of the spending above it."""
@@ -86,13 +89,14 @@ class Household:
         self,
         spending: Floats,
         income: Floats,
+        depreciation: Floats,
         prices: Floats,
         population: Floats,
         supernumerary_share: float,
     ) -> tuple[Floats, Floats]:
         """Return the subsistence and marginal shares at which this income gives this spending."""
         total = spending.sum(1, keepdims=True)
-        disposable = (income - self._government(income))[:, None]
+        disposable = (income - self._government(income + depreciation))[:, None]
         spare = supernumerary_share * disposable
         # However much a region saves, a tenth of any extra income is spent.
         spare = np.maximum(spare, (disposable - total) / 0.9)
@@ -111,6 +115,7 @@ def calibrate_household(data: Database) -> Household:
     private = purchases[..., PRIVATE]
     return Household(
         benchmark=Budget(private.sum(1), purchases[..., GOVERNMENT].sum(1), data.saving),
+        benchmark_gdp=data.gdp,
         shares=benchmark_shares(private, 1),
         substitution=nonzero(data.elasticities.cde_substitution),
         expansion=data.elasticities.cde_expansion,

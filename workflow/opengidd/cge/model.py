@@ -127,6 +127,7 @@ class Model:
         subsistence, marginal = self.household.fit_eles(
             spending,
             self.benchmark.income,
+            self.data.depreciation,
             prices=np.zeros_like(spending),
             population=np.zeros(len(spending)),
             supernumerary_share=self.settings.supernumerary_share,

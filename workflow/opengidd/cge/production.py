@@ -9,7 +9,7 @@ from opengidd.accounts.database import FIRMS, Database
 from opengidd.accounts.roles import Roles
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.forms import Blend, Nest, benchmark_shares, ces, ces_pair, nonzero
-from opengidd.core.arrays import Flags, Floats, Ints, ratio
+from opengidd.core.arrays import Flags, Floats, Ints, ratio, shares
 
 
 class Costs(NamedTuple):
@@ -35,42 +35,52 @@ class Production:
     top_shares: tuple[Floats, Floats]
     intermediate_shares: Floats
     factor_shares: Floats
+    labour: Flags
+    skilled: Flags
     bundled: Flags
-    bundle_shares: Floats
     bundle_elasticity: Floats
 
     def intermediates(self, prices: Floats) -> Nest:
         return ces(prices, self.intermediate_shares, self.data.elasticities.intermediate)
 
-    def costs(self, intermediates: Nest, factors: Floats, productivity: Floats) -> Costs:
+    def costs(self, intermediates: Nest, factors: Floats, given: Exogenous) -> Costs:
         """Return unit costs, from the prices of inputs and of factors in efficiency units."""
-        elasticities = self.data.elasticities
-        value_added = self._value_added(factors)
-        top = ces_pair(value_added.price, intermediates.price, self.top_shares, elasticities.top)
-        return Costs(top.price - productivity, top, value_added, intermediates)
+        value_added = self._value_added(factors, self._shares(given.skill_bias))
+        elasticity = self.data.elasticities.top
+        top = ces_pair(value_added.price, intermediates.price, self.top_shares, elasticity)
+        return Costs(top.price - given.productivity, top, value_added, intermediates)
 
     def factor_intensity(self, prices: Floats, value_added: Floats) -> Floats:
         """Return the log index of each factor per unit of value added, even where none is used."""
         outer = prices.copy()
         if self.bundled.any():
-            outer[:, self.bundled] = self._bundle(prices).price[:, None]
+            outer[:, self.bundled] = self._bundle(prices, self.factor_shares).price[:, None]
         elasticity = self.data.elasticities.value_added[:, None]
         inner = self.bundle_elasticity[:, None] * (outer - prices)
         return elasticity * (value_added[:, None] - outer) + inner
 
-    def _bundle(self, prices: Floats) -> Nest:
-        return ces(prices[:, self.bundled], self.bundle_shares, self.bundle_elasticity)
+    def _shares(self, skill_bias: Floats) -> Floats:
+        """Shift labour's share parameters from the unskilled to the skilled, keeping their sum."""
+        if not skill_bias.any():
+            return self.factor_shares
+        labour = self.factor_shares * self.labour[:, None]
+        biased = labour * np.exp(np.outer(skill_bias, self.skilled))[..., None]
+        return self.factor_shares - labour + shares(biased, 1) * labour.sum(1, keepdims=True)
 
-    def _value_added(self, prices: Floats) -> Nest:
+    def _bundle(self, prices: Floats, weights: Floats) -> Nest:
+        inside = benchmark_shares(weights[:, self.bundled], 1)
+        return ces(prices[:, self.bundled], inside, self.bundle_elasticity)
+
+    def _value_added(self, prices: Floats, weights: Floats) -> Nest:
         elasticity = self.data.elasticities.value_added
         if not self.bundled.any():
-            return ces(prices, self.factor_shares, elasticity)
+            return ces(prices, weights, elasticity)
         # In the outer nest, members of the bundle all bear its price, and so act as one input.
-        bundle = self._bundle(prices)
+        bundle = self._bundle(prices, weights)
         prices = np.where(self.bundled[:, None], bundle.price[:, None], prices)
-        price, shares = ces(prices, self.factor_shares, elasticity)
-        shares[:, self.bundled] = shares[:, self.bundled].sum(1, keepdims=True) * bundle.shares
-        return Nest(price, shares)
+        price, paid = ces(prices, weights, elasticity)
+        paid[:, self.bundled] = paid[:, self.bundled].sum(1, keepdims=True) * bundle.shares
+        return Nest(price, paid)
 
 
 def calibrate_production(
@@ -84,8 +94,9 @@ def calibrate_production(
         top_shares=(ratio(data.factor_paid.sum(1), costs, 0.5), ratio(inputs.sum(1), costs, 0.5)),
         intermediate_shares=benchmark_shares(inputs, 1),
         factor_shares=benchmark_shares(data.factor_paid, 1),
+        labour=roles.of("unskilled", "skilled"),
+        skilled=roles.of("skilled"),
         bundled=bundled,
-        bundle_shares=benchmark_shares(data.factor_paid[:, bundled], 1),
         # The bundle holds complements, so it is never looser than the nest around it.
         bundle_elasticity=np.minimum(
             data.elasticities.value_added, capital_skill_substitution or 0

@@ -44,6 +44,8 @@ class ModelSettings(Settings):
     """Elasticities of supply to the real rent."""
     farm_productivity_growth: Annotated[float, Field(ge=-0.1, le=0.1)] = 0.02
     """How much faster, each year, labour and land grow more productive on farms than elsewhere."""
+    skill_bias: Annotated[float, Field(ge=0, le=2)] = 0.75
+    """The part of the growth in relative skill supply that technology matches with demand."""
     supernumerary_share: Annotated[float, Field(gt=0, le=1)] = 0.5
     """The share of disposable income above ELES subsistence: minus one over Frisch's parameter."""
 

@@ -6,7 +6,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from opengidd.accounts.load import load_accounts
+from opengidd.accounts.open.build import build_open_accounts
 from opengidd.accounts.regions import region_paths
+from opengidd.accounts.write import write_gtap
 from opengidd.cge.model import calibrate
 from opengidd.cge.shocks import check_scenarios
 from opengidd.config.plan import GENERATED, Plan, make_plan
@@ -16,6 +18,7 @@ from opengidd.drivers.economy import build_economy
 from opengidd.example.world import write_world
 from opengidd.micro.base_year import line_up
 from opengidd.sources.load import load_drivers
+from opengidd.sources.open_data import read_open_data
 from opengidd.survey.load import load_survey
 
 
@@ -23,6 +26,7 @@ def check_inputs(config: Path, data: Path | None) -> str:
     """Return a report, or raise one error that lists every problem."""
     with TemporaryDirectory() as scratch:
         plan = make_plan(config, data, Path(scratch))
+        plan.fetch()
         if plan.config.example:
             write_world(plan.config.example, plan.results / GENERATED)
         problems, remarks = _read_everything(plan)
@@ -46,7 +50,7 @@ def _read_everything(plan: Plan) -> tuple[list[str], list[str]]:
             return None
 
     def driver(name: str) -> Any:
-        needs = ("countries", name) if name in ("gdp", "economy") else (name,)
+        needs = ("countries", name) if name in ("gdp", "economy", "pay_gaps") else (name,)
         loaded = attempt(
             load_drivers, {n: plan.drivers[n] for n in needs}, base, config.drivers.ssp
         )
@@ -55,9 +59,22 @@ def _read_everything(plan: Plan) -> tuple[list[str], list[str]]:
     demography = attempt(build_demography, driver("population"), driver("education"), base)
     economy = attempt(build_economy, driver("countries"), driver("gdp"), driver("economy"))
     pass_through = config.microsimulation.base_year_pass_through
-    lined_up = attempt(line_up, driver("distributions"), economy, base, pass_through)
+    lined_up = attempt(
+        line_up, driver("distributions"), economy, base, pass_through, not config.backcast
+    )
     surveys = list(config.surveys)
-    accounts = attempt(load_accounts, plan.gtap[0].parent, config.accounts, economy, base, surveys)
+    pay_gaps = driver("pay_gaps") if config.reads("pay_gaps") else None
+    folder = plan.gtap[0].parent if plan.gtap else None
+    if config.accounts.open and lined_up and pay_gaps:
+        countries = economy.countries.reset_index()
+        open_data = attempt(read_open_data, plan.drivers["open_accounts"], countries)
+        own = sorted({*surveys, *lined_up[0]})
+        if built := attempt(
+            build_open_accounts, open_data, economy, demography, pay_gaps.table, own
+        ):
+            folder = plan.results / "open_accounts"
+            write_gtap(built[0], folder)
+    accounts = attempt(load_accounts, folder, config.accounts, economy, base, surveys)
     if accounts:
         years = range(base, config.years.reported[-1] + 1)
         required = lined_up and sorted({*surveys, *lined_up[0]})

@@ -23,6 +23,7 @@ def run_workflow(
 ) -> int:
     """Return the exit status. With options of Snakemake's own, its output is shown as it is."""
     plan = make_plan(config, data, results)
+    plan.fetch()
     log = plan.results / "logs" / "snakemake.log"
     try:
         log.parent.mkdir(parents=True, exist_ok=True)

@@ -6,9 +6,11 @@ from pydantic import Field, PositiveFloat, StringConstraints, field_validator, m
 
 from opengidd.accounts.settings import AccountsSettings
 from opengidd.cge.settings import CgeSettings, Scenario, for_projection
+from opengidd.core.errors import listing
 from opengidd.core.settings import CountryCode, OneOrMore, Settings
 from opengidd.example.settings import ExampleSettings
 from opengidd.micro.settings import MicroSettings
+from opengidd.report.settings import BackcastSettings
 from opengidd.sources.catalogue import DriverSettings
 from opengidd.survey.settings import SurveySettings
 
@@ -43,6 +45,9 @@ class Config(CgeSettings):
     surveys: dict[CountryCode, SurveySettings] = {}
     microsimulation: MicroSettings = MicroSettings()
     scenarios: dict[ScenarioName, Scenario] = Field({}, validate_default=True)
+    validation: bool = False
+    """Set the baseline's headcounts beside the World Bank's."""
+    backcast: BackcastSettings | None = None
     example: ExampleSettings | None = None
     """Generate a fictional world, in which the config's paths are then found."""
 
@@ -82,6 +87,27 @@ class Config(CgeSettings):
                         f"and {last}, the years that are solved."
                     )
         return self
+
+    @model_validator(mode="after")
+    def _backcast_years_are_reported(self) -> Self:
+        first, last = self.backcast.years if self.backcast else (1, 0)
+        if absent := sorted(set(range(first, last + 1)) - set(self.years.reported[1:])):
+            raise ValueError(f"backcast.years: add {listing(absent)} to years.output.")
+        return self
+
+    @property
+    def synthetic(self) -> bool:
+        return self.microsimulation.without_survey == "synthetic"
+
+    def reads(self, group: str) -> bool:
+        """Tell whether the run needs one of the groups of files in `PUBLISHED`."""
+        optional = {
+            "pay_gaps": self.synthetic or self.accounts.open,
+            "open_accounts": self.accounts.open,
+            "validation": self.validation,
+            "backcast": self.backcast is not None,
+        }
+        return optional.get(group, True)
 
     @property
     def cge(self) -> CgeSettings:

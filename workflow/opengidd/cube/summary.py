@@ -56,7 +56,7 @@ def country_summary(cube: xr.Dataset) -> pd.DataFrame:
 
 
 def summary_text(
-    cube: xr.Dataset, world: pd.DataFrame, notes: int, results: Path, fictional: bool
+    cube: xr.Dataset, world: pd.DataFrame, notes: int, doubtful: int, results: Path, fictional: bool
 ) -> str:
     """Lay out `world_summary` for a terminal, and say where the results are."""
     keys = ["scenario", "year"]
@@ -79,5 +79,6 @@ def summary_text(
         f"{table.reset_index().to_string(index=False)}\n\n"
         f"Cube:   {results / 'cube.nc'}\n"
         f"Tables: {results / 'tables'}\n"
-        f"Read the {notes} notes in tables/notes.csv on what was dropped, filled or approximated."
+        f"Read the {notes} notes in tables/notes.csv on what was dropped, filled or approximated.\n"
+        f"Countries whose projection is in doubt, listed in tables/outliers.csv: {doubtful}."
     )

@@ -14,6 +14,7 @@ from opengidd.drivers.tables import EDUCATION_LEVELS, SEXES, Driver
 AGES = np.arange(0, 85, 5)
 """The first age of each five-year group. The last group is open."""
 SCHOOL_LEAVING_AGE = 15
+WORKING_AGE = (AGES >= SCHOOL_LEAVING_AGE) & (AGES < 65)
 GRADUATE_AGE = 25
 """Attainment is taken as complete in the group that starts here."""
 

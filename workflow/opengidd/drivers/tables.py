@@ -54,6 +54,12 @@ SCHEMAS: dict[str, dict[str, Column]] = {
         "farm_share": Column(high=1, optional=True),
         "farm_employment_share": Column(high=1, optional=True),
     },
+    "pay_gaps": {
+        "country": _COUNTRY,
+        "nonfarm_premium": Column(positive=True),
+        "skill_premium": Column(positive=True),
+        "farm_skill_odds": Column(positive=True),
+    },
     "distributions": {
         "country": _COUNTRY,
         "year": _YEAR,

@@ -4,6 +4,7 @@ import csv
 import io
 import warnings
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.files.storage import PathLike, atomic
+from opengidd.files.published import cache_folder, published_files
+from opengidd.files.storage import PathLike, atomic, sha256
 from opengidd.files.text import read_text
 
 MISSING_NUMBERS = ("", ".", "..", "NA", "NaN", "nan")
@@ -146,22 +148,39 @@ def _read_statistical(path: Path, encoding: str | None) -> pd.DataFrame:
     return table
 
 
+def read_r_objects(path: Path, encoding: str | None = None) -> list[Any]:
+    """Return whatever an R file holds."""
+    import rdata
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about R classes, which we do not need
+        if path.suffix.lower() == ".rds":
+            return [rdata.read_rds(path, default_encoding=encoding)]
+        return list(rdata.read_rda(path, default_encoding=encoding).values())
+
+
 def _read_r(path: Path, encoding: str | None) -> pd.DataFrame:
-    single = path.suffix.lower() == ".rds"
+    """R files are slow to read, so a published one is converted once. A user's is never copied."""
+    digest = sha256(path)
+    if all(source.sha256 != digest for source in published_files().values()):
+        return _convert_r(path, encoding)
+    converted = cache_folder() / "converted" / f"{digest}.parquet"
+    with suppress(OSError, ValueError):  # not there yet, or damaged
+        return pd.read_parquet(converted)
+    table = _convert_r(path, encoding).infer_objects().rename(columns=str)
+    with suppress(InputError), atomic(converted) as draft:  # a read-only cache only costs time
+        table.to_parquet(draft, index=False)
+    return table
+
+
+def _convert_r(path: Path, encoding: str | None) -> pd.DataFrame:
     # pyreadr is far faster, but returns just one column of some .rds files.
-    if not single and encoding is None and find_spec("pyreadr"):
+    if path.suffix.lower() != ".rds" and encoding is None and find_spec("pyreadr"):
         import pyreadr
 
         objects = list(pyreadr.read_r(str(path)).values())
     else:
-        import rdata
-
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about R classes, which we do not need
-            content = (rdata.read_rds if single else rdata.read_rda)(
-                path, default_encoding=encoding
-            )
-        objects = [content] if single else list(content.values())
+        objects = read_r_objects(path, encoding)
     frames = [item for item in objects if isinstance(item, pd.DataFrame)]
     if len(frames) != 1:
         raise InputError(f"{path}: holds {len(frames)} data frames. Save one to a file.")

@@ -40,7 +40,7 @@ def link_countries(
 
     rows = pd.MultiIndex.from_product([region_of.index, years], names=["country", "year"])
     table = regional.loc[
-        [(region_of[country], year) for country, year in rows], [*real, *FARM_SHARES]
+        [(region_of[country], year) for country, year in rows], [*real, *FARM_SHARES, "farm_price"]
     ].set_axis(rows)
     growth = np.concatenate([economy.growth(c, years[0], years) for c in region_of.index])
     table[real] = table[real].mul(growth, axis="index")

@@ -67,9 +67,13 @@ class Distribution:
 
     def bin_means(self, bins: int) -> Floats:
         """Return the mean of equal-population bins, splitting records across their edges."""
-        held = np.concatenate([[0.0], np.cumsum(self.share * self.welfare)])
-        means = np.diff(np.interp(np.linspace(0, 1, bins + 1), self._rank, held)) * bins
+        means = self.slice_means(np.linspace(0, 1, bins + 1))
         return np.maximum.accumulate(means)  # bins inside one record differ by rounding
+
+    def slice_means(self, ranks: Floats) -> Floats:
+        """Return mean welfare between each rank and the next."""
+        held = np.concatenate([[0.0], np.cumsum(self.share * self.welfare)])
+        return np.diff(np.interp(ranks, self._rank, held)) / np.diff(ranks)
 
 
 class SmoothDistribution(Distribution):

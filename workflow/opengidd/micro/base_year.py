@@ -1,7 +1,6 @@
 """Bring published distributions and surveys to the base year, in PPP dollars a day."""
 
 import warnings
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ import pandas as pd
 from opengidd.core.errors import InputError, within
 from opengidd.core.notes import Note
 from opengidd.drivers.economy import Economy
+from opengidd.drivers.lined_up import LinedUp
 from opengidd.drivers.tables import Driver
 from opengidd.measures.distribution import SmoothDistribution
 from opengidd.measures.grouped import blend, from_shares
@@ -23,23 +23,24 @@ _SURPRISING, _IMPLAUSIBLE = 1.5, 3.5
 """How many times a survey's mean may differ from the published one before a note, or an error."""
 
 
-@dataclass(frozen=True)
-class LinedUp:
-    distribution: SmoothDistribution
-    welfare_type: str
-    year: float
-    """Of the nearest survey."""
-
-
 def line_up(
-    published: Driver, economy: Economy, base_year: int, pass_through: PassThrough
+    published: Driver,
+    economy: Economy,
+    base_year: int,
+    pass_through: PassThrough,
+    hindsight: bool = True,
 ) -> tuple[dict[str, LinedUp], list[Note]]:
     """Scale the surveys on either side of the base year by growth, and blend them by distance.
 
-    Where a year has both, consumption is preferred to income.
+    Where a year has both, consumption is preferred to income. Without `hindsight`, no survey that
+    began after the base year is used, and a country with no earlier one is left out.
     """
     result, notes = {}, []
     for country, rows in published.table.groupby("country"):
+        rows = rows if hindsight else rows[rows["year"] < base_year + 1]
+        if rows.empty:
+            notes.append(Note("base year", country, "No survey by the base year; it is left out."))
+            continue
         surveys = rows[["year", "welfare_type"]].sort_values(["year", "welfare_type"])
         surveys = surveys.drop_duplicates("year")
         sides = pd.concat(

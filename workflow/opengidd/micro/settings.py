@@ -55,7 +55,9 @@ class Assignment(Settings):
 
 class MicroSettings(Assignment):
     reweighting: Reweighting = Reweighting()
+    without_survey: Literal["grouped", "synthetic"] = "grouped"
+    """What stands for a country's households where it has only deciles."""
 
     @property
     def assignment(self) -> Assignment:
-        return Assignment(**self.model_dump(exclude={"reweighting"}))
+        return Assignment(**self.model_dump(exclude={"reweighting", "without_survey"}))

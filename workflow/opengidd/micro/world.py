@@ -13,11 +13,11 @@ from opengidd.files.storage import load
 from opengidd.files.tables import read_own_csv
 from opengidd.linkage.table import Macro, macro_paths
 from opengidd.micro.base_year import base_year_mean
+from opengidd.micro.fan_out import batches, fan_out
 from opengidd.micro.settings import Assignment
 from opengidd.micro.simulate import simulate_grouped, simulate_survey, with_reconciled_incomes
+from opengidd.micro.stand_ins import stand_in_file
 from opengidd.survey.settings import SurveySettings
-
-_DOUBTFUL_GROWTH = 8
 
 
 class WorkFiles(NamedTuple):
@@ -28,6 +28,8 @@ class WorkFiles(NamedTuple):
     lined_up: str
     reconciliation: str
     surveys: dict[str, str]
+    stand_ins: str | None
+    """The folder of synthetic households, if countries without a survey have them."""
 
 
 @dataclass
@@ -46,31 +48,20 @@ def simulate_world(
     workers: int,
 ) -> Simulated:
     """Return every country's results, in the order of their codes."""
-    import dask
-
     macro = macro_paths(linkage)
-    measure = Measurer(tuple(lines), settings.log_floor)
-    grouped = [country for country in macro if country not in surveys]
-    shared = (files, settings, measure)
+    shared = (files, settings, Measurer(tuple(lines), settings.log_floor))
+    others = [country for country in macro if country not in surveys]
     tasks = [partial(_survey_task, c, macro[c], own, *shared) for c, own in surveys.items()] + [
-        partial(_grouped_task, {c: macro[c] for c in grouped[start::workers]}, *shared)
-        for start in range(workers)
+        partial(_published_task, {c: macro[c] for c in some}, *shared)
+        for some in batches(others, workers)
     ]
-    delayed = [dask.delayed(task)() for task in tasks]
-    scheduler = "processes" if workers > 1 else "synchronous"
     result = Simulated()
-    for part in dask.compute(*delayed, scheduler=scheduler, num_workers=workers, chunksize=1):
+    for part in fan_out(tasks, workers):
         result.countries += part.countries
         result.checks += part.checks
         result.notes += part.notes
     result.countries.sort(key=lambda country: country.country)
-    for country in result.countries:
-        means = country.welfare.mean(1)
-        if means.max() > _DOUBTFUL_GROWTH * means[0]:
-            message = (
-                f"Mean welfare grows over {_DOUBTFUL_GROWTH}-fold with GDP; treat it with doubt."
-            )
-            result.notes.append(Note("microsimulation", country.country, message))
+    result.checks.sort(key=lambda check: check["country"])
     return result
 
 
@@ -104,7 +95,7 @@ def _survey_task(
     return Simulated([result], checks, notes)
 
 
-def _grouped_task(
+def _published_task(
     macro: Mapping[str, Mapping[int, Macro]],
     files: WorkFiles,
     settings: Assignment,
@@ -114,10 +105,18 @@ def _grouped_task(
     result = Simulated()
     for country, path in macro.items():
         base = lined_up[country]
-        population = dict(zip(path, demography.totals(country, list(path)), strict=True))
         pass_through = getattr(settings.pass_through, base.welfare_type)
-        snapshots = simulate_grouped(base.distribution, path, population, pass_through)
+        if files.stand_ins:
+            households = load(stand_in_file(files.stand_ins, country))
+            snapshots, checks = simulate_survey(
+                households, path, base.distribution.mean, pass_through
+            )
+            result.checks += checks
+        else:
+            population = dict(zip(path, demography.totals(country, list(path)), strict=True))
+            snapshots = simulate_grouped(base.distribution, path, population, pass_through)
+        evidence = "synthetic" if files.stand_ins else "grouped"
         result.countries.append(
-            measure.country(country, "grouped", base.welfare_type, base.year, snapshots)
+            measure.country(country, evidence, base.welfare_type, base.year, snapshots)
         )
     return result

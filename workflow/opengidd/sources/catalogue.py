@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 from opengidd.core.settings import Settings
 
@@ -16,51 +15,52 @@ class DriverSettings(Settings):
     gdp: str | None = None
     economy: str | None = None
     distributions: str | None = None
+    pay_gaps: str | None = None
     ssp: str = "SSP2"
     """The growth scenario that follows the observed years."""
 
 
-class Published(NamedTuple):
-    """A publisher's file, by its place in the data folder."""
+_PWT = "accounts/pwt10.01.rda"
+_GDLD = "labour/gdld_2014.gdx"
+_PIP = "pip/surveys.dta"
+_FARM_EMPLOYMENT = "labour/agriculture_share.csv"
 
-    path: str
-    credit: str
-
-
-_PWT = Published("accounts/pwt10.01.rda", "Feenstra, Inklaar and Timmer, Penn World Table 10.01")
-_WDI = "World Bank, World Development Indicators"
-_WPP = "United Nations, World Population Prospects 2024"
-
-PUBLISHED: Mapping[str, Mapping[str, Published]] = {
+PUBLISHED: Mapping[str, Mapping[str, str]] = {
     "countries": {
-        "classes": Published("countries/classes.dta", "World Bank regions and income groups"),
-        "gtap_regions": Published("countries/gtap11_regions.csv", "gtapssp (T. Simonato)"),
+        "classes": "countries/classes.dta",
+        "gtap_regions": "countries/gtap11_regions.csv",
     },
-    "population": {
-        "history": Published("population/history.rda", _WPP),
-        "projection": Published("population/projection.rda", _WPP),
-    },
-    "education": {
-        "attainment": Published(
-            "education/attainment.rda",
-            "Wittgenstein Centre for Demography and Global Human Capital",
-        )
-    },
-    "gdp": {
-        "wdi_growth": Published("wdi/ny.gdp.pcap.kd.zg.csv", _WDI),
-        "pwt": _PWT,
-        "ssp": Published("growth/ssp_gdp.csv", "IIASA SSP database 3.1, OECD ENV-Growth"),
-    },
+    "population": {"history": "population/history.rda", "projection": "population/projection.rda"},
+    "education": {"attainment": "education/attainment.rda"},
+    "gdp": {"wdi_growth": "wdi/ny.gdp.pcap.kd.zg.csv", "pwt": _PWT, "ssp": "growth/ssp_gdp.csv"},
     "economy": {
-        "wdi_gdp": Published("wdi/ny.gdp.mktp.cd.csv", _WDI),
-        "wdi_farm_share": Published("wdi/nv.agr.totl.zs.csv", _WDI),
-        "ilo_farm_share": Published("labour/agriculture_share.csv", "ILO, through Gapminder"),
+        "wdi_gdp": "wdi/ny.gdp.mktp.cd.csv",
+        "wdi_farm_share": "wdi/nv.agr.totl.zs.csv",
+        "ilo_farm_share": _FARM_EMPLOYMENT,
         "pwt": _PWT,
     },
-    "distributions": {
-        "surveys": Published("pip/surveys.dta", "World Bank, Poverty and Inequality Platform")
+    "distributions": {"surveys": _PIP},
+    "pay_gaps": {"gdld": _GDLD},
+    # The rest are not drivers, and have no table that a user could give instead.
+    "open_accounts": {
+        "pwt": _PWT,
+        "gdld": _GDLD,
+        "wiod": "trade/wiot_2011.RData",
+        "gravity": "trade/bilateral.rdata",
+        "tariff": "wdi/tariffs.csv",
+        "industry": "wdi/nv.ind.totl.zs.csv",
+        "exports": "wdi/ne.exp.gnfs.zs.csv",
+        "imports": "wdi/ne.imp.gnfs.zs.csv",
+        "investment": "wdi/ne.gdi.totl.zs.csv",
+        "goods_exports": "wdi/tx.val.mrch.cd.wt.csv",
+        "goods_imports": "wdi/tm.val.mrch.cd.wt.csv",
+        "fuel_exports": "wdi/tx.val.fuel.zs.un.csv",
+        "ore_exports": "wdi/tx.val.mmtl.zs.un.csv",
     },
+    "validation": {"aggregates": "pip/aggregates.dta", "projection": "pip/projection.dta"},
+    "backcast": {"surveys": _PIP, "farm_employment": _FARM_EMPLOYMENT},
 }
+"""Files by their place in the data folder; resources/sources.csv says where each comes from."""
 
 OWN = "table"
 """The key, in a driver's files, of a table that the user supplies."""

@@ -7,7 +7,7 @@ import pandas as pd
 
 from opengidd.core.notes import Note
 from opengidd.drivers.tables import Driver, check_driver, read_driver
-from opengidd.sources import codes, national, people, pip
+from opengidd.sources import codes, gdld, national, people, pip
 from opengidd.sources.catalogue import OWN, DriverFiles
 
 
@@ -17,7 +17,8 @@ class Loaded(NamedTuple):
 
 
 def load_drivers(files: DriverFiles, base_year: int, ssp: str = "SSP2") -> Loaded:
-    """Load each driver in `files`. Published `gdp` and `economy` need `countries` before them."""
+    """Load each driver in `files`. `countries` must come before the published `gdp`, `economy`
+    and `pay_gaps`."""
     drivers: dict[str, Driver] = {}
     notes: list[Note] = []
 
@@ -37,6 +38,8 @@ def load_drivers(files: DriverFiles, base_year: int, ssp: str = "SSP2") -> Loade
                 return national.read_gdp(
                     **paths, scenario=ssp, countries=countries, base_year=base_year
                 )
+            case "pay_gaps":
+                return gdld.read_pay_gaps(**paths, countries=drivers["countries"].table)
             case _:
                 return pip.read_distributions(**paths)
 

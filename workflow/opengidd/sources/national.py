@@ -14,14 +14,21 @@ FIRST_YEAR, LAST_YEAR = 1960, 2100
 _KEYS = ["country", "year"]
 
 
-def _wdi(path: Path) -> pd.Series:
+def read_wdi(path: Path) -> pd.Series:
     table = read_columns(path, ("country code",), ("year", "value"))
     return table.set_index(["country code", "year"])["value"].rename_axis(_KEYS)
 
 
-def _pwt(path: Path, *columns: str) -> pd.DataFrame:
+def read_pwt(path: Path, *columns: str) -> pd.DataFrame:
     table = read_columns(path, ("isocode",), ("year", *columns))
     return table.set_index(["isocode", "year"]).rename_axis(_KEYS)
+
+
+def read_farm_employment(path: Path) -> pd.Series:
+    """The ILO's modelled share of workers in agriculture, by country and year."""
+    percent = "agriculture_workers_percent_of_employment"
+    table = read_columns(path, ("geo",), ("time", percent))
+    return table.set_index([table["geo"].str.upper(), "time"]).rename_axis(_KEYS)[percent] / 100
 
 
 def _ssp_growth(path: Path, scenario: str) -> pd.DataFrame:
@@ -58,8 +65,8 @@ def read_gdp(
     def aligned(table: pd.DataFrame) -> pd.DataFrame:
         return table.reindex(index=region.index, columns=years).astype(float)
 
-    observed = np.log1p(_wdi(wdi_growth) / 100).unstack()
-    penn = _pwt(pwt, "rgdpna", "pop")
+    observed = np.log1p(read_wdi(wdi_growth) / 100).unstack()
+    penn = read_pwt(pwt, "rgdpna", "pop")
     growth = aligned(observed)
     last_observed = observed.columns.max()
     stand_ins = {
@@ -88,16 +95,13 @@ def read_economy(
     wdi_gdp: Path, wdi_farm_share: Path, ilo_farm_share: Path, pwt: Path, countries: pd.DataFrame
 ) -> pd.DataFrame:
     """GDP in current dollars (WDI, else Penn World Table), exchange rates and farm shares."""
-    penn = _pwt(pwt, "cgdpo", "pl_gdpo", "xr")
-    percent = "agriculture_workers_percent_of_employment"
-    ilo = read_columns(ilo_farm_share, ("geo",), ("time", percent))
-    ilo = ilo.set_index([ilo["geo"].str.upper(), "time"]).rename_axis(_KEYS)
+    penn = read_pwt(pwt, "cgdpo", "pl_gdpo", "xr")
     table = pd.DataFrame(
         {
-            "gdp_usd": _wdi(wdi_gdp).combine_first(1e6 * penn["cgdpo"] * penn["pl_gdpo"]),
+            "gdp_usd": read_wdi(wdi_gdp).combine_first(1e6 * penn["cgdpo"] * penn["pl_gdpo"]),
             "exchange_rate": penn["xr"],
-            "farm_share": _wdi(wdi_farm_share) / 100,
-            "farm_employment_share": ilo[percent] / 100,
+            "farm_share": read_wdi(wdi_farm_share) / 100,
+            "farm_employment_share": read_farm_employment(ilo_farm_share),
         }
     )
     table = table.where(table > 0).dropna(how="all").sort_index().reset_index()

@@ -1,0 +1,25 @@
+# The real world from open data, with no licence:  make world
+#
+# Each country is a region of the model. The accounts are estimated, and all households but
+# Mexico's are synthetic. docs/world.md says how, and docs/validation.md how far to trust them.
+
+years:
+  base: 2017
+  output: [2017, 2020, 2025, 2030, 2035, 2040, 2045, 2050]
+
+poverty_lines: [3.00, 4.20, 8.30] # 2021 PPP dollars a day
+
+drivers:
+  ssp: SSP2 # growth after the observed years
+
+accounts:
+  open: true
+
+surveys:
+  MEX: {mapping: surveys/mex_2010.yaml}
+
+microsimulation:
+  without_survey: synthetic
+  pass_through: {consumption: 0.7, income: 1.0}
+
+validation: true # writes tables/validation.csv

@@ -1,0 +1,34 @@
+"""Build and reweight synthetic households for each country without a survey."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from opengidd.core.jobs import job
+from opengidd.drivers.labour import labour_structure
+from opengidd.files.storage import load, save
+from opengidd.files.tables import read_own_csv, write_csv
+from opengidd.micro.settings import Reweighting
+from opengidd.micro.stand_ins import prepare_stand_ins
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+if __name__ == "__main__":
+    given, made, params = snakemake.input, snakemake.output, snakemake.params
+    with job("Building synthetic households", snakemake.log[0]):
+        countries = sorted(set(load(given.lined_up)) - set(params.surveys))
+        labour, filled = labour_structure(
+            countries, load(given.economy), load(given.demography), read_own_csv(given.pay_gaps)
+        )
+        Path(made.folder).mkdir(exist_ok=True)
+        ranges, notes = prepare_stand_ins(
+            labour,
+            given.demography,
+            given.lined_up,
+            params.years,
+            Reweighting(**params.settings),
+            made.folder,
+            workers=snakemake.threads,
+        )
+        write_csv(ranges, made.weights)
+        save(filled + notes, made.notes)

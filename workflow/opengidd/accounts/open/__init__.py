@@ -1,0 +1,1 @@
+"""A balanced GTAP-shaped database, estimated from open data."""

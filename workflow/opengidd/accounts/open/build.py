@@ -1,0 +1,202 @@
+"""Assemble the open accounts: a region for each country, and one for the rest of the world."""
+
+from collections.abc import Sequence
+from functools import reduce
+from operator import add
+
+import numpy as np
+import pandas as pd
+
+from opengidd.accounts.balance import absorb_rounding, check_balance
+from opengidd.accounts.database import FINAL_USERS, Database, Elasticities
+from opengidd.accounts.open.figures import Gaps, national_figures
+from opengidd.accounts.open.supply import Supply, country_supply
+from opengidd.accounts.open.trade import WorldTrade, route_priors, world_trade
+from opengidd.accounts.ras import ras
+from opengidd.core.arrays import Floats
+from opengidd.core.errors import InputError, listing
+from opengidd.drivers.demography import Demography
+from opengidd.drivers.economy import Economy
+from opengidd.drivers.labour import labour_structure
+from opengidd.drivers.open_data import SECTORS, OpenData
+from opengidd.files.project import PROJECT
+
+REST = "RestOfWorld"
+_FACTORS = ("Land", "UnSkLab", "SkLab", "Capital", "NatRes")
+_POOR, _RICH = 700, 50_000
+"""GDP per head, in dollars, at the two ends of the range over which tastes change."""
+_HIGH_INCOME = 15_000
+
+
+def build_open_accounts(
+    data: OpenData,
+    economy: Economy,
+    demography: Demography,
+    pay_gaps: pd.DataFrame,
+    own: Sequence[str],
+) -> tuple[Database, pd.DataFrame]:
+    """Return the base year's database, with a region for each of `own`, and the gaps filled."""
+    year, gaps = demography.base_year, Gaps()
+    gdp = _gdp(economy, demography, own, gaps)
+    people = pd.Series({country: demography.totals(country, [year])[0] for country in gdp.index})
+    figures = national_figures(data, economy, gdp, year, gaps)
+    labour, notes = labour_structure(list(gdp.index), economy, demography, pay_gaps)
+    for note in notes:
+        gaps.add(note.subject, "labour", np.nan, note.message)
+    assumed = pd.read_csv(PROJECT / "resources" / "open_sectors.csv", index_col=0).loc[
+        list(SECTORS)
+    ]
+
+    supplies = {}
+    for country in gdp.index:
+        rich = 1e6 * gdp[country] / people[country] > _HIGH_INCOME
+        like = country if country in data.structures else "AUS" if rich else "RoW"
+        if like != country:
+            gaps.add(country, "input structure", np.nan, f"WIOD's for {like}")
+        if country in data.borrowed:
+            gaps.add(country, "value-added detail", np.nan, f"GDLD's for {data.borrowed[country]}")
+        supplies[country] = country_supply(
+            country,
+            gdp[country],
+            figures.loc[country],
+            data.detail.loc[country],
+            data.structures[like],
+            labour.loc[country],
+            assumed,
+            gaps,
+        )
+    region_of = pd.Series({country: country if country in own else REST for country in gdp.index})
+    regions = (*own, REST)
+    parts = [reduce(add, map(supplies.__getitem__, gdp.index[region_of == r])) for r in regions]
+    _close_the_world(parts, gaps)
+
+    def stacked(name: str) -> Floats:
+        return np.array([getattr(part, name) for part in parts])
+
+    priors = route_priors(data.routes, region_of, economy.countries["region"], regions, gaps)
+    margins = assumed["margin"].to_numpy()
+    trade = world_trade(
+        regions, stacked("exports"), stacked("imports"), stacked("tariffs"), margins, priors
+    )
+    factors = stacked("factors")
+    factors *= (1 - trade.duties.sum((0, 1)) / factors.sum((1, 2)))[:, None, None]
+    domestic, imported = _purchases(regions, parts, factors, trade)
+    population = people.groupby(region_of).sum()[list(regions)].to_numpy()
+    make = stacked("output")[..., None] * np.eye(len(SECTORS))
+    database = Database(
+        source="the open accounts",
+        regions=regions,
+        commodities=SECTORS,
+        activities=SECTORS,
+        factors=_FACTORS,
+        margins=SECTORS[-1:],
+        mobility=("sluggish", "mobile", "mobile", "mobile", "fixed"),
+        domestic_basic=domestic,
+        domestic_paid=domestic,
+        imported_basic=imported,
+        imported_paid=imported,
+        factor_earned=factors,
+        factor_basic=factors,
+        factor_paid=factors,
+        make_supplied=make,
+        make_basic=make,
+        exports_basic=trade.fob,
+        exports_fob=trade.fob,
+        imports_cif=trade.cif,
+        imports_basic=trade.cif + trade.duties,
+        margin_use=(trade.cif - trade.fob)[None],
+        margin_supply=trade.transport[:, None],
+        saving=stacked("final")[:, -1]
+        - stacked("depreciation")
+        + (stacked("exports") - stacked("imports")).sum(1),
+        depreciation=stacked("depreciation"),
+        capital_stock=stacked("capital_stock"),
+        population=population / 1e6,
+        utility_scale=np.ones(len(regions)),
+        elasticities=_elasticities(assumed, 1e6 * factors.sum((1, 2)) / population),
+        original_regions={country.lower(): region for country, region in region_of.items()},
+        year=year,
+    )
+    check_balance(database, tolerance=1e-8)
+    return absorb_rounding(database), gaps.table()
+
+
+def _gdp(economy: Economy, demography: Demography, own: Sequence[str], gaps: Gaps) -> pd.Series:
+    """Return GDP in millions, for every country that has it, people and a growth path."""
+    listed = [c for c in economy.countries.index if c in demography.people and c in economy.paths]
+    gdp, notes = economy.nearest("gdp_usd", demography.base_year, listed)
+    gdp = gdp.dropna() / 1e6
+    for note in notes:
+        gaps.add(note.subject, "gdp", gdp[note.subject], note.message)
+    for country in economy.countries.index.difference(gdp.index):
+        gaps.add(country, "gdp", np.nan, "left out: no GDP or no population")
+    if lacking := [country for country in own if country not in gdp.index]:
+        raise InputError(
+            f"Open accounts need population, a GDP path and gdp_usd for {listing(lacking)}. "
+            "Add them to the drivers."
+        )
+    if len(gdp) == len(own):
+        raise InputError(
+            f"{economy.sources['countries']}: open accounts need a rest of the world. "
+            "List some countries that have no distribution."
+        )
+    return gdp
+
+
+def _close_the_world(parts: list[Supply], gaps: Gaps) -> None:
+    """Reported exports exceed reported imports. The rest of the world takes the difference."""
+    rest = parts[-1]
+    missing = sum((part.exports - part.imports).sum() for part in parts)
+    if not -0.5 * min(rest.imports.sum(), rest.final[0]) < missing < rest.factors.sum():
+        raise InputError(
+            f"Open accounts: world exports exceed imports by {missing:,.0f} million dollars, more "
+            "than the rest of the world can take. Check gdp_usd in the economy driver."
+        )
+    rest.imports[:] *= 1 + missing / rest.imports.sum()
+    rest.final[0] += missing
+    gaps.add(REST, "imports", missing, "millions added, with private spending, to close the world")
+
+
+def _purchases(
+    regions: tuple[str, ...], parts: list[Supply], factors: Floats, trade: WorldTrade
+) -> tuple[Floats, Floats]:
+    """Fit each region's uses to its supplies. Every user buys the same share from abroad."""
+    landed = (trade.cif + trade.duties).sum(1).T
+    fitted, from_abroad = [], []
+    for region, part, value_added, imports in zip(
+        regions, parts, factors.sum(1), landed, strict=True
+    ):
+        available = part.output - part.exports + imports
+        budgets = np.append(part.output - value_added, part.final)
+        users = (*SECTORS, *FINAL_USERS)
+        fitted.append(
+            ras(part.uses, available, budgets, SECTORS, users, f"Open accounts of {region}")
+        )
+        from_abroad.append(imports / available)
+    imported = np.array(fitted) * np.array(from_abroad)[..., None]
+    return np.array(fitted) - imported, imported
+
+
+def _elasticities(assumed: pd.DataFrame, gdp_per_head: Floats) -> Elasticities:
+    wealth = np.clip(np.log(gdp_per_head / _POOR) / np.log(_RICH / _POOR), 0, 1)[:, None]
+    regions = len(wealth)
+    sector = {
+        name: np.tile(column.to_numpy(float), (regions, 1)) for name, column in assumed.items()
+    }
+    zero = np.zeros((regions, len(SECTORS)))
+    return Elasticities(
+        top=zero,
+        intermediate=zero,
+        value_added=sector["value_added"],
+        make=zero,
+        sourcing=zero,
+        armington=sector["armington"],
+        import_source=2 * sector["armington"],
+        government=np.ones(regions),
+        investment=np.zeros(regions),
+        margin=np.ones(1),
+        cde_substitution=0.85 * (1 - wealth) + sector["substitution_rich"] * wealth,
+        cde_expansion=sector["expansion_poor"] * (1 - wealth) + sector["expansion_rich"] * wealth,
+        factor_transformation=np.tile([-1.0, 0, 0, 0, 0], (regions, 1)),
+        return_flexibility=np.full(regions, 10.0),
+    )

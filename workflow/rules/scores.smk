@@ -1,0 +1,37 @@
+if CONFIG.validation:
+
+    rule validate_headcounts:
+        input:
+            sources(PLAN.driver_files("validation")),
+            cube="cube.nc",
+        output:
+            table="tables/validation.csv",
+        params:
+            files=driver_paths("validation")["validation"],
+            fingerprint=PLAN.fingerprint(PLAN.driver_files("validation")),
+        log:
+            "logs/validate_headcounts.log",
+        script:
+            "../../scripts/validate_headcounts.py"
+
+
+if CONFIG.backcast:
+
+    rule score_backcast:
+        input:
+            sources(PLAN.driver_files("backcast")),
+            cube="cube.nc",
+            checks="tables/microsimulation.csv",
+            lined_up=rules.line_up_distributions.output.lined_up,
+        output:
+            headcounts="tables/backcast.csv",
+            others="tables/backcast_others.csv",
+            scores="tables/backcast_scores.csv",
+        params:
+            files=driver_paths("backcast")["backcast"],
+            settings=CONFIG.backcast.model_dump(),
+            fingerprint=PLAN.fingerprint(PLAN.driver_files("backcast")),
+        log:
+            "logs/score_backcast.log",
+        script:
+            "../../scripts/score_backcast.py"
