@@ -3,15 +3,22 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from tests.support import ROOT, World, read_drivers
+from tests.support import ROOT, read_world, with_chile
 
-from opengidd.accounts.load import load_accounts
-from opengidd.accounts.regions import region_paths
 from opengidd.cli.init import write_project
 from opengidd.config.plan import make_plan
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _offline(tmp_path_factory):
+    """Keep every test away from the user's cache and from the network."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OPENGIDD_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("OPENGIDD_MIRROR", "unset://no-test-may-download")
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -30,26 +37,14 @@ def project(tmp_path_factory):
     return write_project(tmp_path_factory.mktemp("project"))
 
 
-def _world(plan):
-    config = plan.config
-    demography, economy, distributions = read_drivers(plan)
-    accounts = load_accounts(plan.gtap[0].parent, config.accounts, economy, config.years.base, [])
-    years = range(config.years.base, 2051)
-    paths, _ = region_paths(accounts.data, accounts.region_of, demography, economy, years, [])
-    return World(plan, demography, economy, distributions, accounts, paths)
-
-
 @pytest.fixture(scope="session")
 def generated(project):
-    return _world(make_plan(project))
+    return read_world(make_plan(project))
 
 
 @pytest.fixture(scope="session")
 def real(data):
-    chile = {"CHL": {"mapping": "surveys/chl_1990.yaml"}}
-    config = ROOT / "config" / "gtap.yaml"
-    surveys = {c: s.model_dump() for c, s in make_plan(config, data).config.surveys.items()}
-    return _world(make_plan(config, data, overrides={"surveys": surveys | chile}))
+    return read_world(with_chile(ROOT / "config" / "gtap.yaml", data))
 
 
 @pytest.fixture(scope="session", params=["generated", "real"])

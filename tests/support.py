@@ -8,14 +8,18 @@ from typing import Any
 
 import numpy as np
 
+from opengidd.accounts.load import load_accounts
+from opengidd.accounts.regions import region_paths
 from opengidd.accounts.roles import assign_roles
 from opengidd.cge.model import calibrate
 from opengidd.cge.settings import Experiment
 from opengidd.cge.static import solve_static
 from opengidd.cge.variables import report
+from opengidd.config.plan import make_plan
 from opengidd.drivers.demography import build_demography
 from opengidd.drivers.economy import build_economy
 from opengidd.drivers.regions import RegionPaths
+from opengidd.drivers.tables import SCHEMAS
 from opengidd.example.accounts import generate_database
 from opengidd.sources.load import load_drivers
 from opengidd.survey.incomes import factor_incomes
@@ -49,14 +53,24 @@ class World:
         return factor_incomes(survey, self.accounts.land_shares()[country])
 
 
-def read_drivers(plan):
+def read_world(plan, database=None):
     base = plan.config.years.base
-    drivers, _ = load_drivers(plan.drivers, base)
-    return (
-        build_demography(drivers["population"], drivers["education"], base),
-        build_economy(drivers["countries"], drivers["gdp"], drivers["economy"]),
-        drivers["distributions"],
+    drivers, _ = load_drivers({n: f for n, f in plan.drivers.items() if n in SCHEMAS}, base)
+    demography = build_demography(drivers["population"], drivers["education"], base)
+    economy = build_economy(drivers["countries"], drivers["gdp"], drivers["economy"])
+    accounts = load_accounts(
+        database or plan.gtap[0].parent, plan.config.accounts, economy, base, []
     )
+    paths, _ = region_paths(
+        accounts.data, accounts.region_of, demography, economy, range(base, 2051), []
+    )
+    return World(plan, demography, economy, drivers["distributions"], accounts, paths)
+
+
+def with_chile(config, data):
+    surveys = {c: s.model_dump() for c, s in make_plan(config, data).config.surveys.items()}
+    surveys["CHL"] = {"mapping": "surveys/chl_1990.yaml"}
+    return make_plan(config, data, overrides={"surveys": surveys})
 
 
 def random_database(seed, regions=5, sectors=6):

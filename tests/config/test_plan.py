@@ -42,11 +42,19 @@ def test_the_baseline_comes_first_and_the_base_year_is_reported(project):
     assert (list(config.scenarios), config.years.reported) == (["baseline", "other"], [2020, 2030])
 
 
-def test_real_data_is_never_replaced_and_all_missing_files_are_listed():
+def test_real_data_is_never_replaced_and_all_missing_files_are_listed(tmp_path):
     with pytest.raises(
-        InputError, match=r"(?s)Give --data.*history.rda.*v9_10regions.*VietNamH.rda"
+        InputError, match=r"(?s)history.rda  from  https.*v9_10regions.*VietNamH.rda"
     ):
+        make_plan(ROOT / "config" / "gtap.yaml", data=tmp_path)
+    with pytest.raises(InputError, match="(?s)Give --data.*v9_10regions"):  # never downloaded
         make_plan(ROOT / "config" / "gtap.yaml")
+
+
+@pytest.mark.parametrize("name", ["world", "backcast"])
+def test_the_open_configs_need_only_published_files(name):
+    plan = make_plan(ROOT / "config" / f"{name}.yaml")
+    assert len(plan.downloads) == len([path for path in plan.inputs if path.suffix != ".yaml"]) > 20
 
 
 def test_fingerprints_follow_content(project, tmp_path):

@@ -66,13 +66,21 @@ def test_datts_rural_india(data, method, curve):
 
 
 @pytest.mark.filterwarnings("ignore:Group 5 is poorer")
-def test_the_spline_on_pips_microdata_surveys(data):
+@pytest.mark.parametrize(
+    ("method", "most_error", "most_refused"),
+    [("spline", 0.0025, 0), ("quadratic", 0.007, 60), ("beta", 0.005, 100)],
+)
+def test_headcounts_on_pips_microdata_surveys(data, method, most_error, most_refused):
     pip = pd.read_stata(data / "pip" / "surveys.dta").query("distribution_type == 'micro'")
     errors = []
     for _, rows in pip.groupby(
         ["country_code", "year", "welfare_type", "reporting_level"], observed=True
     ):
-        fitted = from_shares(rows.filter(like="decile").iloc[0], rows["mean"].iloc[0])
+        try:
+            fitted = from_shares(rows.filter(like="decile").iloc[0], rows["mean"].iloc[0], method)
+        except OpenGIDDError:
+            continue
         errors += [fitted.headcount(r.poverty_line) - r.headcount for r in rows.itertuples()]
-    assert len(errors) == 3 * 2374
-    assert np.abs(errors).mean() < 0.0025
+    refused = 2374 - len(errors) // 3
+    print(f"{method}: {100 * np.abs(errors).mean():.2f} points, {refused} refused")
+    assert 0 <= refused <= most_refused and np.abs(errors).mean() < most_error

@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 from scipy.special import logit
 
 from opengidd.core.errors import InputError
-from opengidd.linkage.table import Macro
+from opengidd.drivers.segments import SEGMENTS
+from opengidd.linkage.table import FARM_SHARES, Macro
 from opengidd.micro.base_year import base_year_mean, line_up
-from opengidd.micro.migrate import migrate, target_farm_share
+from opengidd.micro.migrate import migrate, target_farm_shares
 from opengidd.micro.prepare import prepare
 from opengidd.micro.regressions import earnings_elsewhere, probit
 from opengidd.micro.settings import BaseYearPassThrough, Reweighting
@@ -75,20 +76,20 @@ def test_a_tiny_farm_sector_shares_one_equation(sample):
     assert np.ptp(np.abs(np.log(moved / earnings[rows]))) < 1e-9
 
 
-@given(st.floats(0, 1))
-def test_migration_meets_any_share_exactly_and_loses_nobody(households, share):
-    moved = migrate(households, share)
-    assert moved.workers.farm_share() == pytest.approx(share, abs=1e-11)
+@given(st.floats(0, 1), st.floats(0, 1))
+def test_migration_meets_any_shares_exactly_and_loses_nobody(households, unskilled, skilled):
+    moved = migrate(households, [unskilled, skilled])
+    assert moved.workers.farm_shares() == pytest.approx([unskilled, skilled], abs=1e-11)
     assert moved.households.people.sum() == pytest.approx(households.households.people.sum())
     assert moved.workers.weight.sum() == pytest.approx(households.workers.weight.sum())
 
 
 def test_the_likeliest_move_first_and_the_others_keep_their_incomes(households):
     before = households.workers
-    moved = migrate(households, before.farm_share() - 0.05)
+    moved = migrate(households, before.farm_shares() - [0.05, 0])
     left = before.farm & ~moved.workers.farm[: before.farm.size]
     score = households.households.nonfarm_score[before.household]
-    assert score[left].min() >= score[before.farm & ~left].max()
+    assert score[left].min() >= score[before.farm & ~left & ~before.skilled].max()
     stayed = np.setdiff1d(before.household, before.household[left])
     np.testing.assert_array_equal(moved.welfare()[stayed], households.welfare()[stayed])
 
@@ -99,10 +100,7 @@ def test_farm_odds_move_as_the_macro_odds_do(households):
         [np.average(workers.farm, weights=workers.weight * (workers.skilled == s)) for s in (0, 1)]
     )
     wanted = 1 / (1 + np.exp(-(odds + logit(NOW.farm_shares) - logit(THEN.farm_shares))))
-    expected = np.average(wanted[workers.skilled.astype(int)], weights=workers.weight)
-    assert target_farm_share(workers, workers, THEN.farm_shares, NOW.farm_shares) == pytest.approx(
-        expected
-    )
+    assert target_farm_shares(workers, THEN.farm_shares, NOW.farm_shares) == pytest.approx(wanted)
 
 
 def test_wage_gaps_follow_6_2_and_leave_unskilled_farm_pay_alone(households):
@@ -138,7 +136,7 @@ def test_every_survey_meets_the_macro_results(world):
             last.steps[-1].population
         )
         assert checks[1]["farm_share"] < checks[0]["farm_share"]
-        for name in ("farm_share", "ratio_nonfarm_unskilled", "ratio_nonfarm_skilled"):
+        for name in (*FARM_SHARES, *(f"ratio_{segment}" for segment in SEGMENTS)):
             assert checks[1][name] == pytest.approx(checks[1][f"{name}_target"])
         assert abs(last.steps[-1].gini() - first.steps[-1].gini()) < 0.08
 

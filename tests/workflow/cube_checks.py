@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import logit
 
 from opengidd import open_cube
 from opengidd.accounts.read import read_gtap
@@ -33,9 +34,9 @@ def check_results(results, pass_through):
     )
     np.testing.assert_array_equal(cube["gini_by_step"].sel(step="growth"), cube["gini"])
     grouped = cube["gini"].sel(country=cube["evidence"] == "grouped")
-    assert abs(grouped - grouped[0, 0]).max() < 1e-9
+    assert (abs(grouped - grouped[0, 0]) < 1e-9).all()
     base = cube["welfare"].isel(year=0)
-    np.testing.assert_allclose(base[1], base[0])
+    np.testing.assert_allclose(base[-1], base[0])
     assert json.loads(cube.attrs["config"])["years"]["base"] == cube["year"][0]
     assert all(len(digest) == 64 for digest in json.loads(cube.attrs["input_sha256"]).values())
 
@@ -49,9 +50,11 @@ def check_results(results, pass_through):
     )
 
     micro = pd.read_csv(tables / "microsimulation.csv")
-    np.testing.assert_allclose(micro["farm_share"], micro["farm_share_target"], atol=1e-10)
     for (scenario, country), rows in micro.groupby(["scenario", "country"]):
         macro = linkage.sel(scenario=scenario, country=country)
+        for name in ("farm_share_unskilled", "farm_share_skilled"):
+            ours, theirs = logit(rows[name].to_numpy()), logit(macro[name].to_numpy())
+            np.testing.assert_allclose(ours - ours[0], theirs - theirs[0], atol=1e-7)
         for segment in ("nonfarm_unskilled", "nonfarm_skilled"):
             ours = rows[f"ratio_{segment}"].to_numpy()
             theirs = (macro[f"wage_{segment}"] / macro["wage_farm_unskilled"]).to_numpy()

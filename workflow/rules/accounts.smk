@@ -13,12 +13,12 @@ if CONFIG.accounts.open:
         output:
             har=expand("open_accounts/{file}", file=HAR_FILES),
             gaps="work/gaps.csv",
+        log:
+            "logs/build_open_accounts.log",
         params:
             files=driver_paths("open_accounts")["open_accounts"],
             surveys=COUNTRIES,
             fingerprint=PLAN.fingerprint(PLAN.driver_files("open_accounts")),
-        log:
-            "logs/build_open_accounts.log",
         script:
             "../../scripts/build_open_accounts.py"
 

@@ -63,11 +63,11 @@ if CONFIG.reads("pay_gaps"):
         output:
             pay_gaps="drivers/pay_gaps.csv",
             notes="work/notes/pay_gaps.pickle",
+        log:
+            "logs/prepare_pay_gaps.log",
         params:
             files=driver_paths("countries", "pay_gaps"),
             base_year=CONFIG.years.base,
             fingerprint=PLAN.fingerprint(PLAN.driver_files("countries", "pay_gaps")),
-        log:
-            "logs/prepare_pay_gaps.log",
         script:
             "../../scripts/prepare_pay_gaps.py"

@@ -28,13 +28,13 @@ if CONFIG.synthetic:
             folder=directory("work/synthetic"),
             weights="work/synthetic_weights.csv",
             notes="work/notes/synthetic.pickle",
+        log:
+            "logs/build_synthetic_households.log",
+        threads: 16
         params:
             surveys=COUNTRIES,
             years=CONFIG.years.reported,
             settings=CONFIG.microsimulation.reweighting.model_dump(),
-        threads: 16
-        log:
-            "logs/build_synthetic_households.log",
         script:
             "../../scripts/build_synthetic_households.py"
 

@@ -6,11 +6,11 @@ if CONFIG.validation:
             cube="cube.nc",
         output:
             table="tables/validation.csv",
+        log:
+            "logs/validate_headcounts.log",
         params:
             files=driver_paths("validation")["validation"],
             fingerprint=PLAN.fingerprint(PLAN.driver_files("validation")),
-        log:
-            "logs/validate_headcounts.log",
         script:
             "../../scripts/validate_headcounts.py"
 
@@ -27,11 +27,11 @@ if CONFIG.backcast:
             headcounts="tables/backcast.csv",
             others="tables/backcast_others.csv",
             scores="tables/backcast_scores.csv",
+        log:
+            "logs/score_backcast.log",
         params:
             files=driver_paths("backcast")["backcast"],
             settings=CONFIG.backcast.model_dump(),
             fingerprint=PLAN.fingerprint(PLAN.driver_files("backcast")),
-        log:
-            "logs/score_backcast.log",
         script:
             "../../scripts/score_backcast.py"

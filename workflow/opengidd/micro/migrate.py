@@ -11,31 +11,39 @@ from opengidd.micro.population import Households, Population, Workers
 T = TypeVar("T", Households, Workers)
 
 
-def target_farm_share(base: Workers, now: Workers, macro_base: Floats, macro_now: Floats) -> float:
-    """Return the share of workers in farming that the macro model implies.
+def target_farm_shares(base: Workers, macro_base: Floats, macro_now: Floats) -> Floats:
+    """Return the shares of unskilled and of skilled workers that should be in farming.
 
-    Within each skill, the survey's base-year odds of farm work move as the macro odds do. The mix
-    of skills is that of the reweighted survey.
+    The survey's base-year odds of farm work move as the macro odds do.
     """
     farm, nonfarm = base.counts().reshape(2, 2).T
     farm = farm * ratio(macro_now, macro_base, 1.0)
     nonfarm = nonfarm * ratio(1 - macro_now, 1 - macro_base, 1.0)
-    by_skill = now.counts().reshape(2, 2).sum(1)
-    return float(ratio(farm, farm + nonfarm) @ by_skill / by_skill.sum())
+    return ratio(farm, farm + nonfarm)
 
 
-def migrate(population: Population, farm_share: float) -> Population:
-    """Move households, likeliest first, until this share of workers is in farming.
+def migrate(population: Population, farm_shares: Floats) -> Population:
+    """Meet the farm share of the unskilled, and then that of the skilled.
 
-    All of a household's workers in the sector move. The last household is split in two, so that
-    the share is met exactly.
+    With one target for both, the educated would leave first and no skilled farmer would remain.
+    """
+    for skilled, share in zip((False, True), farm_shares, strict=True):
+        population = _move(population, skilled, share)
+    return population
+
+
+def _move(population: Population, skilled: bool, farm_share: float) -> Population:
+    """Move households, likeliest first, each with all its workers of that skill and sector.
+
+    The last household is split in two, so that the share is met exactly.
     """
     homes, workers = population.households, population.workers
-    excess = (workers.farm_share() - farm_share) * workers.weight.sum()
-    if abs(excess) <= 1e-12 * workers.weight.sum():
+    concerned = workers.weight * (workers.skilled == skilled)
+    excess = concerned @ workers.farm - farm_share * concerned.sum()
+    if abs(excess) <= 1e-12 * concerned.sum():
         return population
     leave_farming = excess > 0
-    can_move = workers.farm == leave_farming
+    can_move = (workers.farm == leave_farming) & (workers.skilled == skilled)
     movable = totals_by(workers.household, workers.weight * can_move, len(homes.people))
     queue = np.argsort(homes.nonfarm_score * (-1 if leave_farming else 1), kind="stable")
     queue = queue[movable[queue] > 0]
@@ -50,7 +58,8 @@ def migrate(population: Population, farm_share: float) -> Population:
     in_last = workers.household == last
     people = homes.people.copy()
     people[last] *= part
-    moved_homes = replace(homes, people=people, farm=np.where(moves, not leave_farming, homes.farm))
+    farm = np.where(moves & (homes.skilled == skilled), not leave_farming, homes.farm)
+    moved_homes = replace(homes, people=people, farm=farm)
     moved_workers = replace(
         workers,
         weight=workers.weight * np.where(in_last, part, 1.0),

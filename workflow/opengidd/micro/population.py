@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from opengidd.core.arrays import Flags, Floats, Ints, ratio, totals_by
+from opengidd.core.arrays import Flags, Floats, Ints, ratio, shares, totals_by
 from opengidd.drivers.segments import SEGMENTS, segment_of
 from opengidd.measures.distribution import Distribution
 
@@ -48,6 +48,10 @@ class Workers:
         return ratio(
             totals_by(self.segment, self.weight * self.earnings, len(SEGMENTS)), self.counts()
         )
+
+    def farm_shares(self) -> Floats:
+        """Return the shares of the unskilled and of the skilled who work in farming."""
+        return shares(self.counts().reshape(2, 2))[:, 0]
 
     def farm_share(self) -> float:
         return float(self.weight @ self.farm / self.weight.sum())

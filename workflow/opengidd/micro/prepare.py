@@ -55,8 +55,12 @@ def prepare(
     demography: Demography,
     years: list[int],
     settings: Reweighting,
+    earned_share: float = 1.0,
 ) -> tuple[Prepared, pd.DataFrame, list[Note]]:
-    """Reweight for every year, and fit the probit and Mincer equations on the survey's weights."""
+    """Reweight for every year, and fit the probit and Mincer equations on the survey's weights.
+
+    Without earnings by person, `earned_share` of a household's welfare counts as its earnings.
+    """
     targets = find_targets(survey, demography, years, settings)
     weights, ranges = reweight(survey, targets, settings)
     remarks = list(targets.remarks)
@@ -87,7 +91,7 @@ def prepare(
         earnings, per_person, count, traits = incomes.labour[rows], 1 / size[at], weight[at], own
     else:
         rows, at = choosing, household[choosing]
-        earnings, per_person = np.maximum(welfare[at], 0), np.ones(len(rows))
+        earnings, per_person = earned_share * np.maximum(welfare[at], 0), np.ones(len(rows))
         count, traits = (weight * size)[at], with_household
     elsewhere, pooled = earnings_elsewhere(traits[rows], earnings, farm[rows], count)
     if pooled:

@@ -10,9 +10,9 @@ import pandas as pd
 from opengidd.core.arrays import ratio
 from opengidd.cube.layout import UNCLASSIFIED, Snapshot
 from opengidd.drivers.segments import SEGMENTS
-from opengidd.linkage.table import Macro
+from opengidd.linkage.table import FARM_SHARES, Macro
 from opengidd.measures.distribution import SmoothDistribution
-from opengidd.micro.migrate import migrate, target_farm_share
+from opengidd.micro.migrate import migrate, target_farm_shares
 from opengidd.micro.prepare import PROPERTY, Prepared
 from opengidd.micro.wage_gaps import assign_wages, target_ratios
 
@@ -31,10 +31,8 @@ def simulate_survey(
     snapshots, checks = [], []
     for year, now in macro.items():
         aged = survey.reweighted(year)
-        farm_share = target_farm_share(
-            base.workers, aged.workers, then.farm_shares, now.farm_shares
-        )
-        moved = migrate(aged, farm_share)
+        farm_shares = target_farm_shares(base.workers, then.farm_shares, now.farm_shares)
+        moved = migrate(aged, farm_shares)
         ratios = target_ratios(base.workers.mean_earnings(), then.wages, now.wages)
         paid = assign_wages(moved, ratios)
         mean = base_mean * _growth(then, now, pass_through)  # 6.3, printed as 5.3
@@ -48,9 +46,12 @@ def simulate_survey(
             "country": survey.country,
             "year": year,
             "farm_share_reweighted": aged.workers.farm_share(),
-            "farm_share_target": farm_share,
             "farm_share": paid.workers.farm_share(),
         }
+        for name, wanted, got in zip(
+            FARM_SHARES, farm_shares, paid.workers.farm_shares(), strict=True
+        ):
+            check |= {f"{name}_target": wanted, name: got}
         for s, name in enumerate(SEGMENTS):
             check |= {f"ratio_{name}_target": ratios.values[s], f"ratio_{name}": reached[s]}
         checks.append(check | {"moved_by_ratio": " ".join(np.array(SEGMENTS)[ratios.by_ratio])})

@@ -11,7 +11,7 @@ from opengidd.files.storage import load, save
 from opengidd.micro.fan_out import batches, fan_out
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Reweighting
-from opengidd.survey.synthetic import synthetic_survey
+from opengidd.survey.synthetic import EARNED_SHARE, synthetic_survey
 
 
 def stand_in_file(folder: str, country: str) -> str:
@@ -56,7 +56,7 @@ def _prepare(
             country, years[0], published.welfare_type, published.distribution, people, row
         )
         # The remarks of `prepare` are about sampling and earnings, which mean nothing here.
-        prepared, ranges, _ = prepare(survey, None, demography, years, settings)
+        prepared, ranges, _ = prepare(survey, None, demography, years, settings, EARNED_SHARE)
         save(prepared, stand_in_file(folder, country))
         done.append((country, ranges, survey.notes))
     return done

@@ -47,6 +47,7 @@ PUBLISHED: Mapping[str, Mapping[str, str]] = {
         "gdld": _GDLD,
         "wiod": "trade/wiot_2011.RData",
         "gravity": "trade/bilateral.rdata",
+        "gdp": "wdi/ny.gdp.mktp.cd.csv",
         "tariff": "wdi/tariffs.csv",
         "industry": "wdi/nv.ind.totl.zs.csv",
         "exports": "wdi/ne.exp.gnfs.zs.csv",

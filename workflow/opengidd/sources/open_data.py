@@ -27,7 +27,7 @@ def read_open_data(files: Mapping[str, Path], countries: pd.DataFrame) -> OpenDa
     )
     figures = pd.DataFrame(
         {name: read_wdi(files[name]) / 100 for name in _PERCENTS}
-        | {name: read_wdi(files[name]) for name in ("goods_exports", "goods_imports")}
+        | {name: read_wdi(files[name]) for name in ("gdp", "goods_exports", "goods_imports")}
         | {
             "tariff": _tariffs(files["tariff"]),
             # PWT's shares are at international prices; its price levels bring them to local ones.

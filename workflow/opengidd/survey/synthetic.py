@@ -17,6 +17,8 @@ from opengidd.survey.harmonised import Survey
 
 RECORDS = 4000
 """About this many in all, shared among the kinds of adult by their numbers."""
+EARNED_SHARE = 0.6
+"""Of welfare. Labour brings 65 percent of income in Mexico's survey, and 55 in Chile's."""
 _FEWEST = 4  # records of one kind
 _RAREST = 1e-4  # a level of education that nobody has yet may still come
 

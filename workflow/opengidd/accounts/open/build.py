@@ -37,7 +37,7 @@ def build_open_accounts(
 ) -> tuple[Database, pd.DataFrame]:
     """Return the base year's database, with a region for each of `own`, and the gaps filled."""
     year, gaps = demography.base_year, Gaps()
-    gdp = _gdp(economy, demography, own, gaps)
+    gdp = _gdp(data, economy, demography, own, gaps)
     people = pd.Series({country: demography.totals(country, [year])[0] for country in gdp.index})
     figures = national_figures(data, economy, gdp, year, gaps)
     labour, notes = labour_structure(list(gdp.index), economy, demography, pay_gaps)
@@ -78,8 +78,13 @@ def build_open_accounts(
     trade = world_trade(
         regions, stacked("exports"), stacked("imports"), stacked("tariffs"), margins, priors
     )
+    collected = trade.duties.sum((0, 1))
+    for r in np.flatnonzero(collected < 0.99 * stacked("tariffs")):
+        gaps.add(
+            regions[r], "tariff revenue", collected[r], "millions; cut, as most partners pay none"
+        )
     factors = stacked("factors")
-    factors *= (1 - trade.duties.sum((0, 1)) / factors.sum((1, 2)))[:, None, None]
+    factors *= (1 - collected / factors.sum((1, 2)))[:, None, None]
     domestic, imported = _purchases(regions, parts, factors, trade)
     population = people.groupby(region_of).sum()[list(regions)].to_numpy()
     make = stacked("output")[..., None] * np.eye(len(SECTORS))
@@ -121,13 +126,18 @@ def build_open_accounts(
     return absorb_rounding(database), gaps.table()
 
 
-def _gdp(economy: Economy, demography: Demography, own: Sequence[str], gaps: Gaps) -> pd.Series:
+def _gdp(
+    data: OpenData, economy: Economy, demography: Demography, own: Sequence[str], gaps: Gaps
+) -> pd.Series:
     """Return GDP in millions, for every country that has it, people and a growth path."""
     listed = [c for c in economy.countries.index if c in demography.people and c in economy.paths]
     gdp, notes = economy.nearest("gdp_usd", demography.base_year, listed)
     gdp = gdp.dropna() / 1e6
     for note in notes:
         gaps.add(note.subject, "gdp", gdp[note.subject], note.message)
+    in_wdi = data.figures["gdp"].dropna().xs(demography.base_year, level="year").index
+    for country in gdp.index.difference(in_wdi).difference([note.subject for note in notes]):
+        gaps.add(country, "gdp", gdp[country], "not in WDI; the economy driver's, as from PWT")
     for country in economy.countries.index.difference(gdp.index):
         gaps.add(country, "gdp", np.nan, "left out: no GDP or no population")
     if lacking := [country for country in own if country not in gdp.index]:

@@ -89,6 +89,9 @@ def country_supply(
     bought = np.append(shares(wanted[:-1]) * figures["goods_imports"], 1 - figures["goods_imports"])
 
     factors = _factor_shares(value_added, figures, detail, labour, assumed) * value_added
+    for item, value in (("industry", value_added[1:4].sum()), ("labour_share", factors[1:3].sum())):
+        if not np.isclose(value, figures[item]):
+            gaps.add(country, item, value, f"limited by the other shares, from {figures[item]:.3g}")
     stock = figures["capital"]
     most = 0.6 * factors[3].sum() / figures["depreciation"]
     if stock > most:

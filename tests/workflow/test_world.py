@@ -1,0 +1,120 @@
+"""config/world.yaml, run as `make world DATA=...` runs it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from tests.support import ROOT, opengidd, read_world, with_chile
+from tests.workflow.cube_checks import check_results
+
+from opengidd import from_shares, open_cube
+from opengidd.accounts.read import read_gtap
+from opengidd.drivers.labour import labour_structure
+from opengidd.linkage.table import macro_paths
+from opengidd.micro.prepare import prepare
+from opengidd.micro.settings import Reweighting
+from opengidd.micro.simulate import simulate_survey
+from opengidd.report.validation import outliers
+from opengidd.survey.synthetic import EARNED_SHARE, synthetic_survey
+
+CONFIG = ROOT / "config" / "world.yaml"
+
+
+@pytest.fixture(scope="module")
+def results(data, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("world")
+    result = opengidd("run", CONFIG, "--data", data, "--results", folder)
+    assert result.returncode == 0, result.stderr
+    return folder
+
+
+def wdi(data, name):
+    return (
+        pd.read_csv(data / "wdi" / f"{name}.csv")
+        .query("Year == 2017")
+        .set_index("Country Code")["Value"]
+    )
+
+
+def test_the_cube_covers_the_world_and_meets_pip(results, data):
+    cube = check_results(results, pass_through=0.7)
+    assert list(cube["year"]) == [2017, *range(2020, 2051, 5)]
+    assert cube.sizes["country"] >= 150
+    assert cube["population"][0, 0].sum() > 0.95 * wdi(data, "sp.pop.totl")["WLD"]
+    assert list(cube["country"][cube["evidence"] != "synthetic"]) == ["MEX"]
+    base = cube.isel(scenario=0, year=0)
+    headcounts = base["headcount"].weighted(base["population"]).mean("country")
+    np.testing.assert_allclose(headcounts, [0.118, 0.236, 0.515], atol=0.0075)
+
+    table = (
+        pd.read_csv(results / "tables" / "validation.csv")
+        .set_index(["region", "year"])
+        .sort_index()
+    )
+    np.testing.assert_allclose(table.loc[("World", 2017), "opengidd"], headcounts)
+    assert len(table.xs(2017, level="year")) == 3 * 8 and len(table.loc["World", 2050]) == 3
+    assert set(pd.read_csv(results / "tables" / "reconciliation.csv")["country"]) == {"MEX"}
+
+
+def test_the_open_accounts_keep_the_national_totals(results, data):
+    accounts = read_gtap(results / "open_accounts")
+    gaps = pd.read_csv(results / "tables" / "gaps.csv")
+    assert set(open_cube(results)["country"].to_numpy()) == set(accounts.regions[:-1])
+    assert accounts.gdp.sum() == pytest.approx(wdi(data, "ny.gdp.mktp.cd")["WLD"] / 1e6, rel=0.01)
+    exports = accounts.exports_fob.sum((0, 2)) + accounts.margin_supply.sum(1)
+    for item, name, ours in [
+        ("gdp", "ny.gdp.mktp.cd", 1e6 * accounts.gdp),
+        ("exports", "ne.exp.gnfs.zs", 100 * exports / accounts.gdp),
+        ("investment", "ne.gdi.totl.zs", 100 * accounts.purchases[..., -1].sum(1) / accounts.gdp),
+        (
+            "farm_share",
+            "nv.agr.totl.zs",
+            100 * accounts.factor_paid[..., 0].sum(1) / accounts.factor_paid.sum((1, 2)),
+        ),
+    ]:
+        ours = pd.Series(ours, accounts.regions)[:-1]
+        missed = ours.index[~np.isclose(ours, wdi(data, name).reindex(ours.index), rtol=1e-4)]
+        recorded = set(gaps.loc[gaps["item"] == item, "country"])
+        assert set(missed) <= recorded and len(missed) < 50, item  # every departure is on record
+    trade = pd.DataFrame(accounts.exports_fob.sum(0), accounts.regions, accounts.regions)
+    assert trade.loc[["MEX", "CAN", "AUT"]].idxmax(axis="columns").tolist() == ["USA", "USA", "DEU"]
+
+
+def test_2050_is_credible_and_the_check_can_fail(results):
+    cube, linkage = open_cube(results), pd.read_csv(results / "tables" / "linkage.csv")
+    listed = pd.read_csv(results / "tables" / "outliers.csv")
+    assert set(listed["measure"]) <= {"mean welfare"} and len(listed) <= 2
+    assert (cube["population_by_segment"].drop_sel(segment="unclassified") > 0).all()
+    linkage.loc[
+        (linkage["country"] == "IND") & (linkage["year"] == 2050), "wage_farm_unskilled"
+    ] /= 5
+    assert outliers(cube, linkage).query("country == 'IND'")["measure"].tolist() == [
+        "non-farm premium"
+    ]
+
+
+def test_synthetic_households_project_much_as_the_real_ones_do(results, data):
+    """Both start from the survey's own deciles, and follow the same macro path."""
+    world = read_world(with_chile(CONFIG, data), results / "open_accounts")
+    macro = macro_paths(pd.read_csv(results / "tables" / "linkage.csv"))
+    gaps = pd.read_csv(results / "drivers" / "pay_gaps.csv")
+    labour, _ = labour_structure(["MEX", "CHL"], world.economy, world.demography, gaps)
+    for country in labour.index:
+        path = {year: macro[country][year] for year in (2017, 2030, 2050)}
+        mean = open_cube(results)["mean_welfare"].sel(country=country)[0, 0].item()
+
+        def run(survey, incomes, earned_share, path=path, mean=mean):
+            prepared = prepare(
+                survey, incomes, world.demography, list(path), Reweighting(), earned_share
+            )[0]
+            return [
+                snapshot.steps[-1] for snapshot in simulate_survey(prepared, path, mean, 1.0)[0]
+            ]
+
+        real = run(world.survey(country), world.incomes(country), 1.0)
+        deciles = from_shares(real[0].bin_means(10) / mean / 10, mean)
+        people = world.demography.population(country, 2017)
+        stand_in = synthetic_survey(country, 2017, "income", deciles, people, labour.loc[country])
+        for year, ours, theirs in zip(path, run(stand_in, None, EARNED_SHARE), real, strict=True):
+            figures = [(d.gini(), d.headcount(3), d.headcount(8.3)) for d in (theirs, ours)]
+            print(country, year, "real, synthetic:", np.round(100 * np.array(figures), 1).tolist())
+            np.testing.assert_allclose(*figures, atol=0.04)
