@@ -59,11 +59,12 @@ def check_results(results, pass_through):
             ours = rows[f"ratio_{segment}"].to_numpy()
             theirs = (macro[f"wage_{segment}"] / macro["wage_farm_unskilled"]).to_numpy()
             by_ratio = [segment in str(moved).split() for moved in rows["moved_by_ratio"]]
-            expected = np.where(
-                by_ratio,
-                ours[0] * theirs / theirs[0],
-                1 + (ours[0] - 1) * (theirs - 1) / (theirs[0] - 1),
-            )
+            expected = [
+                ours[0] * now / theirs[0]
+                if moved
+                else 1 + (ours[0] - 1) * (now - 1) / (theirs[0] - 1)
+                for now, moved in zip(theirs, by_ratio, strict=True)
+            ]
             np.testing.assert_allclose(ours, expected)
     assert pd.read_csv(tables / "weights.csv")["largest_miss"].max() < 1e-9
 
