@@ -1,5 +1,6 @@
 """Each fault stops a real run with one message, and leaves no partial results."""
 
+import os
 import shutil
 
 import pandas as pd
@@ -81,6 +82,14 @@ def test_reruns_redo_what_changed_and_a_failure_keeps_the_last_cube(folder):
             assert list(new["line"]) == [5]
             rise = (new["mean_welfare"] / held["mean_welfare"])[0, 0]
             assert rise.sel(country="XAB") > 1.1 and rise.sel(country="XAF") == 1
+
+    survey = folder / "resources" / "surveys" / "xab.dta"
+    survey.touch()
+    assert "Reading" not in run(folder).stderr
+    edit_survey(folder, lambda table: table[table["hhid"] > 100])
+    os.utime(survey, (0, 0))  # new content, but an older date
+    progress = run(folder).stderr
+    assert "Reading the survey of XAB" in progress and "Reading population" not in progress
 
     cube = (folder / "out" / "cube.nc").read_bytes()
     configure(folder, surveys={"XAB": {"file": "resources/surveys/xab.dta", "mean": 9000}})

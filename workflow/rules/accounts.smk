@@ -53,6 +53,7 @@ rule gather_regions:
     log:
         "logs/gather_regions.log",
     params:
+        fingerprint=CODE,
         last_year=CONFIG.years.reported[-1],
         surveys=COUNTRIES,
     script:
@@ -74,6 +75,7 @@ rule reconcile_accounts:
     log:
         "logs/reconcile_accounts.log",
     params:
+        fingerprint=CODE,
         wanted={country: survey.reconcile for country, survey in CONFIG.surveys.items()},
     script:
         "../../scripts/reconcile_accounts.py"

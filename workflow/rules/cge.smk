@@ -10,6 +10,7 @@ rule solve_scenario:
     log:
         "logs/solve_scenario_{scenario}.log",
     params:
+        fingerprint=CODE,
         settings=CONFIG.cge.model_dump(),
         scenario=lambda w: CONFIG.scenarios[w.scenario].model_dump(),
     script:

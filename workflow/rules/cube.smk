@@ -38,6 +38,7 @@ rule assemble_cube:
     log:
         "logs/assemble_cube.log",
     params:
+        fingerprint=CODE,
         scenarios=SCENARIOS,
         years=CONFIG.years.reported,
         lines=CONFIG.poverty_lines,

@@ -10,6 +10,7 @@ rule reweight_survey:
     log:
         "logs/reweight_survey_{country}.log",
     params:
+        fingerprint=CODE,
         years=CONFIG.years.reported,
         settings=CONFIG.microsimulation.reweighting.model_dump(),
     script:
@@ -32,6 +33,7 @@ if CONFIG.synthetic:
             "logs/build_synthetic_households.log",
         threads: 16
         params:
+            fingerprint=CODE,
             surveys=COUNTRIES,
             years=CONFIG.years.reported,
             settings=CONFIG.microsimulation.reweighting.model_dump(),
@@ -59,6 +61,7 @@ rule simulate_scenario:
         "logs/simulate_scenario_{scenario}.log",
     threads: 16
     params:
+        fingerprint=CODE,
         years=CONFIG.years.reported,
         lines=CONFIG.poverty_lines,
         surveys={country: survey.model_dump() for country, survey in CONFIG.surveys.items()},

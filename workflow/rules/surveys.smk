@@ -28,6 +28,7 @@ rule impute_factor_incomes:
     log:
         "logs/impute_factor_incomes_{country}.log",
     params:
+        fingerprint=CODE,
         farm_rent=lambda w: CONFIG.surveys[w.country].farm_rent,
         exchange_rate=lambda w: CONFIG.surveys[w.country].exchange_rate,
     script:

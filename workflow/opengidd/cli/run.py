@@ -58,6 +58,11 @@ def run_workflow(
     ) as process:
         output = _follow(process.stdout or (), log)
     if process.returncode != 0:
+        if "LockException:" in output:
+            raise OpenGIDDError(
+                f"{plan.results} is locked by another run. If that run was killed, repeat this "
+                "command once with '-- --unlock' at its end."
+            )
         errors = [line.removeprefix(ERROR) for line in output if line.startswith(ERROR)]
         raise OpenGIDDError(
             "\n".join(dict.fromkeys(errors))
