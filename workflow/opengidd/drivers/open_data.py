@@ -22,7 +22,7 @@ class InputStructure(NamedTuple):
 @dataclass(frozen=True)
 class OpenData:
     figures: pd.DataFrame
-    """By country and year, with gaps. Ratios run from 0 to 1; GDP and goods trade are in dollars."""
+    """By country and year, with gaps. GDP and goods trade are in dollars; the rest are ratios."""
     detail: pd.DataFrame
     """GDLD by country and sector: value added by factor, and workers and pay by skill."""
     borrowed: dict[str, str]

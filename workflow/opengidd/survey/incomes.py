@@ -106,7 +106,7 @@ def factor_incomes(
     others = [[national["land"], 0], [national["farm_capital"], national["nonfarm_capital"]]]
     per_head = np.array([*by_skill, *others]).T / persons_weight.sum()
     return FactorIncomes(
-        sources=sources,
+        sources=sources[list(SOURCES)],
         labour=labour.sum(1),
         totals=FactorTotals(survey.country, survey.year, per_head, exchange_rate),
         notes=[Note("factor incomes", survey.country, remark) for remark in remarks],
