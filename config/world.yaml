@@ -22,4 +22,8 @@ microsimulation:
   without_survey: synthetic
   pass_through: {consumption: 0.7, income: 1.0}
 
+demand:
+  parameters: estimated # AIDADS, from ICP 2017 and PIP deciles
+  budget_shares: icp
+
 validation: true # writes tables/validation.csv

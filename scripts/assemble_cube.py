@@ -47,6 +47,8 @@ if __name__ == "__main__":
                 map(read_own_csv, given[name]), keys=params.scenarios, names=["scenario"]
             )
             tables[name] = parts.reset_index("scenario")
+        for name in ("demand", "demand_fit", "food_price_poverty", "food_price_variation"):
+            tables[name] = read_own_csv(given[name])
         tables["outliers"] = outliers(cube, tables["linkage"])
         if given.gaps:
             tables["gaps"] = read_own_csv(given.gaps[0])

@@ -7,7 +7,9 @@ import pandas as pd
 from opengidd.core.jobs import job
 from opengidd.files.storage import load, save
 from opengidd.files.tables import read_own_csv, write_csv
-from opengidd.linkage.table import link_countries
+from opengidd.linkage.table import link_countries, macro_paths
+from opengidd.micro.preferences import read_preferences
+from opengidd.micro.prices import living_costs
 from opengidd.micro.settings import Assignment
 from opengidd.micro.world import WorkFiles, simulate_world
 from opengidd.survey.settings import SurveySettings
@@ -34,6 +36,7 @@ if __name__ == "__main__":
                 given.economy,
                 given.lined_up,
                 given.reconciliation,
+                given.preferences,
                 prepared,
                 next(iter(given.stand_ins), None),
             ),
@@ -44,5 +47,8 @@ if __name__ == "__main__":
         )
         save(simulated.countries, made.countries)
         save(simulated.notes, made.notes)
+        preferences = read_preferences(read_own_csv(given.preferences))
+        surveyed = macro_paths(linkage[linkage["country"].isin(params.surveys)])
+        write_csv(living_costs(preferences, surveyed), made.living_costs)
         write_csv(linkage, made.linkage)
         write_csv(pd.DataFrame(simulated.checks or {"country": [], "year": []}), made.checks)

@@ -6,6 +6,7 @@ from opengidd.cge.dynamics import project
 from opengidd.cge.settings import CgeSettings, Scenario
 from opengidd.cge.shocks import check_scenarios
 from opengidd.core.jobs import job
+from opengidd.demand.published import PUBLISHED
 from opengidd.files.storage import load, save
 from opengidd.files.tables import write_csv
 
@@ -28,6 +29,7 @@ if __name__ == "__main__":
             scenario.shocks,
             baseline=load(given.baseline[0]) if given.baseline else None,
             progress=lambda year: report(str(year)),
+            preferences=load(given.preferences[0]) if given.preferences else PUBLISHED,
         )
         save(None if given.baseline else projection.baseline, made.projection)
         save(projection.notes, made.notes)

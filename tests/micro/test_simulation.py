@@ -17,8 +17,8 @@ from opengidd.micro.simulate import simulate_survey
 from opengidd.micro.wage_gaps import assign_wages, target_ratios
 from opengidd.survey.settings import SurveySettings
 
-THEN = Macro(1.0, np.array([0.4, 0.1]), np.array([1.0, 2.5, 4.0, 7.0]))
-NOW = Macro(2.0, np.array([0.25, 0.07]), np.array([1.5, 4.2, 5.7, 9.0]))
+THEN = Macro(1.0, np.array([0.4, 0.1]), np.array([1.0, 2.5, 4.0, 7.0]), np.ones(3))
+NOW = Macro(2.0, np.array([0.25, 0.07]), np.array([1.5, 4.2, 5.7, 9.0]), np.array([1.2, 1.0, 0.9]))
 
 
 def prepared(world, country):

@@ -32,8 +32,8 @@ def check_results(results, pass_through):
     np.testing.assert_allclose(
         (share * cube["mean_welfare_by_segment"]).sum("segment"), cube["mean_welfare"]
     )
-    np.testing.assert_array_equal(cube["gini_by_step"].sel(step="growth"), cube["gini"])
-    grouped = cube["gini"].sel(country=cube["evidence"] == "grouped")
+    np.testing.assert_array_equal(cube["gini_by_step"].sel(step="prices"), cube["gini"])
+    grouped = cube["gini_by_step"].sel(step="growth", country=cube["evidence"] == "grouped")
     assert (abs(grouped - grouped[0, 0]) < 1e-9).all()
     base = cube["welfare"].isel(year=0)
     np.testing.assert_allclose(base[-1], base[0])

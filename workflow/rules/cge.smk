@@ -2,6 +2,9 @@ rule solve_scenario:
     input:
         accounts=rules.reconcile_accounts.output.accounts,
         paths=rules.gather_regions.output.paths,
+        preferences=(
+            [rules.prepare_preferences.output.world] if CONFIG.model.demand == "aidads" else []
+        ),
         baseline=lambda w: [] if w.scenario == BASELINE else [f"work/cge/{BASELINE}.pickle"],
     output:
         projection="work/cge/{scenario}.pickle",

@@ -17,6 +17,10 @@ rule assemble_cube:
         + (["work/synthetic_weights.csv"] if CONFIG.synthetic else []),
         gaps=["work/gaps.csv"] if CONFIG.accounts.open else [],
         reconciliation=rules.reconcile_accounts.output.changes,
+        demand=rules.calibrate_demand.output.parameters,
+        demand_fit=rules.prepare_preferences.output.fit,
+        food_price_poverty=rules.calibrate_demand.output.poverty,
+        food_price_variation=rules.calibrate_demand.output.variation,
         notes=[
             rules.prepare_economy.output.notes,
             rules.line_up_distributions.output.notes,
@@ -27,6 +31,8 @@ rule assemble_cube:
             *for_surveys(rules.impute_factor_incomes.output.notes),
             *for_surveys(rules.reweight_survey.output.notes),
             rules.reconcile_accounts.output.notes,
+            rules.prepare_preferences.output.notes,
+            rules.calibrate_demand.output.notes,
             *for_scenarios(rules.solve_scenario.output.notes),
             *for_scenarios(rules.simulate_scenario.output.notes),
         ],
@@ -34,7 +40,9 @@ rule assemble_cube:
         # update() keeps the last good cube in place until the new one is whole.
         cube=update("cube.nc"),
         summary="work/summary.txt",
-        tables=expand("tables/{name}.csv", name=TABLES + ["gaps"] * CONFIG.accounts.open),
+        tables=expand(
+            "tables/{name}.csv", name=TABLES + DEMAND_TABLES + ["gaps"] * CONFIG.accounts.open
+        ),
     log:
         "logs/assemble_cube.log",
     params:

@@ -50,11 +50,13 @@ rule simulate_scenario:
         economy=rules.prepare_economy.output.indexed,
         lined_up=rules.line_up_distributions.output.lined_up,
         reconciliation=rules.reconcile_accounts.output.changes,
+        preferences=rules.calibrate_demand.output.parameters,
         stand_ins=["work/synthetic"] if CONFIG.synthetic else [],
         surveys=expand(rules.reweight_survey.output.prepared, country=COUNTRIES),
     output:
         countries="work/simulated/{scenario}.pickle",
         linkage="work/simulated/{scenario}_linkage.csv",
+        living_costs="work/simulated/{scenario}_living_costs.csv",
         checks="work/simulated/{scenario}_checks.csv",
         notes="work/notes/simulation_{scenario}.pickle",
     log:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from opengidd.accounts.database import Database
+from opengidd.accounts.goods import consumer_goods
 from opengidd.accounts.settings import DatabaseSettings, Role
-from opengidd.core.arrays import Flags, Floats, ratio
+from opengidd.core.arrays import Flags, Floats, Ints, ratio
 from opengidd.core.errors import InputError, suggestion
 
 # Managers and technicians are skilled, as in GTAP's own two-way split.
@@ -25,6 +26,12 @@ class Roles:
     factors: tuple[Role | None, ...]
     """None where the name does not tell. The standard GTAP model needs only capital."""
     farm: Flags
+    goods: Ints
+    """The consumer good to which each commodity belongs."""
+
+    def by_good(self, values: Floats) -> Floats:
+        """Add a last axis of commodities up to food, other goods and services."""
+        return values @ np.eye(3)[self.goods]
 
     def of(self, *roles: Role) -> Flags:
         """Mark the factors that have any of these roles."""
@@ -51,17 +58,26 @@ def assign_roles(data: Database, settings: DatabaseSettings, complete: bool = Tr
             f"{data.source}: cannot tell the role of every factor, or none is capital. "
             f"Set 'factors: {{{unknown}: ROLE}}', with ROLE one of {', '.join(_USUAL_NAMES)}."
         )
+    farm = _farm_activities(data, settings, factors, complete)
+    food, services = (
+        None if names is None else find_names(names, data.commodities, key)
+        for key, names in (("food", settings.food), ("services", settings.services))
+    )
+    return Roles(factors, farm, consumer_goods(data, farm, food, services))
+
+
+def _farm_activities(
+    data: Database, settings: DatabaseSettings, factors: tuple[Role | None, ...], complete: bool
+) -> Flags:
     if settings.farm_activities is not None:
-        return Roles(
-            factors, find_names(settings.farm_activities, data.activities, "farm_activities")
-        )
+        return find_names(settings.farm_activities, data.activities, "farm_activities")
     world = data.factor_paid.sum(0)
     farm = world[[role == "land" for role in factors]].sum(0) > 0.005 * world.sum(0)
     if complete and (farm.all() or not farm.any()):
         raise InputError(
             f"{data.source}: land use does not tell farming from the rest. Set 'farm_activities'."
         )
-    return Roles(factors, farm)
+    return farm
 
 
 def usual_role(name: str) -> Role | None:

@@ -38,6 +38,10 @@ class DatabaseSettings(Settings):
     """The role of each factor with an unusual name."""
     farm_activities: list[str] | None = None
     """By default, the activities that use land."""
+    food: list[str] | None = None
+    """The commodities that are food. By default, farm products and those with usual names."""
+    services: list[str] | None = None
+    """The commodities that are services. By default, margins and those with usual names."""
 
 
 class AccountsSettings(DatabaseSettings):

@@ -8,17 +8,19 @@ import pandas as pd
 
 from opengidd.accounts.database import INVESTMENT, PRIVATE, Database
 from opengidd.accounts.roles import Roles
-from opengidd.cge.equilibrium import Spending, State
+from opengidd.cge.equilibrium import State
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.labour import Workforce, count_workers
 from opengidd.cge.model import Model, calibrate
+from opengidd.cge.results import Recorder
 from opengidd.cge.settings import CgeSettings, Shock
 from opengidd.cge.shocks import apply_shocks, phase
-from opengidd.cge.solver import Solution, Solver
+from opengidd.cge.solver import Solver
 from opengidd.core.arrays import Floats, shares
 from opengidd.core.notes import Note
+from opengidd.demand.aidads import Aidads
+from opengidd.demand.published import PUBLISHED
 from opengidd.drivers.regions import RegionPaths
-from opengidd.linkage.table import FARM_SHARES, WAGES
 
 Progress = Callable[[int], None]
 
@@ -50,6 +52,7 @@ def project(
     shocks: Sequence[Shock] = (),
     baseline: Baseline | None = None,
     progress: Progress = lambda _: None,
+    preferences: Aidads = PUBLISHED,
 ) -> Projection:
     """Solve every year.
 
@@ -57,14 +60,14 @@ def project(
     With it, productivity, tastes and foreign saving are the baseline's, and GDP is free.
     """
     workforce, notes = count_workers(data, roles, paths)
-    model = calibrate(data, roles, settings, workforce.premium)
+    model = calibrate(data, roles, settings, workforce.premium, preferences)
     if baseline is None:
         model = model.targeting_gdp()
     solver = Solver(model, settings.solver)
     state = _base_year(solver)
     shocks = [*(baseline.shocks if baseline else ()), *shocks]
     kept = Baseline([], [], shocks)
-    accounts = _Accounts(model, workforce, paths, state)
+    recorder = Recorder(model, workforce, paths, state)
     capital = np.ones(len(data.regions))
     drift = np.zeros_like(state.unknowns)
 
@@ -92,9 +95,9 @@ def project(
             kept.unknowns.append(unknowns[:, :-1])
         drift = unknowns - (state.unknowns if baseline is None else baseline.unknowns[t - 1])
         state = solution.state
-        accounts.record(t, solution)
+        recorder.record(t, solution)
         progress(year)
-    return Projection(pd.concat(accounts.rows, ignore_index=True), baseline or kept, notes)
+    return Projection(pd.concat(recorder.rows, ignore_index=True), baseline or kept, notes)
 
 
 def _base_year(solver: Solver) -> State:
@@ -166,52 +169,3 @@ def _farm_odds(model: Model, workforce: Workforce, last: State) -> Floats:
         return supply.farm_odds
     pull = migration.speed * np.log(np.maximum(workforce.premium, 1))
     return supply.farm_odds + migration.elasticity * supply.premium - pull[:, None]
-
-
-class _Accounts:
-    """Chains real GDP and consumption from year to year, and tabulates each year."""
-
-    def __init__(self, model: Model, workforce: Workforce, paths: RegionPaths, base: State) -> None:
-        self.model, self.workforce, self.paths, self.last = model, workforce, paths, base
-        self.gdp = self.consumption = np.ones(len(model.data.regions))
-        self.rows: list[pd.DataFrame] = []
-        self.record(0, Solution(base, 0))
-
-    def record(self, t: int, solution: Solution) -> None:
-        model, data, state = self.model, self.model.data, solution.state
-        self.gdp = self.gdp * np.exp(state.gdp.real_growth(self.last.gdp))
-        self.consumption = self.consumption * np.exp(
-            _private(state).real_growth(_private(self.last))
-        )
-        self.last = state
-
-        private = state.demand.budget.private
-        cost_of_living = private / model.household.benchmark.private / self.consumption
-        people = self.paths.population[t] / self.paths.population[0]
-        wages, farm_shares = self.workforce.measure(state)
-        wages = wages.reshape(len(wages), -1) / cost_of_living[:, None]
-        farm_goods = shares(data.make_basic[:, :, model.roles.farm].sum(2), 1)
-        nominal_gdp = state.gdp.values.sum(1)
-        trend = model.unpack(state.unknowns).get("trend", state.given.trend[:, None])[:, 0]
-        columns = {
-            "year": self.paths.years[t],
-            "region": data.regions,
-            "population": self.paths.population[t],
-            "gdp": self.gdp,
-            "gdp_per_head": self.gdp / people,
-            "consumption_per_head": self.consumption / people,
-            **dict(zip(FARM_SHARES, farm_shares.T, strict=True)),
-            **dict(zip(WAGES, wages.T, strict=True)),
-            "farm_price": np.exp((farm_goods * state.prices.home).sum(1)) / cost_of_living,
-            "capital": model.bank.capital(state.given.endowment),
-            "productivity": np.exp(trend) * np.ones(len(data.regions)),
-            "investment_share": state.demand.final[..., INVESTMENT].sum(1) / nominal_gdp,
-            "trade_balance_share": 1 - state.demand.final.sum((1, 2)) / nominal_gdp,
-            "iterations": solution.iterations,
-            "residual": solution.residual,
-        }
-        self.rows.append(pd.DataFrame(columns))
-
-
-def _private(state: State) -> Spending:
-    return Spending(state.demand.final[..., PRIVATE], state.prices.final.price[..., PRIVATE])

@@ -250,6 +250,8 @@ def _demand(
         per_head = named["private_spending"][:, 0] - given.population
         cde = household.cde(private_prices, per_head, named["utility"][:, 0])
         budget = household.cde_budget(income, cde.cost_elasticity)
+    elif model.aidads:
+        budget = household.fixed_budget(income)
     else:
         budget = household.eles_budget(income, depreciation, private_prices, given)
 
@@ -262,7 +264,13 @@ def _demand(
         world_factor=world.demand.allocation.world_factor if world else None,
     )
     budget = budget.with_saving(allocation.saving)
-    private = cde.shares if cde else household.eles_shares(budget.private, private_prices, given)
+    if cde:
+        private = cde.shares
+    elif model.aidads:
+        per_head = budget.private / household.benchmark.private / np.exp(given.population)
+        private = model.aidads.shares(private_prices, per_head)
+    else:
+        private = household.eles_shares(budget.private, private_prices, given)
     final = np.stack(
         [
             private * budget.private[:, None],

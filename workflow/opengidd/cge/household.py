@@ -58,6 +58,10 @@ class Household:
         scale = income / (private + government + saving)
         return Budget(private * scale, government * scale, saving * scale)
 
+    def fixed_budget(self, income: Floats) -> Budget:
+        """Split income in its benchmark shares."""
+        return Budget(*(part * income / sum(self.benchmark) for part in self.benchmark))
+
     def eles_budget(
         self, income: Floats, depreciation: Floats, prices: Floats, given: Exogenous
     ) -> Budget:

@@ -8,6 +8,7 @@ import numpy as np
 
 from opengidd.accounts.database import FIRMS, PRIVATE, Database
 from opengidd.accounts.roles import Roles, find_names
+from opengidd.cge.aidads import PrivateDemand, calibrate_private_demand
 from opengidd.cge.armington import Buyers, calibrate_buyers
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.factors import FactorMarkets, calibrate_factor_markets
@@ -18,6 +19,8 @@ from opengidd.cge.production import Make, Production, calibrate_make, calibrate_
 from opengidd.cge.settings import CgeSettings, ModelSettings
 from opengidd.cge.trade import Trade, calibrate_trade
 from opengidd.core.arrays import Flags, Floats, ratio
+from opengidd.demand.aidads import Aidads
+from opengidd.demand.published import PUBLISHED
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,7 @@ class Model:
     bank: GlobalBank
     trade: Trade
     replaces_taxes: Flags
+    aidads: PrivateDemand | None
     targets_gdp: bool = False
 
     def targeting_gdp(self) -> Self:
@@ -137,7 +141,11 @@ class Model:
 
 
 def calibrate(
-    data: Database, roles: Roles, settings: CgeSettings, premium: Floats | None = None
+    data: Database,
+    roles: Roles,
+    settings: CgeSettings,
+    premium: Floats | None = None,
+    preferences: Aidads = PUBLISHED,
 ) -> Model:
     """Calibrate to a balanced database. `premium` is non-farm over farm pay, 1 by default."""
     model, closure = settings.model, settings.closure
@@ -180,4 +188,7 @@ def calibrate(
         bank=calibrate_bank(data, roles, closure, rule),
         trade=calibrate_trade(data),
         replaces_taxes=replaces_taxes,
+        aidads=calibrate_private_demand(data, roles, preferences)
+        if model.demand == "aidads"
+        else None,
     )

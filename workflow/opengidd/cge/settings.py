@@ -33,7 +33,7 @@ class ModelSettings(Settings):
     """The defaults are the `linkage` preset. `model: NAME` is short for `model: {preset: NAME}`."""
 
     preset: Literal["linkage", "gtap"] = "linkage"
-    demand: Literal["eles", "cde"] = "eles"
+    demand: Literal["eles", "cde", "aidads"] = "eles"
     export_transformation: NonNegativeFloat | None = 4.0
     """The CET elasticity between home and export sales; null makes them one good."""
     capital_skill_substitution: NonNegativeFloat | None = 0.6

@@ -27,12 +27,17 @@ def welfare(model: Model, state: State, saving_price: Floats) -> Welfare:
     if state.demand.cde is not None:
         return _with_cde(model, state, government, saving)
 
-    # ELES: the cost of the utility from private goods, plus real government spending and saving.
+    # The cost of the utility from private goods, plus real government spending and saving.
     given, prices = state.given, state.prices.final.price[..., PRIVATE]
-    subsistence = given.subsistence * np.exp(given.population[:, None])
-    spare = budget.private - (subsistence * np.exp(prices)).sum(1)
-    deflator = (given.marginal_share * prices).sum(1) / given.marginal_share.sum(1)
-    income = subsistence.sum(1) + spare / np.exp(deflator) + government + saving
+    if model.aidads:
+        unit = model.household.benchmark.private * np.exp(given.population)
+        private = unit * model.aidads.at_benchmark_prices(prices, budget.private / unit)
+    else:
+        subsistence = given.subsistence * np.exp(given.population[:, None])
+        spare = budget.private - (subsistence * np.exp(prices)).sum(1)
+        deflator = (given.marginal_share * prices).sum(1) / given.marginal_share.sum(1)
+        private = subsistence.sum(1) + spare / np.exp(deflator)
+    income = private + government + saving
     base = model.benchmark.income
     return Welfare(np.log(income / base) - given.population, income - base)
 

@@ -8,6 +8,7 @@ from opengidd.accounts.settings import AccountsSettings
 from opengidd.cge.settings import CgeSettings, Scenario, for_projection
 from opengidd.core.errors import listing
 from opengidd.core.settings import CountryCode, OneOrMore, Settings
+from opengidd.demand.settings import DemandSettings
 from opengidd.example.settings import ExampleSettings
 from opengidd.micro.settings import MicroSettings
 from opengidd.report.settings import BackcastSettings
@@ -44,6 +45,7 @@ class Config(CgeSettings):
     accounts: AccountsSettings
     surveys: dict[CountryCode, SurveySettings] = {}
     microsimulation: MicroSettings = MicroSettings()
+    demand: DemandSettings = DemandSettings()
     scenarios: dict[ScenarioName, Scenario] = Field({}, validate_default=True)
     validation: bool = False
     """Set the baseline's headcounts beside the World Bank's."""
@@ -104,6 +106,7 @@ class Config(CgeSettings):
         optional = {
             "pay_gaps": self.synthetic or self.accounts.open,
             "open_accounts": self.accounts.open,
+            "icp": self.demand.reads_icp,
             "validation": self.validation,
             "backcast": self.backcast is not None,
         }

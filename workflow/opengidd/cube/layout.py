@@ -12,7 +12,7 @@ from opengidd.measures.distribution import Distribution
 
 FORMAT_VERSION = 1
 BINS = 1000
-STEPS = ("base_year", "demography", "migration", "wage_gaps", "growth")
+STEPS = ("base_year", "demography", "migration", "wage_gaps", "growth", "prices")
 UNCLASSIFIED = "unclassified"
 """The segment of everyone in a country without households."""
 SEGMENTS = (*WORKING_SEGMENTS, UNCLASSIFIED)

@@ -191,5 +191,8 @@ _READERS: dict[str, Callable[[Path, str | None], pd.DataFrame]] = {
     **dict.fromkeys((".csv", ".tsv", ".txt"), _read_delimited),
     **dict.fromkeys((".dta", ".sav", ".sas7bdat"), _read_statistical),
     **dict.fromkeys((".rda", ".rdata", ".rds"), _read_r),
+    ".xlsx": lambda path, _: pd.read_excel(
+        path, engine="calamine", dtype=str, keep_default_na=False
+    ),
     ".parquet": lambda path, _: pd.read_parquet(path),
 }

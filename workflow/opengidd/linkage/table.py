@@ -7,11 +7,17 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Floats
+from opengidd.demand.aidads import GOODS
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.segments import SEGMENTS
 
 WAGES = tuple(f"wage_{segment}" for segment in SEGMENTS)
 FARM_SHARES = ("farm_share_unskilled", "farm_share_skilled")
+PRICES = tuple(f"price_{good}" for good in GOODS)
+RETURNS = (
+    *("wage_unskilled", "wage_skilled", "land_rent"),
+    *("capital_rent_farm", "capital_rent_nonfarm", "income_per_head"),
+)
 
 
 class Macro(NamedTuple):
@@ -22,6 +28,8 @@ class Macro(NamedTuple):
     """The share of unskilled, and of skilled, workers who are in farming."""
     wages: Floats
     """Pay per worker in each of `SEGMENTS`."""
+    prices: Floats
+    """Of each of `GOODS`, over the consumer price index."""
 
 
 def link_countries(
@@ -36,12 +44,14 @@ def link_countries(
     regional = scenario.set_index(keys)
     trend = baseline.set_index(keys)["gdp_per_head"]
     real = ["gdp_per_head", "consumption_per_head", *WAGES]
+    relative = [*FARM_SHARES, "farm_price", *PRICES, "food_share", "after_tax_share"]
+    columns, real = [*real, *relative, *RETURNS], [*real, *RETURNS]
     regional[real] = regional[real].div(trend, axis="index")
 
     rows = pd.MultiIndex.from_product([region_of.index, years], names=["country", "year"])
-    table = regional.loc[
-        [(region_of[country], year) for country, year in rows], [*real, *FARM_SHARES, "farm_price"]
-    ].set_axis(rows)
+    table = regional.loc[[(region_of[country], year) for country, year in rows], columns].set_axis(
+        rows
+    )
     growth = np.concatenate([economy.growth(c, years[0], years) for c in region_of.index])
     table[real] = table[real].mul(growth, axis="index")
     return table.reset_index()
@@ -49,9 +59,9 @@ def link_countries(
 
 def macro_paths(table: pd.DataFrame) -> dict[str, dict[int, Macro]]:
     """Index a linkage table by country and year."""
-    shares, wages = table[list(FARM_SHARES)].to_numpy(), table[list(WAGES)].to_numpy()
+    shares, wages, prices = (table[list(each)].to_numpy() for each in (FARM_SHARES, WAGES, PRICES))
     paths: dict[str, dict[int, Macro]] = {}
     for i, row in enumerate(table.itertuples()):
-        macro = Macro(row.consumption_per_head, shares[i], wages[i])
+        macro = Macro(row.consumption_per_head, shares[i], wages[i], prices[i])
         paths.setdefault(row.country, {})[row.year] = macro
     return paths

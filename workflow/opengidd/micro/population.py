@@ -74,9 +74,9 @@ class Population:
     def distribution(self, scale: float = 1.0) -> Distribution:
         return Distribution(scale * self.welfare(), self.households.people)
 
-    def segments(self, scale: float = 1.0) -> dict[str, Distribution]:
-        """Return the distribution of each segment that has people."""
-        homes, welfare = self.households, scale * self.welfare()
+    def segments(self, welfare: Floats) -> dict[str, Distribution]:
+        """Return the distribution of this welfare in each segment that has people."""
+        homes = self.households
         segment = np.where(homes.people > 0, segment_of(homes.farm, homes.skilled), -1)
         return {
             name: Distribution(welfare[segment == s], homes.people[segment == s])

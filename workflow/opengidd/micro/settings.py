@@ -49,6 +49,8 @@ class Assignment(Settings):
     """From GDP per head, between a survey's year and the base year."""
     welfare: Literal["surveyed", "reconciled"] = "surveyed"
     """`reconciled` scales land and capital incomes to the database, in income surveys."""
+    cost_of_living: Literal["household", "national"] = "household"
+    """Deflate each household by its own prices, or all alike as plain GIDD does."""
     log_floor: PositiveFloat = 0.10
     """Dollars a day. For the mean log deviation, lower welfare is raised to this."""
 

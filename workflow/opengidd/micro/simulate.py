@@ -9,20 +9,27 @@ import pandas as pd
 
 from opengidd.core.arrays import ratio
 from opengidd.cube.layout import UNCLASSIFIED, Snapshot
+from opengidd.demand.aidads import Aidads
 from opengidd.drivers.segments import SEGMENTS
 from opengidd.linkage.table import FARM_SHARES, Macro
-from opengidd.measures.distribution import SmoothDistribution
+from opengidd.measures.distribution import Distribution, SmoothDistribution
 from opengidd.micro.migrate import migrate, target_farm_shares
 from opengidd.micro.prepare import PROPERTY, Prepared
+from opengidd.micro.prices import deflate
 from opengidd.micro.wage_gaps import assign_wages, target_ratios
 
 
 def simulate_survey(
-    survey: Prepared, macro: Mapping[int, Macro], base_mean: float, pass_through: float
+    survey: Prepared,
+    macro: Mapping[int, Macro],
+    base_mean: float,
+    pass_through: float,
+    preferences: Aidads | None = None,
 ) -> tuple[list[Snapshot], list[dict[str, Any]]]:
     """Run GIDD for each year of `macro`, the first being the base year.
 
     Also returns, for each year, what the macro model asked for and what the households give.
+    Without `preferences`, prices touch all households alike.
     """
     base_year, then = next(iter(macro.items()))
     base = survey.reweighted(base_year)
@@ -36,9 +43,11 @@ def simulate_survey(
         ratios = target_ratios(base.workers.mean_earnings(), then.wages, now.wages)
         paid = assign_wages(moved, ratios)
         mean = base_mean * _growth(then, now, pass_through)  # 6.3, printed as 5.3
-        final = mean / paid.mean()
+        people, grown = paid.households.people, paid.welfare() * (mean / paid.mean())
+        real = deflate(preferences, now.prices / then.prices, grown, people)
         steps = [step.distribution(dollars) for step in (aged, moved, paid)]
-        snapshots.append(Snapshot([start, *steps, paid.distribution(final)], paid.segments(final)))
+        steps += [Distribution(welfare, people) for welfare in (grown, real)]
+        snapshots.append(Snapshot([start, *steps], paid.segments(real)))
 
         earnings = paid.workers.mean_earnings()
         reached = ratio(earnings, earnings[ratios.reference])
@@ -63,15 +72,19 @@ def simulate_grouped(
     macro: Mapping[int, Macro],
     population: Mapping[int, float],
     pass_through: float,
+    preferences: Aidads | None = None,
 ) -> list[Snapshot]:
-    """Move a Lorenz curve by its mean. Only the last step changes anything."""
+    """Move a Lorenz curve by its mean, and by prices. The other steps change nothing."""
     then = next(iter(macro.values()))
     snapshots = []
     for year, now in macro.items():
-        final = SmoothDistribution(
-            base.welfare * _growth(then, now, pass_through), base.share * population[year]
+        people, grown = (
+            base.share * population[year],
+            base.welfare * _growth(then, now, pass_through),
         )
-        snapshots.append(Snapshot([base, base, base, base, final], {UNCLASSIFIED: final}))
+        real = deflate(preferences, now.prices / then.prices, grown, people)
+        steps: list[Distribution] = [SmoothDistribution(each, people) for each in (grown, real)]
+        snapshots.append(Snapshot([base, base, base, base, *steps], {UNCLASSIFIED: steps[-1]}))
     return snapshots
 
 

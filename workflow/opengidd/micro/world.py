@@ -9,11 +9,14 @@ import pandas as pd
 
 from opengidd.core.notes import Note
 from opengidd.cube.layout import CountryResult, Measurer
+from opengidd.demand.aidads import Aidads
 from opengidd.files.storage import load
 from opengidd.files.tables import read_own_csv
 from opengidd.linkage.table import Macro, macro_paths
 from opengidd.micro.base_year import base_year_mean
 from opengidd.micro.fan_out import batches, fan_out
+from opengidd.micro.preferences import read_preferences
+from opengidd.micro.prices import subsistence_notes
 from opengidd.micro.settings import Assignment
 from opengidd.micro.simulate import simulate_grouped, simulate_survey, with_reconciled_incomes
 from opengidd.micro.stand_ins import stand_in_file
@@ -27,6 +30,7 @@ class WorkFiles(NamedTuple):
     economy: str
     lined_up: str
     reconciliation: str
+    preferences: str
     surveys: dict[str, str]
     stand_ins: str | None
     """The folder of synthetic households, if countries without a survey have them."""
@@ -65,6 +69,11 @@ def simulate_world(
     return result
 
 
+def _preferences(files: WorkFiles, settings: Assignment) -> dict[str, Aidads]:
+    own = settings.cost_of_living == "household"
+    return read_preferences(read_own_csv(files.preferences)) if own else {}
+
+
 def _survey_task(
     country: str,
     path: Mapping[int, Macro],
@@ -87,7 +96,9 @@ def _survey_task(
             Note("base year", country, f"Reconciled welfare is {rise:.2f} times surveyed.")
         )
     pass_through = getattr(settings.pass_through, survey.welfare_type)
-    snapshots, checks = simulate_survey(survey, path, mean, pass_through)
+    tastes = _preferences(files, settings).get(country)
+    snapshots, checks = simulate_survey(survey, path, mean, pass_through, tastes)
+    notes += subsistence_notes(country, tastes, [snapshot.steps[-1] for snapshot in snapshots])
     if moved := sorted({name for check in checks for name in check["moved_by_ratio"].split()}):
         message = f"The wage gap rule would explode for {', '.join(moved)}; the wage ratio moved."
         notes.append(Note("microsimulation", country, message))
@@ -102,19 +113,20 @@ def _published_task(
     measure: Measurer,
 ) -> Simulated:
     lined_up, demography = load(files.lined_up), load(files.demography)
-    result = Simulated()
+    result, preferences = Simulated(), _preferences(files, settings)
     for country, path in macro.items():
-        base = lined_up[country]
+        base, tastes = lined_up[country], preferences.get(country)
         pass_through = getattr(settings.pass_through, base.welfare_type)
         if files.stand_ins:
             households = load(stand_in_file(files.stand_ins, country))
             snapshots, checks = simulate_survey(
-                households, path, base.distribution.mean, pass_through
+                households, path, base.distribution.mean, pass_through, tastes
             )
             result.checks += checks
         else:
             population = dict(zip(path, demography.totals(country, list(path)), strict=True))
-            snapshots = simulate_grouped(base.distribution, path, population, pass_through)
+            snapshots = simulate_grouped(base.distribution, path, population, pass_through, tastes)
+        result.notes += subsistence_notes(country, tastes, [each.steps[-1] for each in snapshots])
         evidence = "synthetic" if files.stand_ins else "grouped"
         result.countries.append(
             measure.country(country, evidence, base.welfare_type, base.year, snapshots)

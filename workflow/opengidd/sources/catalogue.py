@@ -58,6 +58,7 @@ PUBLISHED: Mapping[str, Mapping[str, str]] = {
         "fuel_exports": "wdi/tx.val.fuel.zs.un.csv",
         "ore_exports": "wdi/tx.val.mmtl.zs.un.csv",
     },
+    "icp": {"icp": "prices/icp2017.xlsx"},
     "validation": {"aggregates": "pip/aggregates.dta", "projection": "pip/projection.dta"},
     "backcast": {"surveys": _PIP, "farm_employment": _FARM_EMPLOYMENT},
 }

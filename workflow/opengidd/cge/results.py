@@ -1,0 +1,104 @@
+"""The table of a projection's results, by year and region."""
+
+import numpy as np
+import pandas as pd
+
+from opengidd.accounts.database import INVESTMENT, PRIVATE
+from opengidd.cge.equilibrium import Spending, State
+from opengidd.cge.labour import Workforce
+from opengidd.cge.model import Model
+from opengidd.cge.solver import Solution
+from opengidd.core.arrays import Flags, Floats, ratio, shares
+from opengidd.drivers.regions import RegionPaths
+from opengidd.linkage.table import FARM_SHARES, PRICES, WAGES
+
+
+class Recorder:
+    """Chains real GDP, consumption and consumer prices from year to year, and tabulates each."""
+
+    def __init__(self, model: Model, workforce: Workforce, paths: RegionPaths, base: State) -> None:
+        self.model, self.workforce, self.paths, self.last = model, workforce, paths, base
+        self.gdp = self.consumption = np.ones(len(model.data.regions))
+        self.prices = np.ones((len(model.data.regions), len(PRICES)))
+        self.rows: list[pd.DataFrame] = []
+        self.record(0, Solution(base, 0))
+
+    def record(self, t: int, solution: Solution) -> None:
+        model, data, state = self.model, self.model.data, solution.state
+        now, before = _private(state), _private(self.last)
+        self.gdp = self.gdp * np.exp(state.gdp.real_growth(self.last.gdp))
+        self.consumption = self.consumption * np.exp(now.real_growth(before))
+        self.prices = self.prices * np.exp(self._relative_inflation(now, before))
+        self.last = state
+
+        private = state.demand.budget.private
+        cost_of_living = private / model.household.benchmark.private / self.consumption
+        people = self.paths.population[t] / self.paths.population[0]
+        wages, farm_shares = self.workforce.measure(state)
+        wages = wages.reshape(len(wages), -1) / cost_of_living[:, None]
+        farm_goods = shares(data.make_basic[:, :, model.roles.farm].sum(2), 1)
+        nominal_gdp = state.gdp.values.sum(1)
+        unknowns = model.unpack(state.unknowns)
+        trend = unknowns.get("trend", state.given.trend[:, None])[:, 0]
+        everywhere = np.ones(len(data.regions))
+        income = state.demand.income / model.benchmark.income
+        columns = {
+            "year": self.paths.years[t],
+            "region": data.regions,
+            "population": self.paths.population[t],
+            "gdp": self.gdp,
+            "gdp_per_head": self.gdp / people,
+            "consumption_per_head": self.consumption / people,
+            **dict(zip(FARM_SHARES, farm_shares.T, strict=True)),
+            **dict(zip(WAGES, wages.T, strict=True)),
+            "farm_price": np.exp((farm_goods * state.prices.home).sum(1)) / cost_of_living,
+            "capital": model.bank.capital(state.given.endowment),
+            "productivity": np.exp(trend) * everywhere,
+            "investment_share": state.demand.final[..., INVESTMENT].sum(1) / nominal_gdp,
+            "trade_balance_share": 1 - state.demand.final.sum((1, 2)) / nominal_gdp,
+            "iterations": solution.iterations,
+            "residual": solution.residual,
+            **dict(zip(PRICES, self.prices.T, strict=True)),
+            "food_share": shares(model.roles.by_good(now.values))[:, 0],
+            **{name: index / cost_of_living for name, index in self._returns(state).items()},
+            "income_per_head": income / people / cost_of_living,
+            "after_tax_share": np.exp(-unknowns.get("income_tax", np.zeros((1, 1)))[:, 0])
+            * everywhere,
+        }
+        self.rows.append(pd.DataFrame(columns))
+
+    def _relative_inflation(self, now: Spending, before: Spending) -> Floats:
+        """Return the Tornqvist index of each good less that of all. An absent good follows all."""
+        weights = (shares(now.values) + shares(before.values)) / 2
+        change = now.prices - before.prices
+        change = change - (weights * change).sum(1, keepdims=True)
+        by_good = self.model.roles.by_good
+        return ratio(by_good(weights * change), by_good(weights))
+
+    def _returns(self, state: State) -> dict[str, Floats]:
+        """Index what a unit of each factor earns after tax, at benchmark weights."""
+        roles, earned = self.model.roles, self.model.data.factor_earned
+        prices = np.exp(state.prices.earned)
+        labour = roles.of("unskilled", "skilled")
+
+        def index(*choices: tuple[Flags, Flags | bool]) -> Floats:
+            """A region with none of the first choice of factors and activities takes the next."""
+            result = (earned * prices).sum((1, 2)) / earned.sum((1, 2))
+            for factors, activities in reversed(choices):
+                weights = earned * factors[:, None] * activities
+                total = weights.sum((1, 2))
+                result = np.where(total > 0, ratio((weights * prices).sum((1, 2)), total), result)
+            return result
+
+        capital = roles.of("capital", "resources")
+        return {
+            "wage_unskilled": index((roles.of("unskilled"), True), (labour, True)),
+            "wage_skilled": index((roles.of("skilled"), True), (labour, True)),
+            "land_rent": index((roles.of("land"), True), (capital, roles.farm)),
+            "capital_rent_farm": index((capital, roles.farm), (capital, True)),
+            "capital_rent_nonfarm": index((capital, ~roles.farm), (capital, True)),
+        }
+
+
+def _private(state: State) -> Spending:
+    return Spending(state.demand.final[..., PRIVATE], state.prices.final.price[..., PRIVATE])

@@ -1,0 +1,1 @@
+"""AIDADS, the demand system of Cranfield, Preckel and Hertel (2007)."""

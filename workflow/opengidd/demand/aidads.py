@@ -1,0 +1,149 @@
+"""An implicit, directly additive demand system, for any number of households at once.
+
+Goods are the last axis. Parameters and prices broadcast against spending, so one call can serve
+many countries. Below the cost of subsistence the paper defines nothing. There, a household buys
+the part of the subsistence bundle that it can afford, and its utility is minus infinity.
+"""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import expit, xlogy
+
+from opengidd.core.arrays import Floats, ratio
+from opengidd.core.errors import ConvergenceError
+
+GOODS = ("food", "other_goods", "services")
+
+
+class Elasticities(NamedTuple):
+    marginal_shares: Floats
+    engel: Floats
+    compensated: Floats
+    uncompensated: Floats
+    """Of the demand for good i to the price of good j: (..., i, j)."""
+
+
+@dataclass(frozen=True)
+class Aidads:
+    alpha: Floats
+    """Shares of discretionary spending at subsistence."""
+    beta: Floats
+    """The same as spending grows without bound."""
+    gamma: Floats
+    """Subsistence quantities."""
+    kappa: Floats
+
+    def __getitem__(self, index: object) -> Self:
+        """Select, or add, leading axes of the parameters."""
+        parts = (self.alpha, self.beta, self.gamma, self.kappa)
+        return type(self)(*(np.asarray(part[index]) for part in parts))  # type: ignore[call-overload]
+
+    def in_units(self, per_old_unit: float) -> Self:
+        """Return the same preferences, with spending and quantities counted in another unit."""
+        kappa = self.kappa + np.log(per_old_unit)
+        return replace(self, gamma=self.gamma * per_old_unit, kappa=kappa)
+
+    def discretionary_shares(self, utility: ArrayLike) -> Floats:
+        utility = np.asarray(utility, float)[..., None]
+        return self.alpha * expit(-utility) + self.beta * expit(utility)
+
+    def subsistence(self, prices: ArrayLike) -> Floats:
+        return np.asarray((self.gamma * np.asarray(prices)).sum(-1))
+
+    def expenditure(self, prices: ArrayLike, utility: ArrayLike) -> Floats:
+        """Return the least spending that buys this utility."""
+        return self.subsistence(prices) + np.exp(self._log_spare(np.log(prices), utility))
+
+    def utility(self, prices: ArrayLike, spending: ArrayLike) -> Floats:
+        """Solve the defining equation (A.4) by Newton's method, kept within a bracket."""
+        spare = np.asarray(spending, float) - self.subsistence(prices)
+        log_prices = np.log(np.asarray(prices, float)) + np.zeros(self.alpha.shape[-1])
+        wanted = np.log(np.where(spare > 0, spare, 1.0))
+        high = wanted - self.kappa - log_prices.min(-1) + 1e-9
+        low = wanted - self.kappa - log_prices.max(-1) - np.log(self.alpha.shape[-1]) - 1e-9
+        utility = (low + high) / 2
+        for _ in range(100):
+            excess = self._log_spare(log_prices, utility) - wanted
+            low, high = np.where(excess < 0, utility, low), np.where(excess > 0, utility, high)
+            newton = utility - excess / self._slope(log_prices, utility)
+            utility = np.where((low <= newton) & (newton <= high), newton, (low + high) / 2)
+            if not (np.abs(excess) > 1e-12).any():
+                return np.where(spare <= 0, -np.inf, utility)
+        raise ConvergenceError("AIDADS utility did not converge. Check demand.parameters.")
+
+    def demand(self, prices: ArrayLike, spending: ArrayLike) -> Floats:
+        """Return quantities (equation 1)."""
+        spending, least = np.asarray(spending, float), self.subsistence(prices)
+        afforded = np.minimum(ratio(spending, least, 1.0), 1)
+        spare = spending - afforded * least
+        shares = self.discretionary_shares(self.utility(prices, spending))
+        return self.gamma * afforded[..., None] + shares * spare[..., None] / np.asarray(prices)
+
+    def budget_shares(self, prices: ArrayLike, spending: ArrayLike) -> Floats:
+        """Spending must be positive."""
+        spent = self.demand(prices, spending) * np.asarray(prices)
+        return spent / np.asarray(spending)[..., None]
+
+    def cost_of_living(self, old: ArrayLike, new: ArrayLike, spending: ArrayLike) -> Floats:
+        """Return what the utility of this spending at old prices costs at new ones, as a ratio."""
+        spending, least = np.asarray(spending, float), self.subsistence(old)
+        # Without subsistence terms, the poorest spend by alpha alone.
+        by_alpha = np.exp((self.alpha * np.log(np.divide(new, old))).sum(-1))
+        destitute = np.where(least > 0, ratio(self.subsistence(new), least), by_alpha)
+        cost = self.expenditure(new, self.utility(old, spending))
+        return np.where(spending > least, ratio(cost, spending), destitute)
+
+    def compensating_variation(self, old: ArrayLike, new: ArrayLike, spending: ArrayLike) -> Floats:
+        """Return the extra spending that would leave each household as well off as before."""
+        return np.asarray(spending) * (self.cost_of_living(old, new, spending) - 1)
+
+    def elasticities(self, prices: ArrayLike, spending: ArrayLike) -> Elasticities:
+        """Spending must be above subsistence, and every good bought."""
+        spending, utility = np.asarray(spending, float), self.utility(prices, spending)
+        shares, discretionary = self.budget_shares(prices, spending), self._mix(utility)
+        slope = self._slope(np.log(prices), utility)
+        marginal = discretionary.shares + discretionary.change / slope[..., None]
+        spare = (1 - self.subsistence(prices) / spending)[..., None, None]
+        others = discretionary.shares[..., None, :] - np.eye(shares.shape[-1])
+        compensated = spare * (discretionary.shares / shares)[..., None] * others
+        engel = marginal / shares
+        uncompensated = compensated - engel[..., None] * shares[..., None, :]
+        return Elasticities(marginal, engel, compensated, uncompensated)
+
+    def is_regular(self, prices: ArrayLike) -> bool:
+        """Tell whether, at these prices, more utility always costs more."""
+        levels = np.linspace(-12, 12, 97).reshape(-1, *[1] * (self.alpha.ndim - 1))
+        return bool((self._slope(np.log(prices), levels) > 0).all())
+
+    def _mix(self, utility: ArrayLike) -> "_Mix":
+        rich = expit(np.asarray(utility, float))[..., None]
+        return _Mix(
+            self.discretionary_shares(utility), (self.beta - self.alpha) * rich * (1 - rich)
+        )
+
+    def _log_spare(self, log_prices: Floats, utility: ArrayLike) -> Floats:
+        shares = self.discretionary_shares(utility)
+        price = (shares * log_prices - xlogy(shares, shares)).sum(-1)
+        return self.kappa + np.asarray(utility, float) + price
+
+    def _slope(self, log_prices: Floats, utility: ArrayLike) -> Floats:
+        """The derivative of `_log_spare` in utility."""
+        shares, change = self._mix(utility)
+        return 1 + (change * (log_prices - np.log(np.maximum(shares, 1e-300)))).sum(-1)
+
+
+class _Mix(NamedTuple):
+    shares: Floats
+    change: Floats
+    """The derivative of the discretionary shares in utility."""
+
+
+def aidads(alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike, kappa: ArrayLike) -> Aidads:
+    """Build preferences, with alpha and beta each scaled to add up to one."""
+    alpha, beta, gamma, kappa = (np.asarray(each, float) for each in (alpha, beta, gamma, kappa))
+    return Aidads(
+        alpha / alpha.sum(-1, keepdims=True), beta / beta.sum(-1, keepdims=True), gamma, kappa
+    )
