@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from opengidd.accounts.database import PRIVATE
 from opengidd.cge.dynamics import project
 from opengidd.cge.settings import CgeSettings, Shock, for_projection
-from opengidd.linkage.table import link_countries
+from opengidd.linkage.table import PRICES, link_countries
 
 
 @pytest.fixture(scope="module")
@@ -80,3 +81,18 @@ def test_the_gtap_preset_also_runs_through_time(world):
     settings = CgeSettings(model=for_projection("gtap"), closure=closure)
     projection = project(world.accounts.data, world.accounts.roles, world.paths, settings, "test")
     np.testing.assert_allclose(by_year(projection, "gdp"), world.paths.gdp, rtol=1e-7)
+
+
+def test_with_aidads_food_loses_its_share_as_people_grow_richer(world):
+    settings = CgeSettings(model={"demand": "aidads"})
+    projection = project(world.accounts.data, world.accounts.roles, world.paths, settings, "test")
+    np.testing.assert_allclose(by_year(projection, "gdp"), world.paths.gdp, rtol=1e-7)
+    food = by_year(projection, "food_share")
+    assert (food[-1] < food[0]).all() and (food[-1] > 0.2 * food[0]).all()
+
+
+def test_the_three_goods_prices_add_up_to_the_consumer_price_index(world, baseline):
+    shares = world.accounts.roles.by_good(world.accounts.data.purchases[..., PRIVATE])
+    prices = np.array([by_year(baseline, name)[1] for name in PRICES]).T
+    assert shares.min() > 0 and np.abs(np.log(prices)).max() > 1e-3
+    np.testing.assert_allclose(np.average(np.log(prices), 1, shares), 0, atol=1e-4)

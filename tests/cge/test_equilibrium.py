@@ -16,7 +16,7 @@ from opengidd.core.errors import ConvergenceError
 FREE_TRADE = [Shock(variable="import_tariff", scale_rate=0)]
 
 
-@pytest.fixture(params=["linkage", "gtap"])
+@pytest.fixture(params=["linkage", "gtap", {"demand": "aidads"}])
 def solver(world, request):
     settings = CgeSettings(model=request.param)
     return Solver(calibrate(world.accounts.data, world.accounts.roles, settings), settings.solver)

@@ -37,7 +37,7 @@ def test_fixed_shares_and_the_files_own_default():
 
 
 @pytest.mark.parametrize("investment", ["equal_returns", "fixed_shares"])
-@pytest.mark.parametrize("demand", ["cde", "eles"])
+@pytest.mark.parametrize("demand", ["cde", "eles", "aidads"])
 def test_a_fixed_trade_balance(investment, demand):
     closure = {"investment": investment, "fixed_trade_balance": ["R1", "r3"]}
     values = solve(DATA, TARIFFS, closure=closure, model={"preset": "gtap", "demand": demand})[2]
@@ -75,12 +75,13 @@ def test_farm_mobility_has_its_elasticity(factor, elasticity):
     )
 
 
-def test_cde_and_eles_value_a_small_shock_alike():
+@pytest.mark.parametrize("demand", ["eles", "aidads"])
+def test_each_demand_system_values_a_small_shock_as_cde_does(demand):
     shocks = [{"variable": "productivity", "scale": 1.001}]
-    cde, eles = (
-        solve(DATA, shocks, model={"preset": "gtap", "demand": d})[2] for d in ("cde", "eles")
+    cde, other = (
+        solve(DATA, shocks, model={"preset": "gtap", "demand": d})[2] for d in ("cde", demand)
     )
-    np.testing.assert_allclose(eles["EV"], cde["EV"], rtol=0.03)
+    np.testing.assert_allclose(other["EV"], cde["EV"], rtol=0.03)
 
 
 @pytest.mark.parametrize(

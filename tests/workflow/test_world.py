@@ -14,6 +14,7 @@ from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Reweighting
 from opengidd.micro.simulate import simulate_survey
 from opengidd.report.validation import outliers
+from opengidd.sources.icp import read_budgets
 from opengidd.survey.synthetic import EARNED_SHARE, synthetic_survey
 
 CONFIG = ROOT / "config" / "world.yaml"
@@ -118,3 +119,25 @@ def test_synthetic_households_project_much_as_the_real_ones_do(results, data):
             figures = [(d.gini(), d.headcount(3), d.headcount(8.3)) for d in (theirs, ours)]
             print(country, year, "real, synthetic:", np.round(100 * np.array(figures), 1).tolist())
             np.testing.assert_allclose(*figures, atol=0.04)
+
+
+def test_dearer_food_has_cranfields_pattern(results):
+    tables = {
+        name: pd.read_csv(results / "tables" / f"food_price_{name}.csv").set_index("country")
+        for name in ("poverty", "variation")
+    }
+    for country in ("IDN", "PHL", "THA"):
+        variation = tables["variation"].loc[country]
+        assert (variation["compensating_variation"].diff().dropna() > 0).all()
+        assert (variation["share_of_spending"].diff().dropna() < 0).all()
+        rows = tables["poverty"].loc[country].query("0.149 < headcount < 0.401")
+        p0, p2 = (rows[f"{name}_after"] / rows[name] for name in ("headcount", "poverty_severity"))
+        assert len(rows) >= 3 and ((p0 > 1) & (p2 > p0)).all()
+
+
+def test_demand_meets_icp_budget_shares(results, data):
+    observed = read_budgets(data / "prices" / "icp2017.xlsx").shares
+    table = pd.read_csv(results / "tables" / "demand.csv").query("basis == 'icp'")
+    met = table.pivot(index="country", columns="good", values="budget_share")
+    assert len(met) > 140
+    np.testing.assert_allclose(met, observed.loc[met.index, met.columns], atol=1e-9)
