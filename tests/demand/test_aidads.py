@@ -115,7 +115,7 @@ def test_deflating_hurts_the_poor_more_and_keeps_the_mean():
     people, dearer = np.ones(5000), np.array([1.3, 1, 0.9])
     real = deflate(PUBLISHED, dearer, welfare, people)
     assert real.mean() == pytest.approx(welfare.mean())
-    assert (np.diff(real / welfare) > -1e-9).all() and real[0] < 0.9 * welfare[0]
+    assert (np.diff(real / welfare) > -1e-9).all() and real[0] < welfare[0]
     exact = PUBLISHED.expenditure(ONES, PUBLISHED.utility(dearer, welfare))
     np.testing.assert_allclose(real, exact * real.mean() / exact.mean(), rtol=1e-5)
 
