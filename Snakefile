@@ -7,23 +7,33 @@ include: "workflow/rules/common.smk"
 workdir: str(PLAN.results)
 
 
-rule all:
-    default_target: True
-    input:
-        "cube.nc",
-        "work/summary.txt",
-        ["tables/validation.csv"] if CONFIG.validation else [],
-        ["tables/backcast.csv"] if CONFIG.backcast else [],
+if TWO_SECTOR:
 
+    include: "workflow/rules/two_sector.smk"
 
-include: "workflow/rules/example.smk"
-include: "workflow/rules/drivers.smk"
-include: "workflow/rules/surveys.smk"
-include: "workflow/rules/accounts.smk"
-include: "workflow/rules/cge.smk"
-include: "workflow/rules/microsimulation.smk"
-include: "workflow/rules/cube.smk"
-include: "workflow/rules/scores.smk"
+    rule two_sector:
+        default_target: True
+        input:
+            rules.solve_two_sector.output,
+
+else:
+
+    rule all:
+        default_target: True
+        input:
+            "cube.nc",
+            "work/summary.txt",
+            ["tables/validation.csv"] if CONFIG.validation else [],
+            ["tables/backcast.csv"] if CONFIG.backcast else [],
+
+    include: "workflow/rules/example.smk"
+    include: "workflow/rules/drivers.smk"
+    include: "workflow/rules/surveys.smk"
+    include: "workflow/rules/accounts.smk"
+    include: "workflow/rules/cge.smk"
+    include: "workflow/rules/microsimulation.smk"
+    include: "workflow/rules/cube.smk"
+    include: "workflow/rules/scores.smk"
 
 
 onsuccess:

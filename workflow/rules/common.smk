@@ -8,7 +8,7 @@ import re
 import sys
 from pathlib import Path
 
-from opengidd.config.plan import make_plan
+from opengidd.config.plan import TwoSectorPlan, prepare_run
 from opengidd.config.schema import BASELINE
 from opengidd.core.errors import OpenGIDDError
 from opengidd.core.jobs import error_lines
@@ -23,9 +23,7 @@ def load_plan():
         if len(files) > 1:
             raise OpenGIDDError("Give one config file, not several.")
         path = Path(str(files[0])) if files else EXAMPLE_CONFIG
-        plan = make_plan(path, data and Path(str(data)), results and Path(str(results)), given)
-        plan.fetch()
-        return plan
+        return prepare_run(path, data and Path(str(data)), results and Path(str(results)), given)
     except OpenGIDDError as error:
         sys.stderr.write(error_lines(error))
         sys.stderr.flush()
@@ -34,8 +32,9 @@ def load_plan():
 
 PLAN = load_plan()
 CONFIG = PLAN.config
-COUNTRIES = list(CONFIG.surveys)
-SCENARIOS = list(CONFIG.scenarios)
+TWO_SECTOR = isinstance(PLAN, TwoSectorPlan)
+COUNTRIES = [] if TWO_SECTOR else list(CONFIG.surveys)
+SCENARIOS = [BASELINE] if TWO_SECTOR else list(CONFIG.scenarios)
 TABLES = "world countries cge linkage microsimulation weights reconciliation outliers notes".split()
 CODE = PLAN.fingerprint()
 

@@ -11,7 +11,7 @@ from opengidd.accounts.regions import region_paths
 from opengidd.accounts.write import write_gtap
 from opengidd.cge.model import calibrate
 from opengidd.cge.shocks import check_scenarios
-from opengidd.config.plan import GENERATED, Plan, make_plan
+from opengidd.config.plan import GENERATED, Plan, TwoSectorPlan, prepare_run
 from opengidd.core.errors import InputError, OpenGIDDError
 from opengidd.drivers.demography import build_demography
 from opengidd.drivers.economy import build_economy
@@ -20,13 +20,17 @@ from opengidd.micro.base_year import line_up
 from opengidd.sources.load import load_drivers
 from opengidd.sources.open_data import read_open_data
 from opengidd.survey.load import load_survey
+from opengidd.two_sector.study import load_study
 
 
 def check_inputs(config: Path, data: Path | None) -> str:
     """Return a report, or raise one error that lists every problem."""
     with TemporaryDirectory() as scratch:
-        plan = make_plan(config, data, Path(scratch))
-        plan.fetch()
+        plan = prepare_run(config, data, Path(scratch))
+        if isinstance(plan, TwoSectorPlan):
+            notes = load_study(plan.config, plan.sam, plan.path).notes
+            remarks = [f"{note.subject}: {note.message}" for note in notes]
+            return "\n".join([*remarks, f"{config}: no problem found in it or in {plan.sam}."])
         if plan.config.example:
             write_world(plan.config.example, plan.results / GENERATED)
         problems, remarks = _read_everything(plan)

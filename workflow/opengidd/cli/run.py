@@ -10,7 +10,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-from opengidd.config.plan import make_plan
+from opengidd.config.plan import prepare_run
 from opengidd.core.errors import InputError, OpenGIDDError
 from opengidd.core.jobs import ERROR, PROGRESS
 from opengidd.files.project import PROJECT
@@ -22,8 +22,7 @@ def run_workflow(
     config: Path, data: Path | None, results: Path | None, cores: int | None, options: list[str]
 ) -> int:
     """Return the exit status. With options of Snakemake's own, its output is shown as it is."""
-    plan = make_plan(config, data, results)
-    plan.fetch()
+    plan = prepare_run(config, data, results)
     log = plan.results / "logs" / "snakemake.log"
     try:
         log.parent.mkdir(parents=True, exist_ok=True)

@@ -20,6 +20,7 @@ from opengidd.files.storage import sha256
 from opengidd.files.text import read_yaml
 from opengidd.sources.catalogue import OWN, PUBLISHED
 from opengidd.survey.mapping import read_mapping
+from opengidd.two_sector.settings import TwoSectorConfig, TwoSectorSettings
 
 T = TypeVar("T")
 GENERATED = "example_world"
@@ -83,8 +84,45 @@ class Plan:
 
     @cached_property
     def _library(self) -> list[str]:
-        code = (path for path in LIBRARY.rglob("*.py") if "cli" not in path.parent.parts[-1:])
-        return [sha256(path) for path in sorted([*code, *(PROJECT / "resources").glob("*.csv")])]
+        return _library_digests()
+
+
+@dataclass(frozen=True)
+class TwoSectorPlan:
+    path: Path
+    config: TwoSectorSettings
+    results: Path
+    sam: Path
+
+    def fingerprint(self, paths: Iterable[Path] = ()) -> str:
+        """Return a digest that changes with the content of these files, or with the library."""
+        digests = [_library_digests(), *map(sha256, paths)]
+        return hashlib.sha256(json.dumps(digests).encode()).hexdigest()
+
+
+def _library_digests() -> list[str]:
+    code = (path for path in LIBRARY.rglob("*.py") if "cli" not in path.parent.parts[-1:])
+    return [sha256(path) for path in sorted([*code, *(PROJECT / "resources").glob("*.csv")])]
+
+
+def prepare_run(
+    path: Path,
+    data: Path | None = None,
+    results: Path | None = None,
+    overrides: Mapping[str, Any] | None = None,
+) -> Plan | TwoSectorPlan:
+    """Plan either kind of config, and fetch the published files that it needs."""
+    path = _absolute(path)
+    given = read_yaml(path) | dict(overrides or {})
+    if "two_sector" not in given:
+        plan = make_plan(path, data, results, overrides)
+        plan.fetch()
+        return plan
+    settings = validate(TwoSectorConfig, given, path).two_sector
+    finder = _Finder(path, _data_folder(data), None)
+    sam = finder.find(settings.sam, "two_sector.sam", shipped=True)
+    finder.raise_problems()
+    return TwoSectorPlan(path, settings, _results_folder(results, path), sam)
 
 
 def make_plan(
@@ -96,12 +134,8 @@ def make_plan(
     """Read and check a config and find its files, reporting all that are missing at once."""
     path = _absolute(path)
     config = validate(Config, read_yaml(path) | dict(overrides or {}), path)
-    results = _absolute(results or Path("results", path.stem))
-    if data is not None and not data.is_dir():
-        raise InputError(f"{data}: no such folder. Give --data the folder of the published files.")
-    finder = _Finder(
-        path, data and _absolute(data), results / GENERATED if config.example else None
-    )
+    results = _results_folder(results, path)
+    finder = _Finder(path, _data_folder(data), results / GENERATED if config.example else None)
 
     drivers = {}
     for name in filter(config.reads, PUBLISHED):
@@ -130,6 +164,16 @@ def make_plan(
         )
     finder.raise_problems()
     return Plan(path, config, results, drivers, gtap, surveys, list(finder.downloads.values()))
+
+
+def _results_folder(results: Path | None, config: Path) -> Path:
+    return _absolute(results or Path("results", config.stem))
+
+
+def _data_folder(data: Path | None) -> Path | None:
+    if data is not None and not data.is_dir():
+        raise InputError(f"{data}: no such folder. Give --data the folder of the published files.")
+    return data and _absolute(data)
 
 
 def _absolute(path: Path) -> Path:

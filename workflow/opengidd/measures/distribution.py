@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from opengidd.core.arrays import Floats
+from opengidd.core.errors import InputError
 
 
 class Distribution:
@@ -53,6 +54,16 @@ class Distribution:
     def gini(self) -> float:
         """Return the Gini coefficient, from 0 to 1. Zero incomes count."""
         return float(self.share @ (self.welfare * (2 * self._midrank - 1)) / self.mean)
+
+    def extended_gini(self, aversion: float) -> float:
+        """Return Yitzhaki's extended Gini: 0 at an aversion of 1, and the Gini at 2.
+
+        A person at rank p counts by aversion * (1 - p)^(aversion - 1).
+        """
+        if not 1 <= aversion < np.inf:
+            raise InputError(f"The extended Gini needs an aversion of 1 or more, not {aversion}.")
+        above = np.append(np.cumsum(self.share[::-1])[::-1], 0.0)
+        return float(np.diff(above**aversion - above) @ self.welfare / self.mean)
 
     def theil(self) -> float:
         """Return Theil's T. It is defined at zero, so needs no floor; a loss counts as zero."""

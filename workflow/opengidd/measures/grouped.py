@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri
 from opengidd.core.arrays import Floats, Ints, totals_by
 from opengidd.core.errors import InputError, suggestion
 from opengidd.measures.distribution import SmoothDistribution
-from opengidd.measures.lorenz import fit_beta, fit_quadratic
+from opengidd.measures.lorenz import BetaCurve, QuadraticCurve, fit_beta, fit_quadratic
 
 Method = Literal["spline", "quadratic", "beta"]
 
@@ -59,7 +59,26 @@ def from_shares(
     if method not in get_args(Method):
         raise InputError(f"Unknown method '{method}'. {suggestion(method, get_args(Method))}")
     fit = fit_quadratic if method == "quadratic" else fit_beta
-    curve = fit(ranks, np.cumsum(income)[:-1])
+    return from_curve(fit(ranks, np.cumsum(income)[:-1]), mean)
+
+
+def quadratic_from_shares(shares: ArrayLike) -> QuadraticCurve:
+    """Fit a General Quadratic curve to the income shares of equal groups, poorest first."""
+    income = _checked_shares(shares, "shares")
+    if (steps := np.diff(income)).min() < -1e-9:
+        raise InputError(
+            f"Share {steps.argmin() + 2} is smaller than the one before. Give the poorest first."
+        )
+    ranks = np.arange(1, income.size) / income.size
+    remedy = "Check the shares, or give the curve's parameters."
+    curve = fit_quadratic(ranks, np.cumsum(income)[:-1], remedy)
+    if curve.e >= 0:
+        raise InputError(f"The curve that fits these shares does not start at 0. {remedy}")
+    return curve
+
+
+def from_curve(curve: QuadraticCurve | BetaCurve, mean: float) -> SmoothDistribution:
+    """Build the distribution that has this Lorenz curve and this mean."""
     held = np.concatenate([[0.0], curve(_EDGES[1:-1]), [1.0]])
     return SmoothDistribution(mean * np.diff(held) / np.diff(_EDGES), np.diff(_EDGES))
 

@@ -7,6 +7,8 @@ import numpy as np
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError
 
+_USE_SPLINE = "Use method='spline'."
+
 
 @dataclass(frozen=True)
 class QuadraticCurve:
@@ -16,9 +18,31 @@ class QuadraticCurve:
     b: float
     c: float
 
+    @property
+    def e(self) -> float:
+        return -(self.a + self.b + self.c + 1)
+
+    @property
+    def m(self) -> float:
+        return self.b**2 - 4 * self.a
+
+    @property
+    def n(self) -> float:
+        return 2 * self.b * self.e - 4 * self.c
+
+    @property
+    def r_squared(self) -> float:
+        """The square of Datt's r, which has the sign of the curvature. It is no measure of fit."""
+        return self.n**2 - 4 * self.m * self.e**2
+
+    @property
+    def is_convex_from_zero_to_one(self) -> bool:
+        """Tell whether it is a Lorenz curve, if perhaps one with negative incomes (c < 0)."""
+        has_gap = self.m > 0 and 0 < -self.n < 2 * self.m  # the root is imaginary part of the way
+        return self.e < 0 and self.a + self.c >= 1 - 1e-12 and self.r_squared > 0 and not has_gap
+
     def __call__(self, rank: Floats) -> Floats:
-        e = -(self.a + self.b + self.c + 1)
-        m, n = self.b**2 - 4 * self.a, 2 * self.b * e - 4 * self.c
+        e, m, n = self.e, self.m, self.n
         return -(self.b * rank + e + np.sqrt(m * rank**2 + n * rank + e**2)) / 2
 
 
@@ -34,11 +58,11 @@ class BetaCurve:
         return rank - self.theta * rank**self.gamma * (1 - rank) ** self.delta
 
 
-def fit_quadratic(rank: Floats, held: Floats) -> QuadraticCurve:
+def fit_quadratic(rank: Floats, held: Floats, remedy: str = _USE_SPLINE) -> QuadraticCurve:
     """Fit by least squares to interior points of the Lorenz curve."""
     terms = np.column_stack([rank**2 - held, held * (rank - 1), rank - held])
     curve = QuadraticCurve(*np.linalg.lstsq(terms, held * (1 - held))[0])
-    _require_valid(curve, "General Quadratic", ends_at_one=curve.a + curve.c >= 0.9)
+    _require_valid(curve, "General Quadratic", ends_at_one=curve.a + curve.c >= 0.9, remedy=remedy)
     return curve
 
 
@@ -53,7 +77,9 @@ def fit_beta(rank: Floats, held: Floats) -> BetaCurve:
     return curve
 
 
-def _require_valid(curve: QuadraticCurve | BetaCurve, name: str, ends_at_one: bool) -> None:
+def _require_valid(
+    curve: QuadraticCurve | BetaCurve, name: str, ends_at_one: bool, remedy: str = _USE_SPLINE
+) -> None:
     """Check the curve from the 1st percentile up: real fits often dip just below zero before."""
     rank = np.linspace(0.01, 0.999, 990)
     with np.errstate(invalid="ignore"):
@@ -61,5 +87,5 @@ def _require_valid(curve: QuadraticCurve | BetaCurve, name: str, ends_at_one: bo
     if not (ends_at_one and slope.min() >= 0 and np.diff(slope).min() >= -1e-12):
         raise InputError(
             f"The {name} curve that fits these shares is not a Lorenz curve: it must rise, be "
-            "convex and end at 1. Use method='spline'."
+            f"convex and end at 1. {remedy}"
         )
