@@ -119,6 +119,18 @@ def aggregate(
     typer.echo(aggregate_database(database, mapping, out))
 
 
+@app.command()
+def replicate(
+    out: Annotated[
+        Path, typer.Option(metavar="FILE.csv", help="Receives each published and computed figure.")
+    ],
+) -> None:
+    """Recompute the papers' published figures, offline. Fails if one is out of tolerance."""
+    from opengidd.cli.replicate import replicate_papers
+
+    replicate_papers(out)
+
+
 def main() -> None:
     try:
         app()
