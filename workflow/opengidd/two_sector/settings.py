@@ -112,6 +112,8 @@ class TwoSectorSettings(Settings):
         for name in names:
             if name in (*ACCOUNTS, NATIONAL, "total") or names.count(name) > 1:
                 raise ValueError(f"the name '{name}' is taken. Rename that group.")
+        if len({group.mean is None for group in groups.values()}) > 1:
+            raise ValueError("give 'mean' for every group or for none, so that units agree.")
         return groups
 
 
