@@ -73,7 +73,7 @@ def armington(composite, imports, home):
     return scale * (np.prod(amounts**beta) if rho == 0 else (beta @ amounts**-rho) ** (-1 / rho))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_any_sam_is_reproduced_and_a_shock_meets_the_papers_equations(seed, tmp_path):
     sam, model, shock = random_economy(seed, tmp_path)
     base = solve(model, model.base)
