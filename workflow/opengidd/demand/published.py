@@ -5,8 +5,8 @@ from opengidd.demand.aidads import aidads
 US_PRICES = {1996: 156.9, 2017: 245.12, 2021: 270.97}
 """The Bureau of Labor Statistics' CPI-U, yearly averages."""
 
-TABLE_3 = aidads((0.730, 0.181, 0.090), (0.000, 0.311, 0.689), (0.346, 0.039, 0.000), 2.783)
-"""In hundreds of 1996 dollars a year. Table 1 says thousands, but Table 4 follows from hundreds."""
+TABLE_3 = ((0.730, 0.181, 0.090), (0.000, 0.311, 0.689), (0.346, 0.039, 0.000), 2.783)
+"""Alpha, beta, gamma and kappa, in hundreds of 1996 dollars a year (Table 1 says thousands)."""
 
 
 def daily_dollars(year: int) -> float:
@@ -14,5 +14,5 @@ def daily_dollars(year: int) -> float:
     return US_PRICES[2021] / US_PRICES[year] / 365
 
 
-PUBLISHED = TABLE_3.in_units(100 * daily_dollars(1996))
+PUBLISHED = aidads(*TABLE_3).in_units(100 * daily_dollars(1996))
 """In the units of welfare: 2021 PPP dollars a day."""
