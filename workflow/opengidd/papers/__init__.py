@@ -1,0 +1,1 @@
+"""Published figures of the papers behind the model, beside what this code computes for them."""
