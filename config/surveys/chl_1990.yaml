@@ -18,8 +18,9 @@ households:
   welfare: ypchaj
   urban: z != 2
   region: 2 * r + z
-  # Imputed rent, and own income that is neither earnings nor pensions.
-  other_capital: yaimhaj + yauthaj - ytrabhaj - yjubhaj
+  # Own income that is neither earnings nor pensions.
+  other_capital: yauthaj - ytrabhaj - yjubhaj
+  imputed_rent: yaimhaj
 
 persons:
   table: people

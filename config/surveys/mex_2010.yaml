@@ -34,7 +34,8 @@ households:
   urban: tam_loc != 4
   region: ubica_geo // 1000 * 2 + (tam_loc == 4) # the town and the country of each state
   wages: trabajo + otros_trab # adds bonuses and pay in kind to the members' wages
-  other_capital: rentas + esti + otros # esti is the imputed rent of the home
+  other_capital: rentas + otros
+  imputed_rent: esti
   transfers: transfer - remesa
   remittances: remesa
 

@@ -101,6 +101,16 @@ def test_missing_wages_and_business_incomes_are_imputed_once():
     assert len(incomes.notes) == 2
 
 
+def test_a_missing_status_follows_the_source_of_income():
+    people = [(0, None, True, NAN), (1, None, True, NAN), (2, None, True, NAN), (3, None, True, 75)]
+    survey = survey_of(people, farm_business=[NAN, 100, NAN, NAN])
+    survey.persons["farm_business"] = [60, NAN, NAN, NAN]
+    incomes = factor_incomes(survey, 0.4)
+    assert incomes.sources["farm_unskilled"].tolist() == [60, 75, 0, 0]
+    assert incomes.sources["wage_unskilled"].tolist() == [0, 0, 75, 75]
+    assert any("2 workers" in n.message and "self-employed" in n.message for n in incomes.notes)
+
+
 amounts = st.one_of(st.just(NAN), st.floats(-500, 2000))
 workers = st.tuples(
     st.sampled_from(["employee", "self_employed", "unpaid"]), st.booleans(), amounts

@@ -19,6 +19,7 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
     households, persons = _usable(raw, max_dropped, remarks)
     persons = _traits(_one_head_each(persons, remarks), raw.source, remarks)
     if "urban" in households:
+        households["urban_known"] = households["urban"].notna()
         usual = households["urban"].mode().max()
         households["urban"] = _filled(
             households["urban"], usual, "the usual one", raw.source, remarks

@@ -36,12 +36,19 @@ def find_earnings(survey: Survey) -> Earnings:
     household = people["household"].to_numpy()
     employed = people["employed"].to_numpy()
     status = people.get("status", pd.Series(pd.NA, people.index, dtype="string"))
-    owner = employed & status.isin(["self_employed", "employer"]).to_numpy()
-    helper = employed & status.isin(["unpaid"]).to_numpy()
+    untagged = employed & status.isna().to_numpy()
+    in_own, in_family = _status_from_income(survey, untagged)
+    owner = in_own | employed & status.isin(["self_employed", "employer"]).to_numpy()
+    helper = in_family | employed & status.isin(["unpaid"]).to_numpy()
     sector = np.column_stack([people["farm"], ~people["farm"]])
     remarks = []
-    if unknown := (employed & status.isna()).sum():
+    if unknown := (untagged & ~owner & ~helper).sum():
         remarks.append(f"{unknown:,} workers have no employment status and count as employees.")
+    if inferred := (in_own | in_family).sum():
+        remarks.append(
+            f"{inferred:,} workers have no employment status and no wage, but business income; "
+            "they count as self-employed."
+        )
 
     earnings = amount(people, "earnings")
     wage = _add(amount(people, "wage"), np.where(owner, np.nan, earnings))
@@ -82,6 +89,20 @@ def find_earnings(survey: Survey) -> Earnings:
         own_labour=own_labour,
         remarks=remarks,
     )
+
+
+def _status_from_income(survey: Survey, untagged: Flags) -> tuple[Flags, Flags]:
+    """Section 3.1.1: of workers with no status and no pay, find those who have a business of
+    their own, and those whose household has one and no wages of unnamed earners."""
+    people, homes = survey.persons, survey.households
+
+    def reports(table: pd.DataFrame, *names: str) -> Flags:
+        return np.logical_or.reduce([np.nan_to_num(amount(table, name)) != 0 for name in names])
+
+    unpaid = untagged & ~reports(people, "wage", "earnings")
+    own = reports(people, *_BUSINESSES)
+    family = (reports(homes, *_BUSINESSES) & ~reports(homes, "wages"))[people["household"]]
+    return unpaid & own, unpaid & ~own & family
 
 
 def _add(first: Floats, second: Floats) -> Floats:

@@ -22,7 +22,7 @@ _PERIODS = (
 )
 _EXTRA_AMOUNTS = (
     *("farm_business", "nonfarm_business", "farm_rent"),
-    *("other_capital", "transfers", "remittances"),
+    *("other_capital", "imputed_rent", "transfers", "remittances"),
 )
 """Not part of the layout. Where present they are household totals for the year."""
 
@@ -45,6 +45,8 @@ def read_gmd(path: Path, country: str, settings: SurveySettings) -> RawSurvey:
     )
     if file.has("urban"):
         households["urban"] = file.flag("urban")
+    if file.has("psu") and not (file.has("urban") and households["urban"].notna().all()):
+        households["locality"] = labels(file.table["psu"])
     if file.has("subnatid1"):
         households["region"] = labels(file.table["subnatid1"])
 

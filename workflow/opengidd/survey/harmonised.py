@@ -10,7 +10,7 @@ from opengidd.core.notes import Note
 from opengidd.drivers.tables import EDUCATION_LEVELS
 
 FLAGS = ("urban", "head", "male", "employed", "farm", "skilled")
-TEXTS = ("region", "industry")
+TEXTS = ("region", "locality", "industry")
 EARNINGS = ("earnings", "wage", "wages")
 """A survey with any of these columns has income sources."""
 
@@ -35,8 +35,9 @@ class RawSurvey:
 class Survey:
     """Checked households and persons. Amounts are yearly, in local currency.
 
-    households: `weight`, `size`, `welfare` (per person) and, where known, `urban`, `region` and
-        amounts for the whole household.
+    households: `weight`, `size`, `welfare` (per person) and, where known, `urban` (with
+        `urban_known`, false where it was filled), `region`, `locality` and amounts for the whole
+        household.
     persons: `household` (a position), `head`, `age`, `education` (a position in
         `EDUCATION_LEVELS`), `employed`, `farm`, `farm_known`, `skilled` and, where known, `male`,
         `status`, `industry` and amounts. A survey of heads lists only them.

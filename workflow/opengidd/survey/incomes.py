@@ -35,6 +35,10 @@ class FactorIncomes:
     """Each person's wage and imputed labour income."""
     totals: FactorTotals
     notes: list[Note]
+    receipts: pd.DataFrame | None = None
+    """Each household's income by how it is received, before any scaling down to its welfare:
+    `farm_business`, `nonfarm_business`, `wages`, `transfers` (with `remittances`, which also have
+    a column) and `property`. The imputed rent of a home is not received, and is left out."""
 
 
 def factor_incomes(
@@ -61,7 +65,7 @@ def factor_incomes(
 
     earned = find_earnings(survey)
     remarks = list(earned.remarks)
-    rent, capital = reported("farm_rent"), reported("other_capital")
+    rent, capital = reported("farm_rent"), reported("other_capital") + reported("imputed_rent")
     transfers = reported("transfers") + reported("remittances")
     income = (homes["welfare"] * homes["size"]).to_numpy()
     allowed = np.ones(len(homes))
@@ -94,8 +98,20 @@ def factor_incomes(
         }
     )
     labour = own_labour + wage[:, None] * np.column_stack([people["farm"], ~people["farm"]])
+    receipts = pd.DataFrame(
+        {
+            "farm_business": business[:, 0],
+            "nonfarm_business": business[:, 1],
+            "wages": by_household(wage),
+            "transfers": transfers,
+            "remittances": reported("remittances"),
+            "property": rent + reported("other_capital"),
+        }
+    )
     if survey.welfare_type == "income":
         has_transfers = "transfers" in homes or "transfers" in people
+        unexplained = (income - sources.sum(axis="columns")).clip(lower=0)
+        receipts["property" if has_transfers else "transfers"] += unexplained
         rest = "nonfarm_capital" if has_transfers else "transfers"
         sources, kept = _meet_income(sources, income, rest, homes["weight"].to_numpy(), remarks)
         labour *= kept[household, None]
@@ -110,6 +126,7 @@ def factor_incomes(
         labour=labour.sum(1),
         totals=FactorTotals(survey.country, survey.year, per_head, exchange_rate),
         notes=[Note("factor incomes", survey.country, remark) for remark in remarks],
+        receipts=receipts,
     )
 
 

@@ -122,11 +122,15 @@ class Households(Settings):
     """Per person."""
     urban: Expression | None = None
     region: Expression | None = None
+    locality: Expression | None = None
+    """A village or the like. Where `urban` is unknown, one with farm workers is rural."""
     wages: Amount = None
     farm_business: Amount = None
     nonfarm_business: Amount = None
     farm_rent: Amount = None
     other_capital: Amount = None
+    imputed_rent: Amount = None
+    """Of the household's own home, if `other_capital` leaves it out."""
     transfers: Amount = None
     remittances: Amount = None
 
