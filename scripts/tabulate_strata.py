@@ -1,0 +1,39 @@
+"""Write the strata's parameters, and every scenario's effect on their poverty."""
+
+from typing import TYPE_CHECKING
+
+from opengidd.core.jobs import job
+from opengidd.files.har import write_har
+from opengidd.files.storage import load, save
+from opengidd.files.tables import read_own_csv, write_csv
+from opengidd.micro.strata.export import har_headers
+from opengidd.micro.strata.tables import (
+    change_table,
+    earnings_table,
+    parameter_table,
+    summary_table,
+)
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import snakemake
+
+if __name__ == "__main__":
+    given, made, params = snakemake.input, snakemake.output, snakemake.params
+    with job("Measuring poverty by stratum", snakemake.log[0]):
+        countries = [strata for strata in map(load, given.strata) if strata is not None]
+        linkage, living_costs = (
+            dict(zip(params.scenarios, map(read_own_csv, paths), strict=True))
+            for paths in (given.linkage, given.living_costs)
+        )
+        parameters = parameter_table(countries, living_costs[params.scenarios[0]])
+        earnings = earnings_table(countries)
+        demand = read_own_csv(given.demand)
+        demand = demand[demand["country"].isin(parameters["country"])]
+        changes, notes = change_table(countries, linkage, living_costs)
+        write_csv(parameters, made.parameters)
+        write_csv(earnings, made.earnings)
+        write_csv(demand, made.demand)
+        write_csv(changes, made.changes)
+        write_csv(summary_table(changes), made.summary)
+        write_har(har_headers(parameters, earnings, demand), made.har)
+        save(notes, made.notes)

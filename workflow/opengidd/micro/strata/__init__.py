@@ -1,0 +1,1 @@
+"""Poverty by earnings stratum: GTAP-POV (Hertel et al. 2015)."""
