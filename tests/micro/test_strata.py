@@ -165,7 +165,11 @@ def test_wrong_settings_are_refused():
 def test_the_elasticity_of_a_lognormal(headcount, smoothing):
     score, settings = norm.ppf(headcount), StrataSettings(smoothing=smoothing)
     window = find_window(lognormal(20_000), np.ones(20_000), np.exp(0.8 * score), settings)
-    assert window.elasticity == pytest.approx(norm.pdf(score) / headcount / 0.8, rel=0.04)
+    reach = min(0.05, headcount / 2)
+    rise = 0.8 * (norm.ppf(headcount + reach) - norm.ppf(headcount - reach))
+    assert window.elasticity == pytest.approx(2 * reach / headcount / rise, rel=1e-3)
+    # On a power law, an arc over half of the poor is 0.5 / atanh(0.5) of the point elasticity.
+    assert 0.91 < window.elasticity / (norm.pdf(score) / headcount / 0.8) <= 1
     assert window.members.mean() == pytest.approx(min(0.1, headcount), abs=2e-4)
 
 
