@@ -6,6 +6,7 @@ from opengidd.core.jobs import job
 from opengidd.files.har import write_har
 from opengidd.files.storage import load, save
 from opengidd.files.tables import read_own_csv, write_csv
+from opengidd.micro.preferences import read_preferences
 from opengidd.micro.strata.export import har_headers
 from opengidd.micro.strata.tables import (
     change_table,
@@ -25,15 +26,15 @@ if __name__ == "__main__":
             dict(zip(params.scenarios, map(read_own_csv, paths), strict=True))
             for paths in (given.linkage, given.living_costs)
         )
-        parameters = parameter_table(countries, living_costs[params.scenarios[0]])
-        earnings = earnings_table(countries)
         demand = read_own_csv(given.demand)
+        parameters, undefined = parameter_table(countries, read_preferences(demand))
+        earnings = earnings_table(countries)
         demand = demand[demand["country"].isin(parameters["country"])]
-        changes, notes = change_table(countries, linkage, living_costs)
+        changes, large = change_table(countries, linkage, living_costs)
         write_csv(parameters, made.parameters)
         write_csv(earnings, made.earnings)
         write_csv(demand, made.demand)
         write_csv(changes, made.changes)
         write_csv(summary_table(changes), made.summary)
         write_har(har_headers(parameters, earnings, demand), made.har)
-        save(notes, made.notes)
+        save(undefined + large, made.notes)

@@ -10,6 +10,7 @@ from tests.workflow.strata_checks import check_tables
 
 from opengidd.core.errors import InputError
 from opengidd.core.settings import validate
+from opengidd.demand.aidads import aidads
 from opengidd.files.har import read_har, write_har
 from opengidd.micro.strata.effects import estimate, recount, reprice, summarise
 from opengidd.micro.strata.elasticity import find_window
@@ -27,6 +28,8 @@ from opengidd.micro.strata.tables import (
 )
 from opengidd.survey.harmonised import Survey
 from opengidd.survey.incomes import SOURCES, factor_incomes
+from opengidd.survey.load import load_survey
+from opengidd.survey.settings import SurveySettings
 
 NAN = np.nan
 DEFAULT = StrataSettings()
@@ -103,6 +106,16 @@ def test_a_missing_location_follows_farm_work_and_the_locality():
     assert rural.tolist() == [True, True, False, False, True] and "The 3 with" in remark
     partly = survey_of(farm, urban=[1, 0, 1, 1, 1], urban_known=[True] * 4 + [False])
     assert find_rural(partly)[0].tolist() == [False, True, False, False, True]
+
+
+def test_a_harmonised_file_keeps_which_locations_were_missing(tmp_path):
+    rows = {"hhid": range(8), "urban": [NAN, NAN, *[1] * 6], "psu": [1, 2, 1, 3, 3, 3, 3, 3]}
+    pd.DataFrame(rows).assign(
+        industrycat4=[2, 2, 1, 2, 2, 2, 2, 2], welfare=9, welfaretype="INC", year=2020, weight=1,
+        age=40, relationharm=1, lstatus=1, educy=6,
+    ).to_csv(path := tmp_path / "xaa.csv", index=False)  # fmt: skip
+    survey = load_survey("XAA", SurveySettings(file=str(path)), path, {})
+    assert find_rural(survey)[0].tolist() == [True] + [False] * 7
 
 
 def test_remittances_are_transfers_and_imputed_rent_decides_nothing():
@@ -231,7 +244,7 @@ def macro_tables(countries, seed):
     linkage = pd.DataFrame(rng.lognormal(0, 0.1, (len(rows), len(columns))), rows, columns)
     costs = rows.to_frame(index=False).merge(pd.DataFrame({"welfare": GRID}), how="cross")
     costs["cost_of_living"] = rng.lognormal(0, 0.02, len(costs))
-    return linkage.reset_index(), costs.assign(utility=np.log(costs["welfare"]))
+    return linkage.reset_index(), costs
 
 
 @pytest.mark.parametrize("sizes", [(), (1,), (3, 12, 300)])
@@ -243,7 +256,9 @@ def test_tables_and_har_are_defined_however_thin_the_strata(sizes, tmp_path):
         countries.append(CountryStrata(name, homes, measured))
     macro = {"baseline": macro_tables(names, 0), "reform": macro_tables(names, 1)}
     linkage, costs = ({key: pair[part] for key, pair in macro.items()} for part in (0, 1))
-    parameters, earnings = parameter_table(countries, costs["baseline"]), earnings_table(countries)
+    cobb_douglas = aidads([1, 1], [1, 1], [0.4, 0.6], 0.0)  # above a subsistence of 1
+    parameters, undefined = parameter_table(countries, dict.fromkeys(names, cobb_douglas))
+    earnings = earnings_table(countries)
     changes, notes = change_table(countries, linkage, costs)
     demand = pd.DataFrame({"country": np.repeat(names, 2), "good": ["food", "other"] * 3}).assign(
         alpha=[0.7, 0.3] * 3, beta=[0.1, 0.9] * 3, gamma=np.arange(6.0), kappa=2.0
@@ -253,7 +268,8 @@ def test_tables_and_har_are_defined_however_thin_the_strata(sizes, tmp_path):
     check_tables(parameters, earnings, demand, changes, summary_table(changes), har)
     assert len(changes) == len(sizes) * 2 * 3 * 8
     if sizes:
-        assert har["UP"].values[0, 1] == pytest.approx(np.log(3))
+        assert har["UP"].values[0, 1] == pytest.approx(np.log((3 - 1) / 2), abs=1e-6)
+        assert len(undefined) == len(sizes) and "Line low" in undefined[0].message
         assert "prefer the exact columns" in notes[0].message
         linkage["reform"].loc[1, "land_rent"] = NAN
         with pytest.raises(InputError, match="land_rent is nan for XAA in 2030"):

@@ -38,7 +38,9 @@ class Prices:
     """At each of the ascending levels of `welfare`."""
 
     def cost_at(self, welfare: ArrayLike) -> Floats:
-        return in_logs(welfare, self.welfare, self.cost_of_living)
+        """Interpolate in log welfare. Beyond the levels given, the nearest one's cost holds."""
+        logs = np.log(np.maximum(np.asarray(welfare), self.welfare[0]))
+        return np.interp(logs, np.log(self.welfare), self.cost_of_living)
 
     def over(self, baseline: "Prices") -> "Prices":
         return Prices(
@@ -48,11 +50,6 @@ class Prices:
             self.welfare,
             self.cost_of_living / baseline.cost_at(self.welfare),
         )
-
-
-def in_logs(welfare: ArrayLike, grid: Floats, values: Floats) -> Floats:
-    """Interpolate in log welfare. Beyond the grid, the value at its end holds."""
-    return np.interp(np.log(np.maximum(np.asarray(welfare), grid[0])), np.log(grid), values)
 
 
 def read_prices(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from opengidd.core.arrays import Floats, ratio
 from opengidd.core.notes import Note
+from opengidd.demand.aidads import Aidads
 from opengidd.micro.strata.effects import (
     EFFECTS,
     Summary,
@@ -18,7 +19,7 @@ from opengidd.micro.strata.effects import (
 )
 from opengidd.micro.strata.households import STRATA
 from opengidd.micro.strata.parameters import STAGE, AtLine, CountryStrata, national
-from opengidd.micro.strata.prices import Prices, in_logs, read_prices
+from opengidd.micro.strata.prices import Prices, read_prices
 from opengidd.survey.incomes import SOURCES
 
 ALL = "all"
@@ -30,21 +31,30 @@ _PARAMETERS = (
     "households_near_line",
 )
 _COUNTS = ("base_headcount", "exact_headcount", "households_crossing")
+_JUST_ABOVE = 1.001
 _LARGE = 0.10
 """A larger log change of real income is too large for a first-order estimate."""
 
 
-def parameter_table(countries: Sequence[CountryStrata], living_costs: pd.DataFrame) -> pd.DataFrame:
-    """`living_costs` is the baseline's, whose first year gives the poverty level of utility."""
-    base = living_costs[living_costs["year"] == living_costs["year"].min()]
-    rows = []
+def parameter_table(
+    countries: Sequence[CountryStrata], preferences: Mapping[str, Aidads]
+) -> tuple[pd.DataFrame, list[Note]]:
+    """The poverty level of utility is that of the line at the base year's prices (section 2.3)."""
+    rows, notes = [], []
     for own in countries:
-        curve = base.loc[base["country"] == own.country, ["welfare", "utility"]].to_numpy().T
+        demand = preferences[own.country]
+        least = _JUST_ABOVE * float(demand.subsistence(1.0))
         for name, line in own.lines.items():
+            if line.dollars < least:
+                message = (
+                    f"Line {name}: utility is undefined at or below subsistence; that of "
+                    f"${least:.2f} a day, just above it, is given."
+                )
+                notes.append(Note(STAGE, own.country, message))
             people, poor = _with_total(line.people), _with_total(line.poor)
             columns = (
                 line.dollars,
-                float(in_logs(line.dollars, *curve)),
+                float(demand.utility(1.0, max(line.dollars, least))),
                 people,
                 poor,
                 ratio(poor, people),
@@ -53,7 +63,7 @@ def parameter_table(countries: Sequence[CountryStrata], living_costs: pd.DataFra
                 _with_total(line.sample),
             )
             rows.append((own.country, name, [*STRATA, ALL], *columns))
-    return _stack(rows, (*_KEYS, *_PARAMETERS))
+    return _stack(rows, (*_KEYS, *_PARAMETERS)), notes
 
 
 def earnings_table(countries: Sequence[CountryStrata]) -> pd.DataFrame:
