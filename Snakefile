@@ -33,6 +33,7 @@ else:
     include: "workflow/rules/demand.smk"
     include: "workflow/rules/cge.smk"
     include: "workflow/rules/microsimulation.smk"
+    include: "workflow/rules/strata.smk"
     include: "workflow/rules/cube.smk"
     include: "workflow/rules/scores.smk"
 

@@ -32,6 +32,8 @@ surveys:
   XAI: {mapping: surveys/example_xai.yaml} # the same, in a layout of its own
   XAJ: {file: resources/surveys/xaj.dta} # income; one of three countries in its region
 
+strata: {} # poverty by earnings stratum; see docs/strata.md
+
 scenarios:
   baseline: {}
   free_trade:

@@ -29,6 +29,8 @@ surveys:
 microsimulation:
   pass_through: {consumption: 0.7, income: 1.0}
 
+strata: {} # poverty by earnings stratum; see docs/strata.md
+
 scenarios:
   baseline: {}
   free_trade:

@@ -4,6 +4,7 @@ import sys
 import pytest
 from tests.support import ROOT, opengidd
 from tests.workflow.cube_checks import check_results
+from tests.workflow.strata_checks import check_strata
 
 
 @pytest.fixture(scope="module")
@@ -20,6 +21,7 @@ def test_the_example(run):
     assert list(cube["scenario"]) == ["baseline", "free_trade"]
     assert (cube.sizes["country"], (cube["evidence"] == "survey").sum()) == (12, 7)
     assert (cube["mean_welfare"][1, -1] != cube["mean_welfare"][0, -1]).all()
+    check_strata(results)
     assert "FICTIONAL" in output.stdout and str(results / "cube.nc") in output.stdout
     assert "Solving baseline: 2040" in output.stderr
 

@@ -35,7 +35,9 @@ rule assemble_cube:
             rules.calibrate_demand.output.notes,
             *for_scenarios(rules.solve_scenario.output.notes),
             *for_scenarios(rules.simulate_scenario.output.notes),
+            *STRATA_NOTES,
         ],
+        strata=STRATA_TABLES,
     output:
         # update() keeps the last good cube in place until the new one is whole.
         cube=update("cube.nc"),

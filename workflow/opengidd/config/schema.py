@@ -11,6 +11,7 @@ from opengidd.core.settings import CountryCode, OneOrMore, Settings
 from opengidd.demand.settings import DemandSettings
 from opengidd.example.settings import ExampleSettings
 from opengidd.micro.settings import MicroSettings
+from opengidd.micro.strata.settings import StrataSettings
 from opengidd.report.settings import BackcastSettings
 from opengidd.sources.catalogue import DriverSettings
 from opengidd.survey.settings import SurveySettings
@@ -46,6 +47,8 @@ class Config(CgeSettings):
     surveys: dict[CountryCode, SurveySettings] = {}
     microsimulation: MicroSettings = MicroSettings()
     demand: DemandSettings = DemandSettings()
+    strata: StrataSettings | None = None
+    """Poverty by earnings stratum (GTAP-POV)."""
     scenarios: dict[ScenarioName, Scenario] = Field({}, validate_default=True)
     validation: bool = False
     """Set the baseline's headcounts beside the World Bank's."""
@@ -95,6 +98,12 @@ class Config(CgeSettings):
         first, last = self.backcast.years if self.backcast else (1, 0)
         if absent := sorted(set(range(first, last + 1)) - set(self.years.reported[1:])):
             raise ValueError(f"backcast.years: add {listing(absent)} to years.output.")
+        return self
+
+    @model_validator(mode="after")
+    def _strata_have_surveys(self) -> Self:
+        if self.strata:
+            self.strata.require_surveys(self.surveys)
         return self
 
     @property

@@ -55,9 +55,8 @@ def living_costs(
         levels = levels[levels > own.subsistence(1.0)]
         costs = own.cost_of_living(np.ones(3), (prices / prices[0])[:, None], levels)
         rows = pd.MultiIndex.from_product([[country], path, levels])
-        utility = np.tile(own.utility(1.0, levels), len(path))
-        tables.append(pd.DataFrame({"cost_of_living": costs.ravel(), "utility": utility}, rows))
-    columns = ["country", "year", "welfare", "cost_of_living", "utility"]
+        tables.append(pd.DataFrame({"cost_of_living": costs.ravel()}, rows))
+    columns = ["country", "year", "welfare", "cost_of_living"]
     if not tables:
         return pd.DataFrame(columns=columns)
     return pd.concat(tables).rename_axis(columns[:3]).reset_index()

@@ -4,10 +4,15 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from opengidd.papers import cranfield, essama_nssah, ivanic
+from opengidd.papers import cranfield, essama_nssah, hertel, ivanic
 from opengidd.papers.figures import Figure
 
-PAPERS: list[Callable[[], list[Figure]]] = [essama_nssah.figures, cranfield.figures, ivanic.figures]
+PAPERS: list[Callable[[], list[Figure]]] = [
+    essama_nssah.figures,
+    cranfield.figures,
+    hertel.figures,
+    ivanic.figures,
+]
 
 
 def collect_figures() -> pd.DataFrame:

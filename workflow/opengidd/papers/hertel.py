@@ -15,7 +15,7 @@ from opengidd.papers.figures import Figure
 from opengidd.survey.matching import matched_means
 from opengidd.survey.periods import annual
 
-PAPER = "Hertel"
+PAPER = "Hertel 2015"
 _HALF = 0.005
 """Tables 1, 2 and 8 print two decimals."""
 _SUMMARIES = ("Average", "AAV", "Sign Cons.")
