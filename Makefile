@@ -31,8 +31,9 @@ clean:
 	$(PYTHON) -m venv .venv
 	@echo "Installing OpenGIDD into .venv; this takes a minute or two."
 	$(INSTALL) -e '.[world]'
+	@$(BIN)/python -m compileall -q workflow/opengidd # pip leaves an editable install uncompiled
 	@touch $@
 
 .venv/installed-dev: .venv/installed
-	$(INSTALL) -e '.[world,dev]'
+	$(INSTALL) -e '.[world,cluster,dev]'
 	@touch $@

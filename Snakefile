@@ -21,8 +21,9 @@ else:
     rule all:
         default_target: True
         input:
-            "cube.nc",
+            "work/cube.nc",
             "work/summary.txt",
+            ["tables/strata.csv"] if CONFIG.strata else [],
             ["tables/validation.csv"] if CONFIG.validation else [],
             ["tables/backcast.csv"] if CONFIG.backcast else [],
 

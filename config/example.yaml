@@ -34,8 +34,14 @@ surveys:
 
 strata: {} # poverty by earnings stratum; see docs/strata.md
 
+climate:
+  emissions: resources/drivers/emissions.csv
+  damages: resources/drivers/damages.csv
+
 scenarios:
   baseline: {}
   free_trade:
     shocks:
       - {variable: import_tariff, scale_rate: 0, phase_in: [2025, 2030]}
+  climate:
+    climate: true # damages follow the model's own emissions

@@ -26,4 +26,16 @@ demand:
   parameters: estimated # AIDADS, from ICP 2017 and PIP deciles
   budget_shares: icp
 
+scenarios: # see docs/scenarios.md
+  baseline: {} # no further damage from warming
+  climate:
+    climate: true # Roson and Sartori's damages, at the warming of the model's own emissions
+    # attribute: true # split the effect by channel, at the cost of six more runs
+  climate_high:
+    extends: climate
+    climate: {warming: {2050: 3.0}} # degrees above 1850-1900
+  free_trade:
+    shocks:
+      - {variable: import_tariff, scale_rate: 0, phase_in: [2027, 2032]}
+
 validation: true # writes tables/validation.csv

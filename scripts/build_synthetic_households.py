@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 from opengidd.core.jobs import job
 from opengidd.drivers.labour import labour_structure
-from opengidd.files.storage import load, save
+from opengidd.files.storage import absolute, load, save
 from opengidd.files.tables import read_own_csv, write_csv
-from opengidd.micro.settings import Reweighting
+from opengidd.micro.fan_out import Pool
+from opengidd.micro.settings import DaskSettings, Reweighting
 from opengidd.micro.stand_ins import prepare_stand_ins
 
 if TYPE_CHECKING:
@@ -23,12 +24,12 @@ if __name__ == "__main__":
         Path(made.folder).mkdir(exist_ok=True)
         ranges, notes = prepare_stand_ins(
             labour,
-            given.demography,
-            given.lined_up,
+            absolute(given.demography),
+            absolute(given.lined_up),
             params.years,
             Reweighting(**params.settings),
-            made.folder,
-            workers=snakemake.threads,
+            absolute(made.folder),
+            Pool(snakemake.threads, DaskSettings(**snakemake.config["dask"])),
         )
         write_csv(ranges, made.weights)
         save(filled + notes, made.notes)

@@ -19,7 +19,7 @@ if __name__ == "__main__":
         table, notes = calibrate_countries(
             load(given.world),
             sorted({*params.surveys, *lined_up}),
-            load(given.accounts),
+            load(given.accounts[0]) if given.accounts else None,
             load(given.budgets).shares if settings.budget_shares == "icp" else None,
             lined_up,
             load(given.demography),

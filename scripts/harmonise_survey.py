@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from opengidd.core.fallback import Failed, attempt
 from opengidd.core.jobs import job
 from opengidd.files.storage import save
 from opengidd.survey.load import load_survey
@@ -16,6 +17,7 @@ if __name__ == "__main__":
     country = snakemake.wildcards.country
     with job(f"Reading the survey of {country}", snakemake.log[0]):
         tables = {name: Path(path) for name, path in params.tables.items()}
-        survey = load_survey(country, SurveySettings(**params.settings), Path(params.path), tables)
+        settings, path = SurveySettings(**params.settings), Path(params.path)
+        survey = attempt(params.may_fail, load_survey, country, settings, path, tables)
         save(survey, made.survey)
-        save(survey.notes, made.notes)
+        save([] if isinstance(survey, Failed) else survey.notes, made.notes)

@@ -15,11 +15,10 @@ if __name__ == "__main__":
     given, made, params = snakemake.input, snakemake.output, snakemake.params
     with job("Reading the GTAP database", snakemake.log[0]):
         accounts = load_accounts(
-            Path(given.gtap[0]).absolute().parent,
+            Path(params.folder),
             AccountsSettings(**params.settings),
             load(given.economy),
             params.base_year,
-            params.surveys,
         )
         save(accounts, made.accounts)
         save(accounts.land_shares(), made.land_shares)

@@ -18,6 +18,8 @@ if __name__ == "__main__":
     with job("Reconciling surveys with value added", snakemake.log[0]):
         accounts = load(given.accounts)
         totals = dict(zip(params.wanted, map(load, given.totals), strict=True))
+        for country in load(given.fallbacks[0]) if given.fallbacks else ():
+            del totals[country]
         dollars, notes = survey_dollars(
             totals, params.wanted, load(given.demography), load(given.economy)
         )

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from opengidd.core.jobs import job
-from opengidd.files.storage import load, save
+from opengidd.files.storage import absolute, load, save
 from opengidd.files.tables import read_own_csv, write_csv
 from opengidd.linkage.table import link_countries, macro_paths
+from opengidd.micro.fan_out import Pool
 from opengidd.micro.preferences import read_preferences
 from opengidd.micro.prices import living_costs
-from opengidd.micro.settings import Assignment
+from opengidd.micro.settings import Assignment, DaskSettings
 from opengidd.micro.world import WorkFiles, simulate_world
 from opengidd.survey.settings import SurveySettings
 
@@ -19,31 +20,35 @@ if TYPE_CHECKING:
 
 if __name__ == "__main__":
     given, made, params = snakemake.input, snakemake.output, snakemake.params
-    with job(f"Simulating households under {snakemake.wildcards.scenario}", snakemake.log[0]):
+    name = snakemake.wildcards.scenario
+    with job(f"Simulating households under {name}", snakemake.log[0]):
         countries = sorted({*params.surveys, *load(given.lined_up)})
-        linkage = link_countries(
-            read_own_csv(given.regions),
-            read_own_csv(given.baseline),
-            load(given.paths).members.loc[countries, "region"],
-            load(given.economy),
-            params.years,
-        )
-        prepared = dict(zip(params.surveys, given.surveys, strict=True))
+        if macro := given.get("macro"):
+            linkage = read_own_csv(macro).query("scenario == @name").drop(columns="scenario")
+        else:
+            linkage = link_countries(
+                read_own_csv(given.regions),
+                read_own_csv(given.baseline),
+                load(given.paths).members.loc[countries, "region"],
+                load(given.growth),
+                params.years,
+            )
+        failed = load(given.fallbacks[0]) if given.fallbacks else {}
         simulated = simulate_world(
             linkage,
             WorkFiles(
-                given.demography,
-                given.economy,
-                given.lined_up,
-                given.reconciliation,
-                given.preferences,
-                prepared,
-                next(iter(given.stand_ins), None),
+                absolute(given.demography),
+                absolute(given.economy),
+                absolute(given.lined_up),
+                absolute(given.preferences),
+                dict(zip(params.surveys, map(absolute, given.surveys), strict=True)),
+                next(map(absolute, given.reconciliation), None),
+                next(map(absolute, given.stand_ins), None),
             ),
-            {country: SurveySettings(**settings) for country, settings in params.surveys.items()},
+            {c: SurveySettings(**own) for c, own in params.surveys.items() if c not in failed},
             Assignment(**params.settings),
             params.lines,
-            workers=snakemake.threads,
+            Pool(snakemake.threads, DaskSettings(**snakemake.config["dask"])),
         )
         save(simulated.countries, made.countries)
         save(simulated.notes, made.notes)

@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from opengidd.cge.dynamics import project
-from opengidd.cge.settings import CgeSettings, Scenario
-from opengidd.cge.shocks import check_scenarios
+from opengidd.cge.scenario import make_ready
+from opengidd.cge.settings import CgeSettings
 from opengidd.core.jobs import job
 from opengidd.demand.published import PUBLISHED
 from opengidd.files.storage import load, save
@@ -17,20 +17,22 @@ if __name__ == "__main__":
     given, made, params = snakemake.input, snakemake.output, snakemake.params
     name = snakemake.wildcards.scenario
     with job(f"Solving {name}", snakemake.log[0]) as report:
-        accounts = load(given.accounts)
-        scenario = Scenario(**params.scenario)
-        check_scenarios(accounts.data, {name: scenario})
+        accounts, paths = load(given.accounts), load(given.paths)
+        countries = load(given.economy).countries
+        ready = make_ready(params.scenario, accounts, countries, paths, load(given.groups))
         projection = project(
             accounts.data,
             accounts.roles,
-            load(given.paths),
+            paths,
             CgeSettings(**params.settings),
             name,
-            scenario.shocks,
+            ready.shocks,
             baseline=load(given.baseline[0]) if given.baseline else None,
             progress=lambda year: report(str(year)),
             preferences=load(given.preferences[0]) if given.preferences else PUBLISHED,
+            climate=ready.climate,
+            tax_replacement=ready.tax_replacement,
         )
         save(None if given.baseline else projection.baseline, made.projection)
-        save(projection.notes, made.notes)
+        save(ready.notes + projection.notes, made.notes)
         write_csv(projection.regions, made.regions)

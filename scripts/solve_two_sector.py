@@ -18,7 +18,7 @@ if __name__ == "__main__":
     given, made, params = snakemake.input, snakemake.output, snakemake.params
     with job("Solving the two-sector model", snakemake.log[0]):
         settings = TwoSectorSettings.model_validate(params.settings)
-        tables = run_experiments(load_study(settings, Path(given.sam), params.config))
+        tables = run_experiments(load_study(settings, Path(params.sam), params.config))
         for name, table in tables._asdict().items():
             write_csv(table, made[name])
         with atomic(made.summary) as draft:

@@ -2,7 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from opengidd.core.fallback import Failed, attempt
 from opengidd.core.jobs import job
+from opengidd.core.notes import Note
 from opengidd.files.storage import load, save
 from opengidd.micro.base_year import base_year_mean
 from opengidd.micro.settings import PassThrough
@@ -18,7 +20,9 @@ if __name__ == "__main__":
     country = snakemake.wildcards.country
     with job(f"Finding the strata of {country}", snakemake.log[0]):
         prepared = load(given.prepared)
-        mean, _ = base_year_mean(  # the simulation reports these notes
+        found = attempt(  # the simulation reports its notes, or else the fallback its failure
+            params.may_fail,
+            base_year_mean,
             prepared,
             SurveySettings(**params.survey),
             load(given.lined_up).get(country),
@@ -26,13 +30,15 @@ if __name__ == "__main__":
             params.base_year,
             PassThrough(**params.pass_through),
         )
-        strata, notes = country_strata(
-            load(given.survey),
-            load(given.incomes),
-            prepared.reweighted(params.base_year).households.people,
-            mean,
-            params.lines,
-            StrataSettings(**params.settings),
-        )
+        strata, notes = None, list[Note]()
+        if not isinstance(found, Failed):
+            strata, notes = country_strata(
+                load(given.survey),
+                load(given.incomes),
+                prepared.reweighted(params.base_year).households.people,
+                found[0],
+                params.lines,
+                StrataSettings(**params.settings),
+            )
         save(strata, made.strata)
         save(notes, made.notes)

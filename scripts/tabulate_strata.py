@@ -21,16 +21,17 @@ if TYPE_CHECKING:
 if __name__ == "__main__":
     given, made, params = snakemake.input, snakemake.output, snakemake.params
     with job("Measuring poverty by stratum", snakemake.log[0]):
-        countries = [strata for strata in map(load, given.strata) if strata is not None]
+        failed = load(given.fallbacks[0]) if given.fallbacks else {}
+        countries = [own for own in map(load, given.strata) if own and own.country not in failed]
         linkage, living_costs = (
-            dict(zip(params.scenarios, map(read_own_csv, paths), strict=True))
+            dict(zip(params.baselines, map(read_own_csv, paths), strict=True))
             for paths in (given.linkage, given.living_costs)
         )
         demand = read_own_csv(given.demand)
         parameters, undefined = parameter_table(countries, read_preferences(demand))
         earnings = earnings_table(countries)
         demand = demand[demand["country"].isin(parameters["country"])]
-        changes, large = change_table(countries, linkage, living_costs)
+        changes, large = change_table(countries, linkage, living_costs, params.baselines)
         write_csv(parameters, made.parameters)
         write_csv(earnings, made.earnings)
         write_csv(demand, made.demand)

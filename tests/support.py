@@ -58,9 +58,7 @@ def read_world(plan, database=None):
     drivers, _ = load_drivers({n: f for n, f in plan.drivers.items() if n in SCHEMAS}, base)
     demography = build_demography(drivers["population"], drivers["education"], base)
     economy = build_economy(drivers["countries"], drivers["gdp"], drivers["economy"])
-    accounts = load_accounts(
-        database or plan.gtap[0].parent, plan.config.accounts, economy, base, []
-    )
+    accounts = load_accounts(database or plan.gtap[0].parent, plan.config.accounts, economy, base)
     paths, _ = region_paths(
         accounts.data, accounts.region_of, demography, economy, range(base, 2051), []
     )

@@ -8,40 +8,68 @@ import re
 import sys
 from pathlib import Path
 
+from opengidd.config.fingerprints import FileDigests, digest, script_digest
 from opengidd.config.plan import TwoSectorPlan, prepare_run
-from opengidd.config.schema import BASELINE
+from opengidd.config.resolve import BASELINE
 from opengidd.core.errors import OpenGIDDError
 from opengidd.core.jobs import error_lines
+from opengidd.core.locks import PARENT, end_with, lock_run
 from opengidd.files.project import EXAMPLE_CONFIG
+
+# `opengidd run` gives its paths in the environment, and a cluster's jobs inherit them.
+PATHS = {key: f"OPENGIDD_RUN_{key.upper()}" for key in ("config", "data", "results")}
+BY_COMMAND = PARENT in os.environ
 
 
 def load_plan():
     given = dict(workflow.config_settings.config)
     files = [given.pop("file")] if "file" in given else workflow.config_settings.configfiles
-    data, results = (given.pop(key, None) for key in ("data", "results"))
-    try:
-        if len(files) > 1:
-            raise OpenGIDDError("Give one config file, not several.")
-        path = Path(str(files[0])) if files else EXAMPLE_CONFIG
-        return prepare_run(path, data and Path(str(data)), results and Path(str(results)), given)
-    except OpenGIDDError as error:
-        sys.stderr.write(error_lines(error))
-        sys.stderr.flush()
-        os._exit(1)  # Snakemake would print a traceback for any exception
+    if len(files) > 1:
+        raise OpenGIDDError("Give one config file, not several.")
+    paths = [next(iter(files), EXAMPLE_CONFIG), given.pop("data", None), given.pop("results", None)]
+    if PATHS["config"] in os.environ:
+        paths = [os.environ.get(name) for name in PATHS.values()]
+    plan = prepare_run(*(Path(str(path)) if path else None for path in paths), given)
+    data = Path(str(paths[1])).absolute() if paths[1] else ""
+    os.environ.update(zip(PATHS.values(), map(str, (plan.path, data, plan.results))))
+    return plan
 
 
-PLAN = load_plan()
+try:
+    PLAN = load_plan()
+    DIGESTS = FileDigests(PLAN.results)
+    if workflow.is_main_process and not workflow.output_settings.dryrun:
+        if os.environ.get(PARENT) == str(os.getppid()):
+            end_with(os.getppid())
+        LOCK = lock_run(PLAN.results)
+        for path in PLAN.user_inputs:
+            DIGESTS(path)
+        DIGESTS.save()
+except OpenGIDDError as error:
+    sys.stderr.write(error_lines(error))
+    sys.stderr.flush()
+    os._exit(1)  # Snakemake would print a traceback for any exception
+
 CONFIG = PLAN.config
 TWO_SECTOR = isinstance(PLAN, TwoSectorPlan)
-COUNTRIES = [] if TWO_SECTOR else list(CONFIG.surveys)
-SCENARIOS = [BASELINE] if TWO_SECTOR else list(CONFIG.scenarios)
-TABLES = "world countries cge linkage microsimulation weights reconciliation outliers notes".split()
-CODE = PLAN.fingerprint()
+if not TWO_SECTOR:
+    COUNTRIES = list(CONFIG.surveys)
+    RUNS = CONFIG.runs
+    SCENARIOS = list(CONFIG.baselines)
+    # Where the work is done must not rerun it, so this is no rule's param.
+    config["dask"] = CONFIG.dask.model_dump()
+
+    wildcard_constraints:
+        country="[A-Z]{3}",
+        scenario="|".join(map(re.escape, RUNS)),
 
 
-wildcard_constraints:
-    country="[A-Z]{3}",
-    scenario="|".join(map(re.escape, SCENARIOS)),
+# The job that checks the scenarios also touches this file, and slow jobs wait for it. As it is
+# ancient and always there, checking again reruns none of them.
+CHECKED = "work/gate"
+AFTER_CHECKS = ancient(CHECKED)
+if workflow.is_main_process and not TWO_SECTOR and PLAN.results.joinpath("work").is_dir():
+    (PLAN.results / CHECKED).open("a").close()
 
 
 def in_results(path):
@@ -49,14 +77,32 @@ def in_results(path):
 
 
 def sources(paths):
-    return [in_results(path) if PLAN.is_generated(path) else ancient(str(path)) for path in paths]
+    """Name input files. A user's are no rule's outputs, and are followed by `fingerprint` alone."""
+    return [in_results(path) for path in paths if PLAN.is_generated(path)]
+
+
+def fingerprint(script, paths=()):
+    """Digest the code that a script runs, and the content of the user's files that it reads."""
+    return digest(script_digest(script), [DIGESTS(p) for p in paths if not PLAN.is_generated(p)])
+
+
+def located(paths):
+    return {key: str(path) for key, path in paths.items()}
 
 
 def driver_paths(*names):
-    return {name: {key: str(path) for key, path in PLAN.drivers[name].items()} for name in names}
+    return {name: located(PLAN.drivers[name]) for name in names}
+
+
+def for_scenarios(path):
+    return expand(path, scenario=SCENARIOS)
+
+
+def for_surveys(path):
+    return expand(path, country=COUNTRIES)
 
 
 def show_summary():
     summary = Path("work/summary.txt")
-    if summary.exists() and "file" not in workflow.config_settings.config:  # else the command does
+    if summary.exists() and not BY_COMMAND:  # else the command does
         print(summary.read_text(encoding="utf-8"))

@@ -1,7 +1,3 @@
-DEMAND_TABLES = ["demand", "food_price_poverty", "food_price_variation"]
-DEMAND_TABLES += ["demand_fit"] * (CONFIG.demand.parameters == "estimated")
-
-
 rule prepare_preferences:
     input:
         sources(PLAN.driver_files("icp")) if CONFIG.reads("icp") else [],
@@ -16,7 +12,9 @@ rule prepare_preferences:
     params:
         files=driver_paths("icp")["icp"] if CONFIG.reads("icp") else {},
         settings=CONFIG.demand.model_dump(include={"parameters"}),
-        fingerprint=PLAN.fingerprint(PLAN.driver_files("icp") if CONFIG.reads("icp") else []),
+        fingerprint=fingerprint(
+            "prepare_preferences", PLAN.driver_files("icp") if CONFIG.reads("icp") else []
+        ),
     script:
         "../../scripts/prepare_preferences.py"
 
@@ -25,7 +23,7 @@ rule calibrate_demand:
     input:
         world=rules.prepare_preferences.output.world,
         budgets=rules.prepare_preferences.output.budgets,
-        accounts=rules.read_accounts.output.accounts,
+        accounts=["work/accounts.pickle"] if CONFIG.accounts else [],
         demography=rules.prepare_demography.output.demography,
         lined_up=rules.line_up_distributions.output.lined_up,
     output:
@@ -36,7 +34,7 @@ rule calibrate_demand:
     log:
         "logs/calibrate_demand.log",
     params:
-        fingerprint=CODE,
+        fingerprint=fingerprint("calibrate_demand"),
         settings=CONFIG.demand.model_dump(),
         surveys=COUNTRIES,
         lines=CONFIG.poverty_lines,

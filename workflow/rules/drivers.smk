@@ -7,10 +7,11 @@ rule prepare_demography:
         education="drivers/education.csv",
     log:
         "logs/prepare_demography.log",
+    priority: 1
     params:
         files=driver_paths("population", "education"),
         base_year=CONFIG.years.base,
-        fingerprint=PLAN.fingerprint(PLAN.driver_files("population", "education")),
+        fingerprint=fingerprint("prepare_demography", PLAN.driver_files("population", "education")),
     script:
         "../../scripts/prepare_demography.py"
 
@@ -23,14 +24,16 @@ rule prepare_economy:
         countries="drivers/countries.csv",
         gdp="drivers/gdp.csv",
         economy="drivers/economy.csv",
+        groups="work/groups.pickle",
         notes="work/notes/economy.pickle",
     log:
         "logs/prepare_economy.log",
+    priority: 1
     params:
         files=driver_paths("countries", "gdp", "economy"),
         base_year=CONFIG.years.base,
         ssp=CONFIG.drivers.ssp,
-        fingerprint=PLAN.fingerprint(PLAN.driver_files("countries", "gdp", "economy")),
+        fingerprint=fingerprint("prepare_economy", PLAN.driver_files("countries", "gdp", "economy")),
     script:
         "../../scripts/prepare_economy.py"
 
@@ -45,12 +48,13 @@ rule line_up_distributions:
         notes="work/notes/distributions.pickle",
     log:
         "logs/line_up_distributions.log",
+    priority: 1
     params:
         files=driver_paths("distributions"),
         base_year=CONFIG.years.base,
         hindsight=CONFIG.backcast is None,
         pass_through=CONFIG.microsimulation.base_year_pass_through.model_dump(),
-        fingerprint=PLAN.fingerprint(PLAN.driver_files("distributions")),
+        fingerprint=fingerprint("line_up_distributions", PLAN.driver_files("distributions")),
     script:
         "../../scripts/line_up_distributions.py"
 
@@ -65,9 +69,10 @@ if CONFIG.reads("pay_gaps"):
             notes="work/notes/pay_gaps.pickle",
         log:
             "logs/prepare_pay_gaps.log",
+        priority: 1
         params:
             files=driver_paths("countries", "pay_gaps"),
             base_year=CONFIG.years.base,
-            fingerprint=PLAN.fingerprint(PLAN.driver_files("countries", "pay_gaps")),
+            fingerprint=fingerprint("prepare_pay_gaps", PLAN.driver_files("countries", "pay_gaps")),
         script:
             "../../scripts/prepare_pay_gaps.py"

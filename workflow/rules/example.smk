@@ -7,6 +7,6 @@ if CONFIG.example:
             "logs/generate_example.log",
         params:
             settings=CONFIG.example.model_dump(),
-            fingerprint=CODE,
+            fingerprint=fingerprint("generate_example"),
         script:
             "../../scripts/generate_example.py"

@@ -3,14 +3,14 @@ if CONFIG.validation:
     rule validate_headcounts:
         input:
             sources(PLAN.driver_files("validation")),
-            cube="cube.nc",
+            cube=rules.assemble_cube.output.cube,
         output:
             table="tables/validation.csv",
         log:
             "logs/validate_headcounts.log",
         params:
             files=driver_paths("validation")["validation"],
-            fingerprint=PLAN.fingerprint(PLAN.driver_files("validation")),
+            fingerprint=fingerprint("validate_headcounts", PLAN.driver_files("validation")),
         script:
             "../../scripts/validate_headcounts.py"
 
@@ -20,7 +20,7 @@ if CONFIG.backcast:
     rule score_backcast:
         input:
             sources(PLAN.driver_files("backcast")),
-            cube="cube.nc",
+            cube=rules.assemble_cube.output.cube,
             checks="tables/microsimulation.csv",
             lined_up=rules.line_up_distributions.output.lined_up,
         output:
@@ -32,6 +32,6 @@ if CONFIG.backcast:
         params:
             files=driver_paths("backcast")["backcast"],
             settings=CONFIG.backcast.model_dump(),
-            fingerprint=PLAN.fingerprint(PLAN.driver_files("backcast")),
+            fingerprint=fingerprint("score_backcast", PLAN.driver_files("backcast")),
         script:
             "../../scripts/score_backcast.py"

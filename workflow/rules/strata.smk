@@ -13,7 +13,8 @@ if CONFIG.strata:
         log:
             "logs/stratify_survey_{country}.log",
         params:
-            fingerprint=CODE,
+            fingerprint=fingerprint("stratify_survey"),
+            may_fail=lambda w: w.country in CONFIG.may_fall_back,
             base_year=CONFIG.years.base,
             lines=CONFIG.poverty_lines,
             survey=lambda w: CONFIG.surveys[w.country].model_dump(),
@@ -28,6 +29,7 @@ if CONFIG.strata:
             linkage=expand(rules.simulate_scenario.output.linkage, scenario=SCENARIOS),
             living_costs=expand(rules.simulate_scenario.output.living_costs, scenario=SCENARIOS),
             demand=rules.calibrate_demand.output.parameters,
+            fallbacks=FALLBACKS,
         output:
             parameters="tables/strata.csv",
             earnings="tables/strata_earnings.csv",
@@ -39,14 +41,12 @@ if CONFIG.strata:
         log:
             "logs/tabulate_strata.log",
         params:
-            fingerprint=CODE,
-            scenarios=SCENARIOS,
+            fingerprint=fingerprint("tabulate_strata"),
+            baselines=CONFIG.baselines,
         script:
             "../../scripts/tabulate_strata.py"
 
 
-STRATA_NOTES, STRATA_TABLES = [], []
+STRATA_TABLES = []
 if CONFIG.strata:
-    STRATA_NOTES += expand(rules.stratify_survey.output.notes, country=COUNTRIES)
-    STRATA_NOTES += [rules.tabulate_strata.output.notes]
-    STRATA_TABLES += [path for path in rules.tabulate_strata.output if path not in STRATA_NOTES]
+    STRATA_TABLES += [path for path in rules.tabulate_strata.output if path.startswith("tables/")]

@@ -1,5 +1,9 @@
+FALLBACKS = ["work/fallbacks.pickle"] if CONFIG.may_fall_back else []
+
+
 rule harmonise_survey:
     input:
+        AFTER_CHECKS,
         lambda w: sources(PLAN.surveys[w.country].all),
     output:
         survey="work/surveys/{country}/harmonised.pickle",
@@ -7,12 +11,13 @@ rule harmonise_survey:
     log:
         "logs/harmonise_survey_{country}.log",
     params:
+        may_fail=lambda w: w.country in CONFIG.may_fall_back,
         path=lambda w: str(PLAN.surveys[w.country].path),
         tables=lambda w: {name: str(path) for name, path in PLAN.surveys[w.country].tables.items()},
         settings=lambda w: CONFIG.surveys[w.country].model_dump(
             include={"file", "mapping", "year", "welfare_type", "max_dropped"}
         ),
-        fingerprint=lambda w: PLAN.fingerprint(PLAN.surveys[w.country].all),
+        fingerprint=lambda w: fingerprint("harmonise_survey", PLAN.surveys[w.country].all),
     script:
         "../../scripts/harmonise_survey.py"
 
@@ -20,7 +25,7 @@ rule harmonise_survey:
 rule impute_factor_incomes:
     input:
         survey=rules.harmonise_survey.output.survey,
-        land_shares="work/land_shares.pickle",
+        land_shares=["work/land_shares.pickle"] if CONFIG.accounts else [],
     output:
         incomes="work/surveys/{country}/incomes.pickle",
         totals="work/surveys/{country}/totals.pickle",
@@ -28,7 +33,8 @@ rule impute_factor_incomes:
     log:
         "logs/impute_factor_incomes_{country}.log",
     params:
-        fingerprint=CODE,
+        fingerprint=fingerprint("impute_factor_incomes"),
+        may_fail=lambda w: w.country in CONFIG.may_fall_back,
         farm_rent=lambda w: CONFIG.surveys[w.country].farm_rent,
         exchange_rate=lambda w: CONFIG.surveys[w.country].exchange_rate,
     script:

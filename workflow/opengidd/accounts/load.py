@@ -1,6 +1,5 @@
 """A database made ready for a run: its roles known, and the countries placed in it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from opengidd.accounts.read import load_database
 from opengidd.accounts.regions import place_countries
 from opengidd.accounts.roles import Roles, land_shares
 from opengidd.accounts.settings import AccountsSettings
-from opengidd.core.errors import InputError, listing
+from opengidd.core.errors import InputError
 from opengidd.drivers.economy import Economy
 
 
@@ -32,7 +31,6 @@ def load_accounts(
     settings: AccountsSettings,
     economy: Economy,
     base_year: int,
-    surveys: Sequence[str],
 ) -> Accounts:
     data, roles = load_database(folder, settings)
     if data.year not in (None, base_year):
@@ -41,9 +39,4 @@ def load_accounts(
             f"Set years.base to {data.year}."
         )
     region_of = place_countries(data, economy.countries, settings.regions)
-    if lost := [country for country in surveys if pd.isna(region_of.get(country))]:
-        raise InputError(
-            f"{data.source}: no region holds {listing(lost)}. List it in the countries driver and, "
-            "if the database's sets do not place it, in accounts.regions."
-        )
     return Accounts(data, roles, region_of)

@@ -8,19 +8,22 @@ import pandas as pd
 
 from opengidd.accounts.database import INVESTMENT, PRIVATE, Database
 from opengidd.accounts.roles import Roles
+from opengidd.cge.damages import with_damages
 from opengidd.cge.equilibrium import State
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.labour import Workforce, count_workers
-from opengidd.cge.model import Model, calibrate
+from opengidd.cge.model import Model, calibrate, regions_among
 from opengidd.cge.results import Recorder
 from opengidd.cge.settings import CgeSettings, Shock
-from opengidd.cge.shocks import apply_shocks, phase
+from opengidd.cge.shocks import apply_shocks, food_prices, phase
 from opengidd.cge.solver import Solver
 from opengidd.core.arrays import Floats, shares
 from opengidd.core.notes import Note
 from opengidd.demand.aidads import Aidads
 from opengidd.demand.published import PUBLISHED
 from opengidd.drivers.regions import RegionPaths
+from opengidd.linkage.table import with_dearer_food
+from opengidd.sources.climate import Climate
 
 Progress = Callable[[int], None]
 
@@ -31,7 +34,7 @@ class Baseline:
 
     givens: list[Exogenous]
     """Before shocks, with the trend productivity that met the GDP path."""
-    unknowns: list[Floats]
+    unknowns: list[dict[str, Floats]]
     shocks: list[Shock]
 
 
@@ -53,6 +56,8 @@ def project(
     baseline: Baseline | None = None,
     progress: Progress = lambda _: None,
     preferences: Aidads = PUBLISHED,
+    climate: Climate | None = None,
+    tax_replacement: bool | list[str] = False,
 ) -> Projection:
     """Solve every year.
 
@@ -63,6 +68,9 @@ def project(
     model = calibrate(data, roles, settings, workforce.premium, preferences)
     if baseline is None:
         model = model.targeting_gdp()
+    else:
+        replaces = model.replaces_taxes | regions_among(data, tax_replacement, "tax_replacement")
+        model = replace(model, replaces_taxes=replaces)
     solver = Solver(model, settings.solver)
     state = _base_year(solver)
     shocks = [*(baseline.shocks if baseline else ()), *shocks]
@@ -78,26 +86,31 @@ def project(
         capital = capital + (invested - data.depreciation * capital) / data.capital_stock
         if baseline is None:
             given = _baseline_givens(model, paths, t, state, capital)
-            guess = state.unknowns + drift
+            anchor = state.unknowns
         else:
             given = baseline.givens[t - 1]
-            guess = baseline.unknowns[t - 1] + drift
+            anchor = model.pack(baseline.unknowns[t - 1])
         given = replace(
             given,
             endowment=workforce.growth[t] + np.log(capital)[:, None] * roles.of("capital"),
             farm_odds=_farm_odds(model, workforce, state),
         )
         shocked = apply_shocks(data, given, shocks, [phase(shock, year) for shock in shocks])
-        solution = solver.solve(shocked, state, f"Scenario {name}, year {year}", guess)
+        if climate:
+            shocked = with_damages(model, shocked, climate, recorder.output)
+        solution = solver.solve(shocked, state, f"Scenario {name}, year {year}", anchor + drift)
         unknowns = solution.state.unknowns
         if baseline is None:
-            kept.givens.append(replace(given, trend=model.unpack(unknowns)["trend"][:, 0]))
-            kept.unknowns.append(unknowns[:, :-1])
-        drift = unknowns - (state.unknowns if baseline is None else baseline.unknowns[t - 1])
+            named, taxes = model.unpack(unknowns), solution.state.tax_share
+            kept.givens.append(replace(given, trend=named["trend"][:, 0], tax_share=taxes))
+            kept.unknowns.append(named)
+        drift = unknowns - anchor
         state = solution.state
         recorder.record(t, solution)
         progress(year)
-    return Projection(pd.concat(recorder.rows, ignore_index=True), baseline or kept, notes)
+    regions = pd.concat(recorder.rows, ignore_index=True)
+    dearer = [food_prices(data, shocks * (year > paths.years[0]), year) for year in paths.years]
+    return Projection(with_dearer_food(regions, np.concatenate(dearer)), baseline or kept, notes)
 
 
 def _base_year(solver: Solver) -> State:

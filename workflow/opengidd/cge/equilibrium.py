@@ -81,6 +81,8 @@ class State:
     factor_supply: FactorSupply
     supply: Supply
     gdp: Spending
+    tax_share: Floats
+    """Taxes over income, less the benchmark's."""
     residuals: Floats
     excess_value: Floats
     """By region: excess demands, profits and unspent income, in dollars. They add up to zero."""
@@ -139,7 +141,8 @@ def evaluate(model: Model, given: Exogenous, unknowns: Floats, world: State | No
     gaps["output"] = prices.costs.unit - supply.price
     gaps["factor_price"] = log_ratio(*map(model.factors.by_market, (hired, offered)))
     gaps["income"] = np.log(income / demand.income)
-    gaps["income_tax"] = taxes / demand.income - base.taxes / base.income
+    tax_share = taxes / demand.income - base.taxes / base.income
+    gaps["income_tax"] = tax_share - given.tax_share
     if demand.cde is not None:
         private = np.log(demand.budget.private / model.household.benchmark.private)
         gaps["private_spending"] = private - named["private_spending"][:, 0]
@@ -157,7 +160,17 @@ def evaluate(model: Model, given: Exogenous, unknowns: Floats, world: State | No
         + (income - demand.income)
     )
     return State(
-        given, unknowns, prices, demand, trade, factor_supply, supply, gdp, residuals, excess_value
+        given,
+        unknowns,
+        prices,
+        demand,
+        trade,
+        factor_supply,
+        supply,
+        gdp,
+        tax_share,
+        residuals,
+        excess_value,
     )
 
 

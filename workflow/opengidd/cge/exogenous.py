@@ -41,6 +41,7 @@ class Exogenous:
     trend: Floats = _unchanged(1)  # (r) productivity of all factors but capital
     skill_bias: Floats = _unchanged(1)  # (r) in the odds of skilled pay, at unchanged wages
     farm_odds: Floats = _unchanged(2)  # (r, f) of farm work, were the wage premium unchanged
+    tax_share: Floats = _unchanged(1)  # (r) of income, less the benchmark's: what replacement keeps
     gdp_target: Floats = _unchanged(1)  # (r) real growth since `last_year`
     last_spending: Floats = _unchanged(2)  # (r, k) GDP's components last year, in dollars
     last_prices: Floats = _unchanged(2)  # (r, k)

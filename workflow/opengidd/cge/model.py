@@ -121,6 +121,11 @@ class Model:
             start += len(group.equations)
         return parts
 
+    def pack(self, named: dict[str, Floats]) -> Floats:
+        """Undo `unpack`, also of another closure: unknowns that it lacks are zero."""
+        groups = self.groups.items()
+        return np.hstack([named.get(name, np.zeros(g.active.shape)) for name, g in groups])
+
     def equation_name(self, region: int, column: int) -> str:
         names = [name for group in self.groups.values() for name in group.equations]
         return f"{names[column]}, region {self.data.regions[region]}"
@@ -140,6 +145,13 @@ class Model:
         return Exogenous(balance, subsistence, marginal)
 
 
+def regions_among(data: Database, chosen: bool | list[str], key: str) -> Flags:
+    """Mark all regions, none, or those named."""
+    if isinstance(chosen, bool):
+        return np.full(len(data.regions), chosen)
+    return find_names(chosen, data.regions, key)
+
+
 def calibrate(
     data: Database,
     roles: Roles,
@@ -153,12 +165,6 @@ def calibrate(
         premium = np.ones(len(data.regions))
     usual_rule = "equal_returns" if data.equal_returns else "fixed_shares"
     rule = closure.investment or ("saving_driven" if model.preset == "linkage" else usual_rule)
-    if isinstance(closure.tax_replacement, bool):
-        replaces_taxes = np.full(len(data.regions), closure.tax_replacement)
-    else:
-        replaces_taxes = find_names(
-            closure.tax_replacement, data.regions, "closure.tax_replacement"
-        )
     factors = calibrate_factor_markets(data, roles, model, closure.farm_mobility, premium)
     exports, imports = data.exports_basic.sum(2).T, data.imported_basic.sum(2)
     gdp = data.gdp
@@ -187,7 +193,7 @@ def calibrate(
         household=calibrate_household(data),
         bank=calibrate_bank(data, roles, closure, rule),
         trade=calibrate_trade(data),
-        replaces_taxes=replaces_taxes,
+        replaces_taxes=regions_among(data, closure.tax_replacement, "closure.tax_replacement"),
         aidads=calibrate_private_demand(data, roles, preferences)
         if model.demand == "aidads"
         else None,

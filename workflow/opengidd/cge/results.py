@@ -61,11 +61,17 @@ class Recorder:
             **dict(zip(PRICES, self.prices.T, strict=True)),
             "food_share": shares(model.roles.by_good(now.values))[:, 0],
             **{name: index / cost_of_living for name, index in self._returns(state).items()},
+            "output": (data.costs * np.exp(unknowns["output"])).sum(1) / data.costs.sum(1),
             "income_per_head": income / people / cost_of_living,
             "after_tax_share": np.exp(-unknowns.get("income_tax", np.zeros((1, 1)))[:, 0])
             * everywhere,
         }
         self.rows.append(pd.DataFrame(columns))
+
+    @property
+    def output(self) -> Floats:
+        """Real gross output so far (year, region), 1 in the base year."""
+        return np.array([row["output"] for row in self.rows])
 
     def _relative_inflation(self, now: Spending, before: Spending) -> Floats:
         """Return the Tornqvist index of each good less that of all. An absent good follows all."""

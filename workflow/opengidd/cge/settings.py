@@ -2,11 +2,19 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+from pydantic import (
+    Discriminator,
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    PositiveInt,
+    Tag,
+    model_validator,
+)
 
 from opengidd.accounts.settings import DatabaseSettings
 from opengidd.core.errors import listing
-from opengidd.core.settings import OneOrMore, Settings
+from opengidd.core.settings import FORM, OneOrMore, Settings
 
 _PRESETS: dict[str, dict[str, Any]] = {
     "gtap": {
@@ -94,13 +102,23 @@ class SolverSettings(Settings):
     """For one attempt. A shock that fails is tried again in smaller steps."""
 
 
+TIERS = {
+    "developed": {0.0: 0.45, 0.10: 0.70, 0.90: 0.75},
+    "developing": {0.0: 0.35, 0.20: 0.40, 0.60: 0.50, 1.20: 0.60},
+}
+"""The Doha formula for farm tariffs (Hertel et al. 2015, Box 3): the cut from each rate upward."""
+Tiers = Annotated[
+    Annotated[Literal["developed", "developing"], Tag(f"{FORM}name")]
+    | Annotated[dict[NonNegativeFloat, Annotated[float, Field(ge=0, le=1)]], Tag(f"{FORM}bands")],
+    Discriminator(lambda given: FORM + ("name" if isinstance(given, str) else "bands")),
+]
 _TAX_CHANGES = ("scale_power", "scale_rate", "rate")
 _BY_ROUTE = ("commodity", "source", "destination", "region")
 _BY_FACTOR = ("factor", "activity", "commodity", "region")
 _BY_ACTIVITY = ("activity", "commodity", "region")
 
 VARIABLES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "import_tariff": (_TAX_CHANGES, _BY_ROUTE),
+    "import_tariff": ((*_TAX_CHANGES, "tiers"), _BY_ROUTE),
     "export_tax": (_TAX_CHANGES, _BY_ROUTE),
     "output_tax": (_TAX_CHANGES, _BY_ACTIVITY),
     "factor_tax": (_TAX_CHANGES, _BY_FACTOR),
@@ -110,6 +128,7 @@ VARIABLES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "endowment": (("scale",), ("factor", "region")),
     "trade_cost": (("scale",), _BY_ROUTE),
     "foreign_transfer": (("amount",), ("source", "region")),
+    "food_price": (("scale",), ("region",)),
 }
 """How each variable can be changed, and its filters."""
 
@@ -126,11 +145,16 @@ class Shock(Settings):
         "endowment",
         "trade_cost",
         "foreign_transfer",
+        "food_price",
     ]
     scale_power: PositiveFloat | None = None
     """Multiplies one plus the tax rate."""
     scale_rate: float | None = None
     rate: Annotated[float, Field(gt=-1)] | None = None
+    tiers: Tiers | None = None
+    """Cuts a tariff band by band: `developed`, `developing`, or `{start of band: cut}`."""
+    only: Literal["taxes", "subsidies"] | None = None
+    """Changes only the positive, or only the negative, rates of a tax."""
     scale: PositiveFloat | None = None
     amount: float | None = None
     """Millions of dollars a year, to each region."""
@@ -142,11 +166,18 @@ class Shock(Settings):
     destination: OneOrMore[str] | None = None
     phase_in: tuple[int, int] | None = None
     """The first year with any of the change, and the first with all of it."""
+    group: Annotated[str, Field(min_length=1, max_length=64)] | None = None
+    """Its name in an attribution; by default, its variable."""
 
     @model_validator(mode="after")
     def _fits_its_variable(self) -> Self:
         changes, filters = VARIABLES[self.variable]
-        given = {key for key, value in self if value is not None} - {"variable", "phase_in"}
+        given = {key for key, value in self if value is not None} - {
+            "variable",
+            "phase_in",
+            "group",
+        }
+        given -= {"only"} if "rate" in changes else set()
         if len(given & set(changes)) != 1:
             raise ValueError(f"{self.variable} needs exactly one of {listing(changes)}.")
         if extra := sorted(given - {*changes, *filters}):
@@ -161,11 +192,9 @@ class Shock(Settings):
             raise ValueError(f"for {self.variable}, 'region' is the '{own_end}'. Give only one.")
         if self.phase_in and self.phase_in[0] > self.phase_in[1]:
             raise ValueError("phase_in must be [first year, year of full effect], in that order.")
+        if isinstance(self.tiers, dict) and min(self.tiers, default=1) != 0:
+            raise ValueError("the first band of 'tiers' must start at 0.")
         return self
-
-
-class Scenario(Settings):
-    shocks: list[Shock] = []
 
 
 class CgeSettings(Settings):
@@ -187,4 +216,8 @@ class Experiment(CgeSettings):
     def _has_no_years(self) -> Self:
         if any(shock.phase_in for shock in self.shocks):
             raise ValueError("shocks: a static solve has no years. Remove 'phase_in'.")
+        if any(shock.variable == "food_price" for shock in self.shocks):
+            raise ValueError(
+                "shocks: food_price reaches only the households of a run. Use consumption_tax."
+            )
         return self

@@ -8,9 +8,9 @@ import numpy as np
 from opengidd.accounts.database import PRIVATE, Database
 from opengidd.accounts.roles import find_names
 from opengidd.cge.exogenous import Exogenous
-from opengidd.cge.settings import Scenario, Shock
+from opengidd.cge.settings import TIERS, Shock
 from opengidd.core.arrays import Flags, Floats, ratio
-from opengidd.core.errors import InputError, within
+from opengidd.core.errors import InputError
 
 _AXES = {
     "import_tariff": ("commodity", "source", "destination"),
@@ -40,6 +40,8 @@ def apply_shocks(
     for number, shock in enumerate(shocks):
         part = 1.0 if parts is None else parts[number]
         subject = f"shock {number + 1} ({shock.variable})"
+        if shock.variable == "food_price":  # not the model's: see `food_prices`
+            continue
         if shock.variable == "foreign_transfer":
             change = part * _transfers(data, shock, subject)
             given = replace(given, foreign_transfer=given.foreign_transfer + change)
@@ -47,7 +49,10 @@ def apply_shocks(
         selected = _selection(data, shock, subject)
         for name, benchmark_power in _targets(data, shock.variable).items():
             current = getattr(given, name)
-            factor = _factor(shock, benchmark_power * np.exp(current))
+            power = benchmark_power * np.exp(current)
+            factor = _factor(shock, power)
+            if shock.only:
+                factor = np.where(power > 1 if shock.only == "taxes" else power < 1, factor, 1.0)
             factor = np.where(selected, 1 + part * (factor - 1), 1.0)
             if factor.min() <= 0:
                 raise InputError(f"{subject}: a subsidy would reach 100 percent. Scale it by less.")
@@ -55,17 +60,35 @@ def apply_shocks(
     return given
 
 
-def check_scenarios(data: Database, scenarios: Mapping[str, Scenario]) -> None:
-    """Stop at a shock that names something which the database does not have."""
+def check_shocks(data: Database, shocks: Sequence[Shock]) -> None:
+    """Stop at a shock that cannot be applied to the database."""
     unused = np.zeros(())
-    for name, scenario in scenarios.items():
-        with within(f"Scenario {name}"):
-            apply_shocks(data, Exogenous(unused, unused, unused), scenario.shocks)
+    apply_shocks(data, Exogenous(unused, unused, unused), shocks)
+
+
+def food_prices(data: Database, shocks: Sequence[Shock], year: int) -> Floats:
+    """Return what the `food_price` shocks multiply each region's price of food by."""
+    factor = np.ones(len(data.regions))
+    for shock in shocks:
+        if shock.variable == "food_price":
+            rise = phase(shock, year) * ((shock.scale or 1) - 1)
+            factor = factor * (1 + rise * _chosen(data, shock, "region", "food_price"))
+    return factor
+
+
+def tiered(rate: Floats, cuts: Mapping[float, float]) -> Floats:
+    """Cut the part of a rate that lies in each band, as a progressive income tax would."""
+    starts = sorted(cuts)
+    bands = zip(starts, [*starts[1:], np.inf], strict=True)
+    return rate - sum(cuts[low] * (np.clip(rate, low, high) - low) for low, high in bands)
 
 
 def _factor(shock: Shock, power: Floats) -> Floats | float:
     if shock.scale_rate is not None:
         return (1 + shock.scale_rate * (power - 1)) / power
+    if shock.tiers is not None:
+        cuts = TIERS[shock.tiers] if isinstance(shock.tiers, str) else shock.tiers
+        return (1 + tiered(power - 1, cuts)) / power
     if shock.rate is not None:
         return (1 + shock.rate) / power
     return shock.scale_power or shock.scale or 1.0

@@ -10,13 +10,15 @@ from opengidd.accounts.open.build import build_open_accounts
 from opengidd.accounts.regions import region_paths
 from opengidd.accounts.write import write_gtap
 from opengidd.cge.model import calibrate
-from opengidd.cge.shocks import check_scenarios
+from opengidd.cge.scenario import scenario_problems
 from opengidd.config.plan import GENERATED, Plan, TwoSectorPlan, prepare_run
 from opengidd.core.errors import InputError, OpenGIDDError
 from opengidd.drivers.demography import build_demography
-from opengidd.drivers.economy import build_economy
+from opengidd.drivers.economy import build_economy, with_gdp
 from opengidd.example.world import write_world
+from opengidd.linkage.external import complete_macro, read_macro
 from opengidd.micro.base_year import line_up
+from opengidd.sources.groups import country_groups
 from opengidd.sources.load import load_drivers
 from opengidd.sources.open_data import read_open_data
 from opengidd.survey.load import load_survey
@@ -69,7 +71,7 @@ def _read_everything(plan: Plan) -> tuple[list[str], list[str]]:
     surveys = list(config.surveys)
     pay_gaps = driver("pay_gaps") if config.reads("pay_gaps") else None
     folder = plan.gtap[0].parent if plan.gtap else None
-    if config.accounts.open and lined_up and pay_gaps:
+    if config.open_accounts and lined_up and pay_gaps:
         countries = economy.countries.reset_index()
         open_data = attempt(read_open_data, plan.drivers["open_accounts"], countries)
         own = sorted({*surveys, *lined_up[0]})
@@ -78,16 +80,29 @@ def _read_everything(plan: Plan) -> tuple[list[str], list[str]]:
         ):
             folder = plan.results / "open_accounts"
             write_gtap(built[0], folder)
-    accounts = attempt(load_accounts, folder, config.accounts, economy, base, surveys)
-    if accounts:
-        years = range(base, config.years.reported[-1] + 1)
-        required = lined_up and sorted({*surveys, *lined_up[0]})
-        attempt(
-            region_paths, accounts.data, accounts.region_of, demography, economy, years, required
-        )
-        attempt(calibrate, accounts.data, accounts.roles, config.cge)
-        for name, scenario in config.scenarios.items():
-            attempt(check_scenarios, accounts.data, {name: scenario})
+    accounts = attempt(load_accounts, folder, config.accounts, economy, base)
+    required = lined_up and sorted({*surveys, *lined_up[0]})
+    years = range(base, config.years.reported[-1] + 1)
+    if config.macro:
+        path = plan.named[config.macro]
+        wanted = (list(config.baselines), required, config.years.reported, bool(config.strata))
+        attempt(complete_macro, attempt(read_macro, path), path, *wanted)
+    elif accounts:
+        data, placed = accounts.data, accounts.region_of
+        paths = attempt(region_paths, data, placed, demography, economy, years, required)
+        for run in config.runs.values():
+            if run.is_baseline:
+                attempt(calibrate, data, accounts.roles, run.setting.cge)
+            if run.is_baseline and (growth := run.setting.growth) != config.setting.growth:
+                tables = {"countries": plan.drivers["countries"], "gdp": plan.growth_files(growth)}
+                loaded = attempt(load_drivers, tables, base, growth.ssp)
+                grown = loaded and with_gdp(economy, loaded.drivers["gdp"])
+                attempt(region_paths, data, placed, demography, grown, years, required)
+        classes = next(iter(plan.drivers["countries"].values()))
+        if paths and (groups := attempt(country_groups, economy.countries, classes, base)):
+            scenarios = {name: plan.scenario_keys(name) for name in config.baselines}
+            world = (accounts, economy.countries, paths[0], groups)
+            problems += scenario_problems(scenarios, plan.path, *world)
     remarks = []
     for country, files in plan.surveys.items():
         if survey := attempt(

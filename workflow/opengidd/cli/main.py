@@ -37,13 +37,19 @@ def run(
         typer.Option(metavar="DIR", help="Where to write.", show_default="results/<config name>"),
     ] = None,
     cores: Annotated[int | None, typer.Option(min=1, metavar="N", show_default="all")] = None,
+    profile: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Submit the jobs: 'slurm', or a Snakemake profile's folder."
+        ),
+    ] = None,
 ) -> None:
     """Run every stage, from surveys to the cube. Only what has changed is redone."""
     from opengidd.cli.run import run_workflow
 
     options = list(arguments or [])
     config = Path(options.pop(0)) if options and not options[0].startswith("-") else EXAMPLE_CONFIG
-    raise typer.Exit(run_workflow(config, data, results, cores, options))
+    raise typer.Exit(run_workflow(config, data, results, cores, options, profile))
 
 
 @app.command()

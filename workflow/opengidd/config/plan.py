@@ -1,23 +1,23 @@
 """A config, with every file that it names found."""
 
-import hashlib
 import json
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from opengidd.accounts.folder import USUAL_NAMES, find_gtap_files
+from opengidd.config.resolve import Growth, Scenario
 from opengidd.config.schema import Config
 from opengidd.core.errors import InputError
 from opengidd.core.settings import validate
 from opengidd.files.download import fetch
-from opengidd.files.project import LIBRARY, PROJECT
+from opengidd.files.project import PROJECT
 from opengidd.files.published import Source, cache_folder, published_files
-from opengidd.files.storage import sha256
 from opengidd.files.text import read_yaml
+from opengidd.linkage.external import read_macro
 from opengidd.sources.catalogue import OWN, PUBLISHED
 from opengidd.survey.mapping import read_mapping
 from opengidd.two_sector.settings import TwoSectorConfig, TwoSectorSettings
@@ -46,6 +46,8 @@ class Plan:
     drivers: dict[str, dict[str, Path]]
     gtap: list[Path]
     surveys: dict[str, SurveyFiles]
+    named: dict[str, Path]
+    """The files of scenarios, climate and macro results, by their names in the config."""
     downloads: list[Source]
     """The published files that the cache must hold."""
 
@@ -58,7 +60,8 @@ class Plan:
     @cached_property
     def inputs(self) -> list[Path]:
         surveys = [path for survey in self.surveys.values() for path in survey.all]
-        return list(dict.fromkeys([*self.driver_files(*self.drivers), *self.gtap, *surveys]))
+        drivers = self.driver_files(*self.drivers)
+        return list(dict.fromkeys([*drivers, *self.gtap, *surveys, *self.named.values()]))
 
     def is_generated(self, path: Path) -> bool:
         return self.config.example is not None and path.is_relative_to(self.results / GENERATED)
@@ -73,18 +76,42 @@ class Plan:
             if OWN not in files
             for file in PUBLISHED[name].values()
         ]
-        database = [] if self.config.accounts.open else [self.config.accounts.credit]
+        published += [published_files()[n].credit for n in self.named if n in published_files()]
+        database = [self.config.accounts.credit] if self.gtap and self.config.accounts else []
         surveys = [survey.credit for survey in self.surveys.values() if survey.credit]
         return list(dict.fromkeys([*published, *database, *surveys]))
 
-    def fingerprint(self, paths: Iterable[Path] = ()) -> str:
-        """Return a digest that changes with the content of these files, or with the library."""
-        digests = [sha256(path) for path in paths if not self.is_generated(path)]
-        return hashlib.sha256(json.dumps([self._library, *digests]).encode()).hexdigest()
+    @property
+    def user_inputs(self) -> list[Path]:
+        return [path for path in self.inputs if not self.is_generated(path)]
 
-    @cached_property
-    def _library(self) -> list[str]:
-        return _library_digests()
+    def growth_files(self, growth: Growth) -> dict[str, Path]:
+        """Return the files of the `gdp` driver of some baseline."""
+        own = growth.gdp != self.config.drivers.gdp
+        return {OWN: self.named[growth.gdp]} if growth.gdp and own else self.drivers["gdp"]
+
+    def climate_files(self, run: Scenario) -> dict[str, Path]:
+        return {k: self.named[name] for k, name in run.climate.files.items()} if run.climate else {}
+
+    def scenario_keys(self, name: str) -> dict[str, Any]:
+        """Return, as plain data, all that is needed to check and solve one scenario."""
+        run = self.config.runs[name]
+        shocks = [shock.model_dump() for shock in run.shocks]
+        # A group that no shock can mean is left out, so that changing it solves nothing again.
+        text = json.dumps([shocks, run.tax_replacement]).lower()
+        groups: dict[str, list[str]] = {}
+        for _ in self.config.groups:
+            mentioned = text + json.dumps(list(groups.values())).lower()
+            groups = {
+                g: m for g, m in self.config.groups.items() if json.dumps(g).lower() in mentioned
+            }
+        return {
+            "shocks": shocks,
+            "groups": groups,
+            "tax_replacement": run.tax_replacement,
+            "climate": run.climate and run.climate.model_dump(),
+            "files": {key: str(path) for key, path in self.climate_files(run).items()},
+        }
 
 
 @dataclass(frozen=True)
@@ -94,15 +121,12 @@ class TwoSectorPlan:
     results: Path
     sam: Path
 
-    def fingerprint(self, paths: Iterable[Path] = ()) -> str:
-        """Return a digest that changes with the content of these files, or with the library."""
-        digests = [_library_digests(), *map(sha256, paths)]
-        return hashlib.sha256(json.dumps(digests).encode()).hexdigest()
+    @property
+    def user_inputs(self) -> list[Path]:
+        return [self.sam]
 
-
-def _library_digests() -> list[str]:
-    code = (path for path in LIBRARY.rglob("*.py") if "cli" not in path.parent.parts[-1:])
-    return [sha256(path) for path in sorted([*code, *(PROJECT / "resources").glob("*.csv")])]
+    def is_generated(self, path: Path) -> bool:
+        return False
 
 
 def prepare_run(
@@ -133,7 +157,8 @@ def make_plan(
 ) -> Plan:
     """Read and check a config and find its files, reporting all that are missing at once."""
     path = _absolute(path)
-    config = validate(Config, read_yaml(path) | dict(overrides or {}), path)
+    given = read_yaml(path) | dict(overrides or {})
+    config = validate(Config, given, path)
     results = _results_folder(results, path)
     finder = _Finder(path, _data_folder(data), results / GENERATED if config.example else None)
 
@@ -144,7 +169,7 @@ def make_plan(
         drivers[name] = {key: finder.find(file, name) for key, file in wanted.items()}
 
     gtap = []
-    if config.accounts.gtap is not None:
+    if config.accounts and config.accounts.gtap is not None:
         folder = finder.find(config.accounts.gtap, "accounts.gtap")
         gtap = [folder / names[0] for names in USUAL_NAMES.values()]
         if folder.exists() and not (finder.generated and folder.is_relative_to(finder.generated)):
@@ -162,8 +187,18 @@ def make_plan(
         surveys[country] = SurveyFiles(
             found, tables, survey.credit or (mapping and mapping.credit) or None
         )
+    named = {name: finder.find(name, "climate") for name in config.climate_files}
+    for run in config.runs.values():
+        if (gdp := run.setting.growth.gdp) and gdp != config.drivers.gdp and not config.macro:
+            named[gdp] = finder.find(gdp, f"scenarios.{run.name}.gdp")
+    if config.macro:
+        named[config.macro] = finder.find(config.macro, "macro")
     finder.raise_problems()
-    return Plan(path, config, results, drivers, gtap, surveys, list(finder.downloads.values()))
+    if config.macro and not config.model_fields_set & {"scenarios", "sweep"}:
+        names = dict.fromkeys(read_macro(named[config.macro])["scenario"])
+        config = validate(Config, given | {"scenarios": names}, named[config.macro])
+    downloads = list(finder.downloads.values())
+    return Plan(path, config, results, drivers, gtap, surveys, named, downloads)
 
 
 def _results_folder(results: Path | None, config: Path) -> Path:

@@ -1,24 +1,26 @@
 """The whole config, composed of each package's settings."""
 
+from functools import cached_property
 from typing import Annotated, Self
 
-from pydantic import Field, PositiveFloat, StringConstraints, field_validator, model_validator
+from pydantic import Field, PositiveFloat, field_validator, model_validator
 
 from opengidd.accounts.settings import AccountsSettings
-from opengidd.cge.settings import CgeSettings, Scenario, for_projection
-from opengidd.core.errors import listing
+from opengidd.cge.settings import CgeSettings, for_projection
+from opengidd.climate.settings import EMISSIONS, OWN_EMISSIONS, PATHWAYS, ClimateSettings
+from opengidd.config.resolve import BASELINE, Growth, Scenario, Setting, resolve
+from opengidd.config.scenarios import ScenarioName, ScenarioSettings, Sweep
+from opengidd.core.errors import listing, suggestion, within
 from opengidd.core.settings import CountryCode, OneOrMore, Settings
 from opengidd.demand.settings import DemandSettings
 from opengidd.example.settings import ExampleSettings
-from opengidd.micro.settings import MicroSettings
+from opengidd.micro.settings import DaskSettings, MicroSettings
 from opengidd.micro.strata.settings import StrataSettings
 from opengidd.report.settings import BackcastSettings
 from opengidd.sources.catalogue import DriverSettings
 from opengidd.survey.settings import SurveySettings
 
-BASELINE = "baseline"
 Year = Annotated[int, Field(ge=1960, le=2100)]
-ScenarioName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,63}$")]
 
 
 class Years(Settings):
@@ -43,13 +45,25 @@ class Config(CgeSettings):
     years: Years
     poverty_lines: OneOrMore[PositiveFloat] = [3.0, 4.2, 8.3]
     drivers: DriverSettings = DriverSettings()
-    accounts: AccountsSettings
+    accounts: AccountsSettings | None = None
+    """The world database. Only a run on `macro` results can do without."""
+    macro: str | None = None
+    """A table of another model's results, to use in place of ours."""
     surveys: dict[CountryCode, SurveySettings] = {}
     microsimulation: MicroSettings = MicroSettings()
     demand: DemandSettings = DemandSettings()
     strata: StrataSettings | None = None
     """Poverty by earnings stratum (GTAP-POV)."""
-    scenarios: dict[ScenarioName, Scenario] = Field({}, validate_default=True)
+    climate: ClimateSettings | None = None
+    """What each scenario's `climate` starts from. On its own it only reports emissions."""
+    groups: dict[str, OneOrMore[str]] = {}
+    """Names for lists of countries, regions or sectors, to use in shocks."""
+    scenarios: dict[ScenarioName, ScenarioSettings] = Field({}, validate_default=True)
+    """`baseline` always exists. Its shocks, if any, apply in every scenario."""
+    sweep: Sweep | None = None
+    fall_back_to_deciles: bool | OneOrMore[CountryCode] = False
+    """Countries (or true, for all) that go on with their deciles if their survey fails."""
+    dask: DaskSettings = DaskSettings()
     validation: bool = False
     """Set the baseline's headcounts beside the World Bank's."""
     backcast: BackcastSettings | None = None
@@ -68,29 +82,51 @@ class Config(CgeSettings):
             raise ValueError("give at least one line.")
         return sorted(set(lines))
 
-    @field_validator("surveys", "scenarios", mode="before")
+    @field_validator("surveys", "scenarios", "groups", mode="before")
     @classmethod
     def _may_be_empty(cls, given: object) -> object:
         return {} if given is None else given
 
     @field_validator("scenarios")
     @classmethod
-    def _baseline_first(cls, scenarios: dict[str, Scenario]) -> dict[str, Scenario]:
-        scenarios = {BASELINE: Scenario()} | scenarios
-        if len({name.lower() for name in scenarios}) < len(scenarios):
-            raise ValueError("two names differ only in letter case. Rename one.")
-        return scenarios
+    def _baseline_first(cls, scenarios: dict[str, ScenarioSettings]) -> dict[str, ScenarioSettings]:
+        return {BASELINE: ScenarioSettings()} | scenarios
 
     @model_validator(mode="after")
-    def _shocks_fall_within_the_run(self) -> Self:
+    def _fallbacks_have_surveys(self) -> Self:
+        for country in sorted(set(self.may_fall_back) - set(self.surveys)):
+            hint = suggestion(country, self.surveys)
+            raise ValueError(f"fall_back_to_deciles: {country} has no survey. {hint}")
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_macro_model(self) -> Self:
+        if self.accounts is None and self.macro is None:
+            raise ValueError("accounts: this key is required. Add it, or give 'macro' results.")
+        if self.accounts is None and self.microsimulation.welfare == "reconciled":
+            raise ValueError("microsimulation.welfare: 'reconciled' needs 'accounts'.")
+        if self.macro and any(scenario.groups for scenario in self.runs.values()):
+            raise ValueError("'attribute' needs our own model. Remove it, or remove 'macro'.")
+        return self
+
+    @model_validator(mode="after")
+    def _scenarios_fit_the_run(self) -> Self:
         first, last = self.years.base + 1, self.years.reported[-1]
-        for name, scenario in self.scenarios.items():
-            for number, shock in enumerate(scenario.shocks, start=1):
+        if len({name.lower() for name in self.runs}) < len(self.runs):
+            raise ValueError("scenarios: two names differ only in letter case. Rename one.")
+        for name, given in self.scenarios.items():
+            for number, shock in enumerate(given.shocks, start=1):
                 if shock.phase_in and not first <= shock.phase_in[0] <= last:
                     raise ValueError(
                         f"scenarios.{name}.shocks.{number}.phase_in: start it between {first} "
                         f"and {last}, the years that are solved."
                     )
+        if self.climate:
+            self.climate.require_paths_to_reach(last)
+        for name, scenario in self.runs.items():
+            if scenario.climate:
+                with within(f"scenarios.{name}"):
+                    scenario.climate.require_paths_to_reach(last)
         return self
 
     @model_validator(mode="after")
@@ -107,14 +143,18 @@ class Config(CgeSettings):
         return self
 
     @property
+    def open_accounts(self) -> bool:
+        return self.accounts is not None and self.accounts.open
+
+    @property
     def synthetic(self) -> bool:
         return self.microsimulation.without_survey == "synthetic"
 
     def reads(self, group: str) -> bool:
         """Tell whether the run needs one of the groups of files in `PUBLISHED`."""
         optional = {
-            "pay_gaps": self.synthetic or self.accounts.open,
-            "open_accounts": self.accounts.open,
+            "pay_gaps": self.synthetic or self.open_accounts,
+            "open_accounts": self.open_accounts,
             "icp": self.demand.reads_icp,
             "validation": self.validation,
             "backcast": self.backcast is not None,
@@ -124,3 +164,50 @@ class Config(CgeSettings):
     @property
     def cge(self) -> CgeSettings:
         return CgeSettings(model=self.model, closure=self.closure, solver=self.solver)
+
+    @property
+    def setting(self) -> Setting:
+        growth = Growth(self.drivers.ssp, self.drivers.gdp)
+        return Setting(growth, self.cge, self.microsimulation.assignment)
+
+    @cached_property
+    def runs(self) -> dict[str, Scenario]:
+        """Every scenario to be solved, each after its baseline."""
+        given = {name: scenario.overrides for name, scenario in self.scenarios.items()}
+        swept = self.sweep.scenarios() if self.sweep else {}
+        if taken := [name for name in swept if name in given]:
+            raise ValueError(f"scenarios.{taken[0]}: the sweep makes that name. Rename it.")
+        return resolve({**given, **swept}, self.setting, self.climate or ClimateSettings())
+
+    @property
+    def baselines(self) -> dict[str, str]:
+        """The baseline of each scenario of the cube."""
+        return {name: run.baseline for name, run in self.runs.items() if run.reported}
+
+    @property
+    def reports_climate(self) -> bool:
+        asked = self.climate is not None or any(run.climate for run in self.runs.values())
+        return asked and self.macro is None
+
+    @property
+    def undamaged_climate(self) -> ClimateSettings:
+        """For the emissions of scenarios without damages."""
+        damaged = (run.climate for run in self.runs.values() if run.climate)
+        settings = self.climate or next(damaged, ClimateSettings())
+        return settings.model_copy(update={"warming": OWN_EMISSIONS})
+
+    @property
+    def climate_files(self) -> list[str]:
+        """Every file that the climate module reads, as the config names it."""
+        if not self.reports_climate:
+            return []
+        names = [
+            name for run in self.runs.values() if run.climate for name in run.climate.files.values()
+        ]
+        names.append(self.undamaged_climate.emissions)
+        return list(dict.fromkeys(names + [PATHWAYS["ssp245"]] * (EMISSIONS in names)))
+
+    @property
+    def may_fall_back(self) -> list[str]:
+        chosen = self.fall_back_to_deciles
+        return list(self.surveys) * chosen if isinstance(chosen, bool) else chosen

@@ -1,11 +1,15 @@
 """How a workflow job reports its progress and its failure."""
 
+import errno
+import gc
+import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from opengidd.core.errors import OpenGIDDError
+from opengidd.core.locks import lock_job
 
 PROGRESS = "opengidd: "
 ERROR = "opengidd error: "
@@ -27,16 +31,23 @@ def job(title: str, log: str) -> Iterator[Callable[[str], None]]:
 
     An error that the user can act on is printed as one message, and ends the process.
     """
-    with Path(log).open("w", encoding="utf-8") as file:
 
-        def write(text: str) -> None:
-            for stream in (file, sys.stderr):
-                stream.write(text)
-                stream.flush()
+    def write(text: str) -> None:
+        with suppress(OSError):  # a job can outlive the run that was listening
+            os.write(sys.stderr.fileno(), text.encode())
+        with suppress(OSError), Path(log).open("a", encoding="utf-8") as file:
+            file.write(text)
 
-        write(f"{PROGRESS}{title}\n")
-        try:
+    gc.freeze()  # what was imported need not be searched for garbage, now or at exit
+    try:
+        with lock_job(Path.cwd()):
+            write(f"{PROGRESS}{title}\n")
             yield lambda detail: write(f"{PROGRESS}{title}: {detail}\n")
-        except OpenGIDDError as error:
-            write(error_lines(error))
-            raise SystemExit(1) from None
+    except OpenGIDDError as error:
+        write(error_lines(error))
+        raise SystemExit(1) from None
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        write(f"{ERROR}{Path.cwd()}: {error.strerror}. Free some space, and run again.\n")
+        raise SystemExit(1) from None

@@ -1,6 +1,6 @@
 """Each country's GDP path and the few national figures that place it within its region."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -52,9 +52,14 @@ class Economy:
 
 def build_economy(countries: Driver, gdp: Driver, economy: Driver) -> Economy:
     """Index the three driver tables by country."""
+    sources = {"countries": countries.source, "economy": economy.source}
+    return with_gdp(Economy(countries.table.set_index("country"), {}, economy.table, sources), gdp)
+
+
+def with_gdp(economy: Economy, gdp: Driver) -> Economy:
+    """Return the same countries on other GDP paths."""
     paths = {
         country: (rows["year"].to_numpy(), np.log(rows["gdp_per_head"].to_numpy()))
         for country, rows in gdp.table.sort_values("year").groupby("country")
     }
-    sources = {"countries": countries.source, "gdp": gdp.source, "economy": economy.source}
-    return Economy(countries.table.set_index("country"), paths, economy.table, sources)
+    return replace(economy, paths=paths, sources=economy.sources | {"gdp": gdp.source})

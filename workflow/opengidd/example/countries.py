@@ -124,3 +124,20 @@ def driver_tables(countries: list[Country]) -> dict[str, pd.DataFrame]:
         "education": education[(education["age"] >= 15) & (education["year"] <= BASE_YEAR)],
         "gdp": tidy("gdp_per_head", growth),
     }
+
+
+def climate_tables(countries: list[Country]) -> dict[str, pd.DataFrame]:
+    """Return emissions and damages. This world emits as much as ours, and its poor are hotter."""
+    gdp = np.array([country.gdp for country in countries])
+    codes = [country.code for country in countries]
+    emissions = {"country": codes, "year": BASE_YEAR, "co2": (36_000 * gdp / gdp.sum()).round(1)}
+    slopes = {"farm": -0.03, "heat_farm": -0.06, "heat_industry": -0.03, "heat_services": -0.015}
+    damages = [
+        (c.code, channel, round(slope * (1.1 - c.wealth), 5), round(slope / 10, 5))
+        for c in countries
+        for channel, slope in (slopes | {"land": -0.005}).items()
+    ]
+    return {
+        "emissions": pd.DataFrame(emissions),
+        "damages": pd.DataFrame(damages, columns=["country", "channel", "x1", "x2"]),
+    }

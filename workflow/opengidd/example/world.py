@@ -9,7 +9,7 @@ import pandas as pd
 
 from opengidd.accounts.write import write_gtap
 from opengidd.example.accounts import FACTORS, generate_database
-from opengidd.example.countries import BASE_YEAR, driver_tables, generate_countries
+from opengidd.example.countries import BASE_YEAR, climate_tables, driver_tables, generate_countries
 from opengidd.example.settings import ExampleSettings
 from opengidd.example.surveys import farm_employment, generate_survey, national_layout
 from opengidd.files.storage import atomic
@@ -76,5 +76,6 @@ def write_world(settings: ExampleSettings, folder: Path) -> None:
         )
     drivers = driver_tables(countries)
     drivers |= {"economy": pd.DataFrame(economy), "distributions": pd.concat(deciles)}
+    drivers |= climate_tables(countries)
     for name, table in drivers.items():
         write_csv(table, folder / "resources" / "drivers" / f"{name}.csv")

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import pickle
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -59,3 +60,17 @@ def sha256(path: PathLike) -> str:
     """Return the SHA-256 of a file's content."""
     with Path(path).open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def absolute(path: PathLike) -> str:
+    """Name a file so that a worker in another folder finds it."""
+    return str(Path(path).absolute())
+
+
+def publish(source: PathLike, target: PathLike) -> None:
+    """Give a finished file a second name, replacing in one step whatever had it."""
+    with atomic(target) as draft:
+        try:
+            draft.hardlink_to(source)
+        except OSError:  # not every file system has links
+            shutil.copyfile(source, draft)

@@ -18,6 +18,12 @@ RETURNS = (
     *("wage_unskilled", "wage_skilled", "land_rent"),
     *("capital_rent_farm", "capital_rent_nonfarm", "income_per_head"),
 )
+_REAL = ("consumption_per_head", *WAGES, *RETURNS)
+"""Amounts deflated by consumer prices."""
+COLUMNS = (
+    *("gdp_per_head", "consumption_per_head", *WAGES, *FARM_SHARES, "farm_price"),
+    *(*PRICES, "food_share", "after_tax_share", *RETURNS),
+)
 
 
 class Macro(NamedTuple):
@@ -43,18 +49,24 @@ def link_countries(
     keys = ["region", "year"]
     regional = scenario.set_index(keys)
     trend = baseline.set_index(keys)["gdp_per_head"]
-    real = ["gdp_per_head", "consumption_per_head", *WAGES]
-    relative = [*FARM_SHARES, "farm_price", *PRICES, "food_share", "after_tax_share"]
-    columns, real = [*real, *relative, *RETURNS], [*real, *RETURNS]
+    real = ["gdp_per_head", *_REAL]
     regional[real] = regional[real].div(trend, axis="index")
 
     rows = pd.MultiIndex.from_product([region_of.index, years], names=["country", "year"])
-    table = regional.loc[[(region_of[country], year) for country, year in rows], columns].set_axis(
-        rows
-    )
+    table = regional.loc[
+        [(region_of[country], year) for country, year in rows], list(COLUMNS)
+    ].set_axis(rows)
     growth = np.concatenate([economy.growth(c, years[0], years) for c in region_of.index])
     table[real] = table[real].mul(growth, axis="index")
     return table.reset_index()
+
+
+def with_dearer_food(table: pd.DataFrame, factor: Floats) -> pd.DataFrame:
+    """Multiply each row's price of food, with no change in anyone's money income."""
+    consumer_prices = factor ** table["food_share"]
+    deflated = [*_REAL, *PRICES, "farm_price"]
+    result = table.assign(**table[deflated].div(consumer_prices, axis="index"))
+    return result.assign(price_food=result["price_food"] * factor)
 
 
 def macro_paths(table: pd.DataFrame) -> dict[str, dict[int, Macro]]:

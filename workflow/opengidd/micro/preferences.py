@@ -12,7 +12,6 @@ from opengidd.core.errors import InputError, listing
 from opengidd.core.notes import Note
 from opengidd.demand.aidads import GOODS, Aidads
 from opengidd.demand.calibrate import calibrate, mean_budget_shares
-from opengidd.demand.estimate import estimate, maximum_entropy
 from opengidd.demand.published import PUBLISHED, daily_dollars
 from opengidd.demand.settings import DemandSettings
 from opengidd.drivers.demography import Demography
@@ -42,6 +41,8 @@ def _estimate(
     budgets: Budgets, lined_up: Mapping[str, LinedUp]
 ) -> tuple[Aidads, pd.DataFrame, list[Note]]:
     """Fit the countries that have both ICP budgets and deciles."""
+    from opengidd.demand.estimate import estimate, maximum_entropy  # slow to import
+
     countries = [country for country in budgets.shares.index if country in lined_up]
     deciles = np.array([lined_up[c].distribution.bin_means(10) for c in countries]).reshape(-1, 10)
     levels, people = maximum_entropy(deciles)
@@ -67,7 +68,7 @@ def _estimate(
 def calibrate_countries(
     world: Aidads,
     countries: list[str],
-    accounts: Accounts,
+    accounts: Accounts | None,
     own_shares: pd.DataFrame | None,
     lined_up: Mapping[str, LinedUp],
     demography: Demography,
@@ -77,8 +78,6 @@ def calibrate_countries(
     A country in `own_shares` meets those. The others share their region's preferences, with which
     all its people together meet the database's shares.
     """
-    data, roles, region_of = accounts.data, accounts.roles, accounts.region_of.reindex(countries)
-    regional_shares = shares(roles.by_good(data.purchases[..., PRIVATE]))
     points = {c: lined_up[c].distribution.bin_means(_POINTS) for c in countries if c in lined_up}
 
     def fit(members: list[str], observed: Floats) -> Aidads:
@@ -91,20 +90,19 @@ def calibrate_countries(
     for country in points:
         if own_shares is not None and country in own_shares.index:
             found[country] = fit([country], own_shares.loc[country].to_numpy()), "icp"
-    for region, members in region_of.groupby(region_of):
-        if left := [country for country in members.index if country not in found]:
-            known = [country for country in members.index if country in points]
-            shared = (world, "none")
-            if known:
-                shared = fit(known, regional_shares[data.regions.index(region)]), "accounts"
-            found |= dict.fromkeys(left, shared)
-
-    rows = []
-    notes = [
-        Note("demand", "", f"The good '{good}' is: {', '.join(names) or 'no commodity'}.")
-        for g, good in enumerate(GOODS)
-        for names in [np.array(data.commodities)[roles.goods == g].tolist()]
-    ]
+    rows, notes = [], []
+    if accounts:
+        data, roles, region_of = accounts.data, accounts.roles, accounts.region_of
+        observed = shares(roles.by_good(data.purchases[..., PRIVATE]))
+        for r, region in enumerate(data.regions):
+            members = [country for country in countries if region_of.get(country) == region]
+            known = [country for country in members if country in points]
+            if known and (left := [country for country in members if country not in found]):
+                found |= dict.fromkeys(left, (fit(known, observed[r]), "accounts"))
+        for g, good in enumerate(GOODS):
+            names = ", ".join(np.array(data.commodities)[roles.goods == g]) or "no commodity"
+            notes.append(Note("demand", "", f"The good '{good}' is: {names}."))
+    found = dict.fromkeys(countries, (world, "none")) | found
     for country, (own, basis) in sorted(found.items()):
         if not own.is_regular(1.0):
             raise InputError(
@@ -113,7 +111,9 @@ def calibrate_countries(
             )
         remarks = []
         if basis == "none":
-            remarks.append("No published distribution to calibrate on; it has world preferences.")
+            remarks.append(
+                "No distribution or budget shares to calibrate on; it has world preferences."
+            )
         elif basis == "accounts" and own_shares is not None:
             remarks.append("No ICP budget shares; the database's are used.")
         if (own.gamma < world.gamma).any():

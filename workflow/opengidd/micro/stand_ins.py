@@ -8,7 +8,7 @@ import pandas as pd
 
 from opengidd.core.notes import Note
 from opengidd.files.storage import load, save
-from opengidd.micro.fan_out import batches, fan_out
+from opengidd.micro.fan_out import Pool
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Reweighting
 from opengidd.survey.synthetic import EARNED_SHARE, synthetic_survey
@@ -25,17 +25,15 @@ def prepare_stand_ins(
     years: list[int],
     settings: Reweighting,
     folder: str,
-    workers: int,
+    pool: Pool,
 ) -> tuple[pd.DataFrame, list[Note]]:
     """Write a file for each country of `labour`. Returns the weights' ranges, and notes."""
     shared = (demography_file, lined_up_file, years, settings, folder)
     tasks = [
         partial(_prepare, labour.loc[list(some)], *shared)
-        for some in batches(list(labour.index), workers)
+        for some in pool.batches(list(labour.index))
     ]
-    done = sorted(
-        (each for batch in fan_out(tasks, workers) for each in batch), key=lambda each: each[0]
-    )
+    done = sorted((each for batch in pool.run(tasks) for each in batch), key=lambda each: each[0])
     ranges = pd.concat([ranges for _, ranges, _ in done] or [pd.DataFrame({"country": []})])
     return ranges, [note for *_, notes in done for note in notes]
 

@@ -14,7 +14,7 @@ from opengidd.files.storage import load
 from opengidd.files.tables import read_own_csv
 from opengidd.linkage.table import Macro, macro_paths
 from opengidd.micro.base_year import base_year_mean
-from opengidd.micro.fan_out import batches, fan_out
+from opengidd.micro.fan_out import Pool
 from opengidd.micro.preferences import read_preferences
 from opengidd.micro.prices import subsistence_notes
 from opengidd.micro.settings import Assignment
@@ -29,9 +29,9 @@ class WorkFiles(NamedTuple):
     demography: str
     economy: str
     lined_up: str
-    reconciliation: str
     preferences: str
     surveys: dict[str, str]
+    reconciliation: str | None
     stand_ins: str | None
     """The folder of synthetic households, if countries without a survey have them."""
 
@@ -49,7 +49,7 @@ def simulate_world(
     surveys: Mapping[str, SurveySettings],
     settings: Assignment,
     lines: list[float],
-    workers: int,
+    pool: Pool,
 ) -> Simulated:
     """Return every country's results, in the order of their codes."""
     macro = macro_paths(linkage)
@@ -57,15 +57,16 @@ def simulate_world(
     others = [country for country in macro if country not in surveys]
     tasks = [partial(_survey_task, c, macro[c], own, *shared) for c, own in surveys.items()] + [
         partial(_published_task, {c: macro[c] for c in some}, *shared)
-        for some in batches(others, workers)
+        for some in pool.batches(others)
     ]
     result = Simulated()
-    for part in fan_out(tasks, workers):
+    for part in pool.run(tasks):
         result.countries += part.countries
         result.checks += part.checks
         result.notes += part.notes
     result.countries.sort(key=lambda country: country.country)
     result.checks.sort(key=lambda check: check["country"])
+    result.notes.sort(key=lambda note: note.subject)
     return result
 
 
@@ -87,7 +88,7 @@ def _survey_task(
     mean, notes = base_year_mean(
         survey, own, published, load(files.economy), base_year, settings.base_year_pass_through
     )
-    if settings.welfare == "reconciled":
+    if settings.welfare == "reconciled" and files.reconciliation:
         surveyed = survey.reweighted(base_year).mean()
         survey = with_reconciled_incomes(survey, read_own_csv(files.reconciliation))
         rise = survey.reweighted(base_year).mean() / surveyed

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from opengidd.core.errors import InputError
 from opengidd.core.notes import Note
 from opengidd.drivers.open_data import SECTORS
+from opengidd.sources.gdx import read_symbol
 
 _MEMBERS = {
     "Agriculture": "PDR WHT GRO V_F OSD C_B PFB OCR CTL OAP RMK WOL FRS FSH",
@@ -23,22 +23,8 @@ _LIMITS = {"nonfarm_premium": (1, 4), "skill_premium": (1.1, 4), "farm_skill_odd
 
 def read_gdld(path: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
     """Return figures by country and sector, and whose they are where not the country's own."""
-    try:
-        from polars_gdx import scan_gdx
-    except ImportError:
-        raise InputError(
-            f"{path}: reading GDX files needs the 'world' extra. Run: pip install '.[world]'"
-        ) from None
-    try:
-        records = scan_gdx(path, symbol="p_gdld").collect().to_dict(as_series=False)
-    except Exception as error:  # the reader has no exception type of its own
-        raise InputError(f"{path}: cannot be read ({error}). Use the published file.") from None
-    # GDX files leave zeros out.
-    raw = (
-        pd.DataFrame(records)
-        .pivot(index=["dim_0", "dim_1"], columns="dim_2", values="value")
-        .fillna(0)
-    )
+    records = read_symbol(path, "p_gdld")
+    raw = records.pivot(index=["dim_0", "dim_1"], columns="dim_2", values="value").fillna(0)
     table = pd.DataFrame({"labour": raw["gtap10VALabor"], "capital": raw["gtap10VACapital"]})
     for skill, code in (("unskilled", "nsk"), ("skilled", "skl")):
         table[skill] = sum(raw[f"v_{sex}_{code}"] for sex in "FM")

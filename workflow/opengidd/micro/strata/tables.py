@@ -79,16 +79,18 @@ def change_table(
     countries: Sequence[CountryStrata],
     linkage: Mapping[str, pd.DataFrame],
     living_costs: Mapping[str, pd.DataFrame],
+    baselines: Mapping[str, str] | None = None,
 ) -> tuple[pd.DataFrame, list[Note]]:
-    """Compare each scenario with the first, in every year, on the base year's households."""
-    baseline, *scenarios = linkage
+    """Compare each scenario with its baseline, by default the first, on base-year households."""
+    baselines = baselines or dict.fromkeys(linkage, next(iter(linkage)))
+    scenarios = [name for name in linkage if baselines[name] != name]
     rows, notes = [], []
     for own in countries:
         prices = {s: read_prices(linkage[s], living_costs[s], own.country, s) for s in linkage}
         for scenario in scenarios:
             large = set()
             for year, now in prices[scenario].items():
-                change = now.over(prices[baseline][year])
+                change = now.over(prices[baselines[scenario]][year])
                 repriced = reprice(own.households, change)
                 for name, line in own.lines.items():
                     columns = _changes(own, line, change, repriced)

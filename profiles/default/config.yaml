@@ -1,0 +1,6 @@
+# Snakemake applies this profile to every run of the Snakefile beside it.
+scheduler: greedy
+keep-going: true # one bad survey does not stop the work on the others
+rerun-incomplete: true
+nolock: true # its lock would outlive a killed run; common.smk takes one that does not
+rerun-triggers: [mtime, params, input] # code is followed by content, in each rule's fingerprint

@@ -1,0 +1,1 @@
+"""From output to emissions, from emissions to warming, and from warming to damages."""

@@ -1,0 +1,132 @@
+"""Scenarios as a config writes them, and as a run needs them: each whole, with its baseline."""
+
+import re
+from collections.abc import Mapping
+from itertools import product
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BeforeValidator,
+    Discriminator,
+    StringConstraints,
+    Tag,
+    model_serializer,
+    model_validator,
+)
+
+from opengidd.cge.settings import Closure, ModelSettings, Shock, for_projection
+from opengidd.climate.settings import ClimateSettings, Warming
+from opengidd.core.settings import FORM, OneOrMore, Settings
+from opengidd.micro.settings import PassThrough
+
+ScenarioName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,63}$")]
+Label = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,20}$")]
+ClimateOrSwitch = Annotated[
+    Annotated[bool, Tag(f"{FORM}switch")] | Annotated[ClimateSettings, Tag(f"{FORM}keys")],
+    Discriminator(lambda given: FORM + ("switch" if isinstance(given, bool) else "keys")),
+]
+
+
+class HouseholdOverrides(Settings):
+    pass_through: PassThrough = PassThrough()
+    """As `microsimulation.pass_through`."""
+    cost_of_living: Literal["household", "national"] = "household"
+    """As `microsimulation.cost_of_living`."""
+
+
+class ScenarioSettings(Settings):
+    """What a scenario leaves out, it takes from those that it extends, and then from the config."""
+
+    extends: OneOrMore[str] = []
+    """Scenarios to start from, in order. Shocks are added to theirs; other keys replace theirs."""
+    shocks: list[Shock] = []
+    """Applied in order, each to what the last left."""
+    climate: ClimateOrSwitch = False
+    """Climate damages: true, or any keys of the config's `climate` to change."""
+    tax_replacement: bool | OneOrMore[str] = False
+    """Regions (or true, for all) where an income tax keeps taxes the baseline's share of income."""
+    attribute: bool = False
+    """Split the effect among the groups of shocks and the climate channels. It is not inherited."""
+    ssp: str | None = None
+    """Another growth path. This key and those below give the scenario a baseline of its own."""
+    gdp: str | None = None
+    """Another GDP table, as `drivers.gdp`."""
+    model: Annotated[ModelSettings | None, BeforeValidator(for_projection)] = None
+    """Replaces the config's `model`."""
+    closure: Closure | None = None
+    """Keys of the config's `closure` to change."""
+    microsimulation: HouseholdOverrides | None = None
+
+    @model_serializer
+    def _only_what_was_given(self) -> dict[str, Any]:
+        """A default written out would override what the scenario inherits."""
+        return self.overrides
+
+    @property
+    def overrides(self) -> dict[str, Any]:
+        return {
+            key: _as_given(getattr(self, key)) for key, _ in self if key in self.model_fields_set
+        }
+
+
+def _as_given(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_as_given(item) for item in value]
+    return value.model_dump(exclude_unset=True) if isinstance(value, Settings) else value
+
+
+def _named_by_value(given: Any) -> Any:
+    """Let a list stand for a mapping, where each item is its own name."""
+    if isinstance(given, dict):
+        return given
+    items = given if isinstance(given, list) else [given]
+    if any(isinstance(item, dict | list) for item in items):
+        raise ValueError("name each path, as in {hot: {2050: 3.0}}.")
+    return {
+        f"{item:g}C".replace(".", "p") if isinstance(item, int | float) else _stem(item): item
+        for item in items
+    }
+
+
+def _stem(name: object) -> str:
+    return re.sub(r"\W", "_", str(name).rpartition("/")[2].partition(".")[0], flags=re.ASCII)
+
+
+class Sweep(Settings):
+    """A climate scenario for each combination, named like `SSP1_2p5C_farm`."""
+
+    extends: OneOrMore[str] = []
+    """Scenarios that each one starts from."""
+    ssp: OneOrMore[Label] = []
+    """Growth paths, each with a baseline of its own."""
+    warming: Annotated[dict[Label, Warming], BeforeValidator(_named_by_value)] = {}
+    """Values of `climate.warming`: a list, or a mapping that names each."""
+    damages: dict[Label, ClimateSettings] = {}
+    """Named sets of `climate` keys, such as `damages`, `channels` and `scale`."""
+
+    @model_validator(mode="after")
+    def _has_something_to_vary(self) -> Self:
+        if not (self.ssp or self.warming or self.damages):
+            raise ValueError("give at least one of ssp, warming and damages.")
+        if (
+            count := max(len(self.ssp), 1) * max(len(self.warming), 1) * max(len(self.damages), 1)
+        ) > 1000:
+            raise ValueError(f"it has {count:,} scenarios, and the limit is 1,000. Split it.")
+        return self
+
+    def scenarios(self) -> Mapping[str, dict[str, Any]]:
+        axes: list[dict[str, dict[str, Any]]] = [
+            {name: {"ssp": name} for name in self.ssp},
+            {name: {"warming": path} for name, path in self.warming.items()},
+            {name: _as_given(keys) for name, keys in self.damages.items()},
+        ]
+        result = {}
+        for growth, warming, damages in product(*(list(a.items()) or [("", {})] for a in axes)):
+            name = "_".join(filter(None, (growth[0], warming[0], damages[0])))
+            name = name if name[0].isalpha() else f"warming_{name}"
+            result[name] = {
+                "extends": self.extends,
+                "climate": damages[1] | warming[1],
+                **growth[1],
+            }
+        return result

@@ -1,0 +1,116 @@
+"""Take the linkage table from another macro model."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.core.notes import Note
+from opengidd.files.tables import labels, numbers, read_table, require_columns
+from opengidd.linkage.table import COLUMNS, FARM_SHARES, PRICES, RETURNS, WAGES
+
+KEYS = ["scenario", "country", "year"]
+_OPTIONAL = {
+    WAGES: (1.0, "the gaps between wages stay as in the base year"),
+    FARM_SHARES: (0.5, "the shares of workers on farms stay as in the base year"),
+    PRICES: (1.0, "prices touch all households alike"),
+}
+"""Columns that come together, the constant that replaces them, and what that means."""
+_FOR_STRATA = (*WAGES, *RETURNS, "after_tax_share")
+
+
+def read_macro(path: Path) -> pd.DataFrame:
+    """Return the table's keys and known columns, checked row by row."""
+    given = _read_any(path)
+    require_columns(given, [*KEYS, "consumption_per_head"], path)
+    for name in sorted(set(given.columns) - {*KEYS, *COLUMNS}):
+        hint = suggestion(name, set(COLUMNS) - set(given.columns))
+        if hint.startswith("Did"):
+            raise InputError(f"{path}: unknown column '{name}'. {hint} If not, remove it.")
+    table = pd.DataFrame(
+        {"scenario": labels(given["scenario"]), "country": labels(given["country"]).str.upper()}
+        | {name: numbers(given[name], path) for name in ("year", *COLUMNS) if name in given}
+    )
+    blank = [name for name in table if table[name].isna().all()]
+    table = table.drop(columns=list(set(blank) - {*KEYS, "consumption_per_head"}))
+    for name in table:
+        good, remedy = table[name].notna(), "Give a value."
+        if name in (*FARM_SHARES, "food_share"):
+            good, remedy = table[name].between(0, 1), "Give a share from 0 to 1."
+        elif name == "year":
+            good, remedy = table[name] % 1 == 0, "Give a whole year."
+        elif name not in KEYS:
+            good, remedy = table[name] > 0, "Give a positive level or index, not a percent change."
+        if not good.all():
+            row = good.idxmin()
+            raise InputError(
+                f"{path}, column '{name}', row {row}: found '{given[name][row]}'. {remedy}"
+            )
+    table["year"] = table["year"].astype(int)
+    if (repeated := table.duplicated(KEYS)).any():
+        row = repeated.idxmax()
+        raise InputError(
+            f"{path}, row {row}: a second row for {listing(table.loc[row, KEYS])}. Keep one."
+        )
+    return table
+
+
+def complete_macro(
+    table: pd.DataFrame,
+    source: Path,
+    scenarios: Sequence[str],
+    countries: Sequence[str],
+    years: Sequence[int],
+    for_strata: bool,
+) -> tuple[pd.DataFrame, list[Note]]:
+    """Return a row for each scenario, country and year of the run, with every column."""
+    remarks = [f"Macro results are from {source.name}; no model is solved, and no shock applied."]
+    for key, wanted in zip(KEYS, (scenarios, countries, years), strict=True):
+        present = table[key].unique().tolist()
+        if absent := [each for each in wanted if each not in present]:
+            hint = suggestion(absent[0], present) if key == "scenario" else "Add the rows."
+            raise InputError(f"{source}: no {key} {listing(absent)}, which the run needs. {hint}")
+        if key != "year" and (unused := [each for each in present if each not in wanted]):
+            remarks.append(f"The run has no {key} {listing(unused)}; those rows are not used.")
+    rows = pd.MultiIndex.from_product([scenarios, countries, years], names=KEYS)
+    table = table.set_index(KEYS)
+    if len(absent_rows := rows.difference(table.index)):
+        raise InputError(f"{source}: no row for {listing(absent_rows[0])}. Add it.")
+    table = table.loc[rows]
+    if for_strata and (absent := [name for name in _FOR_STRATA if name not in table]):
+        raise InputError(f"{source}: strata need {listing(absent)}. Add them, or remove 'strata'.")
+    for names, (constant, meaning) in _OPTIONAL.items():
+        if not any(name in table for name in names):
+            table[list(names)] = constant
+            remarks.append(f"It has no {listing(names)}, so {meaning}.")
+        require_columns(table, names, source)
+    _require_growth_from_one_start(table, source, years[0])
+    result = table.reindex(columns=COLUMNS).reset_index()
+    return result, [Note("macro", "", remark) for remark in remarks]
+
+
+def _require_growth_from_one_start(table: pd.DataFrame, source: Path, base_year: int) -> None:
+    """Only changes from the base year count, so a gap that is already there would vanish."""
+    start = table["consumption_per_head"].xs(base_year, level="year")
+    differs = ~np.isclose(start, start.groupby("country").transform("first"), rtol=1e-6)
+    if differs.any():
+        scenario, country = start.index[differs.argmax()]
+        raise InputError(
+            f"{source}: in {base_year}, consumption_per_head of {country} under {scenario} is not "
+            "the baseline's. Choose a base year before the scenarios part."
+        )
+
+
+def _read_any(path: Path) -> pd.DataFrame:
+    if path.suffix.lower() not in (".nc", ".nc4"):
+        return read_table(path)
+    import xarray as xr
+
+    try:
+        with xr.open_dataset(path, engine="netcdf4") as file:
+            table = file.to_dataframe().dropna(how="all").reset_index()
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read as NetCDF ({error}). Check the file.") from None
+    return table.rename(columns=str.lower).set_axis(pd.RangeIndex(1, len(table) + 1))
