@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
 from opengidd.accounts.load import load_accounts
 from opengidd.accounts.regions import region_paths
@@ -124,3 +125,8 @@ def solve(data, shocks, **settings):
     assert path.residual < 1e-8
     values = {name: variable.values for name, variable in report(model, path.states).items()}
     return model, path.states[-1], values
+
+
+def assert_same_data(cube, other):
+    """Every value is the same to the last digit. Attributes record the run, and may differ."""
+    xr.testing.assert_equal(cube, other)

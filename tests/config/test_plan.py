@@ -1,5 +1,3 @@
-import shutil
-
 import pytest
 from tests.support import ROOT
 
@@ -55,10 +53,3 @@ def test_real_data_is_never_replaced_and_all_missing_files_are_listed(tmp_path):
 def test_the_open_configs_need_only_published_files(name):
     plan = make_plan(ROOT / "config" / f"{name}.yaml")
     assert len(plan.downloads) == len([path for path in plan.inputs if path.suffix != ".yaml"]) > 20
-
-
-def test_fingerprints_follow_content(project, tmp_path):
-    plan = make_plan(project)
-    copy = shutil.copy(plan.gtap[0], tmp_path / "copy")
-    assert plan.fingerprint([copy]) == plan.fingerprint(plan.gtap[:1])
-    assert plan.fingerprint([copy]) != plan.fingerprint(plan.gtap[1:2])

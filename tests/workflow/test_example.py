@@ -1,10 +1,19 @@
+import os
+import shutil
 import subprocess
 import sys
+from functools import partial
 
 import pytest
-from tests.support import ROOT, opengidd
+from tests.support import ROOT, assert_same_data, opengidd
 from tests.workflow.cube_checks import check_results
 from tests.workflow.strata_checks import check_strata
+
+from opengidd import open_cube
+from opengidd.micro.fan_out import Pool
+from opengidd.micro.settings import DaskSettings
+
+DAEMONS = ("slurmctld", "slurmd", "munged", "sbatch")
 
 
 @pytest.fixture(scope="module")
@@ -18,7 +27,7 @@ def run(tmp_path_factory):
 def test_the_example(run):
     results, output = run
     cube = check_results(results, pass_through=1.0)
-    assert list(cube["scenario"]) == ["baseline", "free_trade"]
+    assert list(cube["scenario"]) == ["baseline", "free_trade", "climate"]
     assert (cube.sizes["country"], (cube["evidence"] == "survey").sum()) == (12, 7)
     assert (cube["mean_welfare"][1, -1] != cube["mean_welfare"][0, -1]).all()
     check_strata(results)
@@ -41,3 +50,35 @@ def test_plain_snakemake_finds_the_same_run_up_to_date(run):
     result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     assert "Nothing to be done" in result.stdout + result.stderr
     assert (results / "cube.nc").stat().st_mtime_ns == written
+
+
+@pytest.fixture(scope="module")
+def slurm(tmp_path_factory):
+    if not all(shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin") for name in DAEMONS):
+        stop = pytest.fail if os.environ.get("OPENGIDD_REQUIRE_DATA") else pytest.skip
+        stop("needs Debian's slurmctld, slurmd, slurm-client and munge")
+    script, folder = ROOT / "tests" / "workflow" / "slurm.sh", tmp_path_factory.mktemp("slurm")
+    subprocess.run([script, "start", folder], check=True)
+    try:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
+            yield
+    finally:
+        subprocess.run([script, "stop", folder], check=True)
+
+
+def test_slurm_gives_the_same_cube(run, slurm, tmp_path):
+    result = opengidd("run", "--profile", "slurm", "--results", tmp_path)
+    assert result.returncode == 0, result.stderr
+    states = subprocess.check_output(["squeue", "-h", "-t", "all", "-o", "%T"], text=True).split()
+    assert set(states) == {"COMPLETED"} and len(states) > 10
+    assert_same_data(open_cube(tmp_path), open_cube(run[0]))
+
+
+def test_dask_jobqueue_runs_tasks_in_slurm_jobs(slurm, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "dashboard": False}
+    options = {"memory": "1GB", "scheduler_options": local, "nanny": False}
+    options["worker_extra_args"] = ["--host", "127.0.0.1", "--no-dashboard"]
+    pool = Pool(1, DaskSettings(scheduler="jobqueue", workers=1, queue_options=options))
+    assert all(job.isdigit() for job in pool.run([partial(os.getenv, "SLURM_JOB_ID", "")] * 3))

@@ -59,8 +59,8 @@ def spell_out(
         for key in built_in:
             if (wanted := getattr(shock, key)) is not None:
                 with within(f"shock {number} ({shock.variable}), {key}"):
-                    filters[key] = names_of(key, wanted)
                     _refuse_parts_of_regions(wanted, members, key)
+                    filters[key] = names_of(key, wanted)
         result.append(shock.model_copy(update=filters))
     return result
 

@@ -76,7 +76,7 @@ def run_workflow(
         encoding="utf-8",
         errors="replace",
     ) as process:
-        output = _follow(process.stdout or (), log)
+        output = _follow(process.stdout or (), log, profile is not None)
     if process.returncode != 0:
         raise OpenGIDDError(_failure(output, log))
     record_run(run, plan.results)
@@ -90,7 +90,7 @@ def _profile_folder(profile: str) -> Path:
         return Path(profile).absolute()
     if profile not in shipped:
         raise InputError(f"--profile: '{profile}' is not a folder. {suggestion(profile, shipped)}")
-    if not find_spec("snakemake_executor_plugin_slurm"):
+    if not find_spec("snakemake_executor_plugin_cluster_generic"):
         raise InputError("--profile: this needs the 'cluster' extra. Run: pip install '.[cluster]'")
     return _PROFILES / profile
 
@@ -111,7 +111,7 @@ def _failure(output: list[str], log: Path) -> str:
     return "\n".join([f"The workflow stopped unexpectedly. From {log}:", *output[start:][:40]])
 
 
-def _follow(lines: Iterable[str], log: Path) -> list[str]:
+def _follow(lines: Iterable[str], log: Path, submitting: bool) -> list[str]:
     """Log Snakemake's output. Show a bar on a terminal, and elsewhere a line for each job."""
     console = Console(stderr=True)
     title = TextColumn("{task.description}", markup=False)
@@ -137,7 +137,7 @@ def _follow(lines: Iterable[str], log: Path) -> list[str]:
                     )
             elif done := _STEPS_DONE.match(line):
                 bar.update(task, completed=int(done[1]), total=int(done[2]))
-                if not console.is_terminal and "Provided remote nodes" in "".join(output[:20]):
+                if submitting and not console.is_terminal:
                     print(line.strip(), file=sys.stderr, flush=True)
             elif line.startswith(PROGRESS):
                 text = line.removeprefix(PROGRESS).strip()

@@ -45,20 +45,21 @@ class Pool:
                 raise OpenGIDDError(_DIED) from None
 
     def _locally(self, tasks: Sequence[Callable[[], T]]) -> list[T]:
-        import dask
-
-        delayed = [dask.delayed(_single_threaded)(task) for task in tasks]
         if self.threads == 1:
-            return list(dask.compute(*delayed, scheduler="synchronous"))
+            return [_single_threaded(task) for task in tasks]
+        import dask.multiprocessing  # `dask.compute` would also import `distributed`, slowly
+
+        graph = {f"task-{n}": (partial(_single_threaded, task),) for n, task in enumerate(tasks)}
         # A fork has the libraries loaded already. It is safe only on Linux.
         start = {"multiprocessing.context": "fork" if sys.platform == "linux" else "spawn"}
         try:
             with dask.config.set(start):
-                results = dask.compute(
-                    *delayed,
-                    scheduler="processes",
+                results = dask.multiprocessing.get(
+                    graph,
+                    list(graph),
                     num_workers=self.threads,
                     chunksize=1,
+                    optimize_graph=False,
                     initializer=partial(end_with, os.getpid()),
                 )
         except BrokenProcessPool:

@@ -1,0 +1,87 @@
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+from tests.support import solve
+
+from opengidd.cge.dynamics import project
+from opengidd.cge.scenario import make_ready
+from opengidd.cge.settings import TIERS, CgeSettings, Shock
+from opengidd.cge.shocks import tiered
+from opengidd.core.errors import InputError
+from opengidd.sources.groups import country_groups
+
+
+def ready(world, groups=(), **filters):
+    countries, base = world.economy.countries, world.paths.years[0]
+    built_in = country_groups(countries, next(iter(world.plan.drivers["countries"].values())), base)
+    shocks = [{"variable": "import_tariff", "scale_rate": 0, **filters}]
+    keys = {"shocks": shocks, "groups": dict(groups), "tax_replacement": False, "climate": None}
+    return make_ready(keys, world.accounts, countries, world.paths, built_in).shocks[0]
+
+
+def test_the_tiered_formula_is_a_progressive_tax_on_the_tariff():
+    rates = np.array([-0.05, 0.05, 0.5, 1.0])
+    cuts = [0, 0.05 * 0.45, 0.1 * 0.45 + 0.4 * 0.7, 0.1 * 0.45 + 0.8 * 0.7 + 0.1 * 0.75]
+    np.testing.assert_allclose(tiered(rates, TIERS["developed"]), rates - cuts)
+    assert tiered(np.array(1.5), TIERS["developing"]) == pytest.approx(
+        1.5 - 0.07 - 0.16 - 0.3 - 0.18
+    )
+
+
+def test_one_tier_is_a_plain_cut_and_only_picks_a_sign(generated):
+    def welfare(**change):
+        return solve(generated.accounts.data, [{"variable": "import_tariff", **change}])[2]["EV"]
+
+    np.testing.assert_allclose(welfare(tiers={0: 0.25}), welfare(scale_rate=0.75, only="taxes"))
+    np.testing.assert_allclose(welfare(rate=0, only="subsidies"), 0, atol=1e-3)
+
+
+def test_groups_are_spelt_out(generated):
+    groups = {"bloc": ["north", "XAA", "isles"], "edible": ["all_food"]}
+    shock = ready(generated, groups, region="bloc", commodity="edible")
+    assert (shock.region, shock.commodity) == (["XAA", "XAC", "XAH", "Isles"], ["Farming", "Food"])
+
+
+def test_income_groups_take_the_regions_that_lie_mostly_in_them(real):
+    rich = set(ready(real, source="high_income").source)
+    assert {"NAmerica", "Oceania"} <= rich and not {"SSA", "SouthAsia"} & rich
+
+
+@pytest.mark.parametrize(
+    ("filters", "message"),
+    [
+        ({"commodity": "Farmin"}, "commodity: 'Farmin' .* Did you mean 'Farming'"),
+        ({"region": "XAL"}, "'XAL' .*'Isles'"),
+        ({"region": "a", "groups": {"a": ["b"], "b": ["a"]}}, "'a' contains itself"),
+        ({"region": "a", "groups": {"a": ["Nrth"]}}, "in the group 'a'.* Did you mean 'North'"),
+    ],
+)
+def test_unknown_names(generated, filters, message):
+    with pytest.raises(InputError, match=message):
+        ready(generated, **filters)
+
+
+def test_tax_replacement_and_dearer_food(generated):
+    accounts = generated.accounts
+    run = partial(project, accounts.data, accounts.roles, generated.paths, CgeSettings(), "test")
+    first = run()
+    baseline, run = first.regions, partial(run, baseline=first.baseline)
+    same = baseline.columns.drop(["iterations", "residual"])
+    pd.testing.assert_frame_equal(
+        run(tax_replacement=True).regions[same], baseline[same], rtol=1e-7
+    )
+
+    free = run([Shock(variable="import_tariff", scale_rate=0)], tax_replacement=["XAA"]).regions
+    taxed = (free["region"] == "XAA") & (free["year"] > 2020)
+    assert (free["after_tax_share"][taxed] < 1).all() and (
+        free["after_tax_share"][~taxed] == 1
+    ).all()
+
+    dearer = run([Shock(variable="food_price", scale=1.01, region="XAA")]).regions
+    change = dearer[same[2:]] / baseline[same[2:]] - 1
+    np.testing.assert_allclose(change[~taxed], 0, atol=1e-8)
+    loss = 0.01 * baseline["food_share"][taxed]
+    np.testing.assert_allclose(change["consumption_per_head"][taxed], -loss, rtol=0.01)
+    np.testing.assert_allclose(change["price_food"][taxed], 0.01 - loss, rtol=0.01)

@@ -1,0 +1,253 @@
+"""Reruns and faults, on a small project that is run once and then copied."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+import yaml
+from tests.support import assert_clean_failure, assert_same_data, opengidd
+
+from opengidd import open_cube
+from opengidd.core.locks import lock_run
+from opengidd.files.har import read_har, write_har
+
+SMALL = {
+    "surveys": {c: {"file": f"resources/surveys/{c.lower()}.dta"} for c in ("XAB", "XAE")},
+    "scenarios": {},
+    "years": {"base": 2020, "output": 2023},
+    "strata": None,
+    "climate": None,
+}
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder, self.results = folder, folder / "out"
+        self.command = ["run", "config.yaml", "--results", "out"]
+
+    def configure(self, **keys):
+        path = self.folder / "config.yaml"
+        path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | keys, sort_keys=False))
+
+    def edit_survey(self, change):
+        path = self.folder / "resources" / "surveys" / "xab.dta"
+        change(pd.read_stata(path)).to_stata(path, write_index=False)
+        os.utime(path, (0, 0))  # new content, but an older date
+
+    def run(self, *options):
+        return opengidd(*self.command, *options, cwd=self.folder)
+
+    def progress(self, *options):
+        result = self.run(*options)
+        assert result.returncode == 0, result.stderr
+        return result.stderr
+
+    def cube(self):
+        with open_cube(self.results) as cube:
+            return cube.load()
+
+    def table(self, name):
+        return pd.read_csv(self.results / "tables" / f"{name}.csv")
+
+    def fails(self, *words):
+        before = (self.results / "cube.nc").read_bytes()
+        result = self.run()
+        assert_clean_failure(result, *words)
+        assert (self.results / "cube.nc").read_bytes() == before
+        return result.stderr
+
+
+@pytest.fixture(scope="module")
+def first_run(project, tmp_path_factory):
+    root = tmp_path_factory.mktemp("reruns")
+    small = Project(shutil.copytree(project.parent, root / "a {project}; $HOME"))
+    small.configure(**SMALL)
+    small.progress("--cores", 1)
+    return small, shutil.copytree(small.folder, root / "kept"), small.cube()
+
+
+@pytest.fixture
+def small(first_run):
+    """The project as its first run left it."""
+    small, kept, _ = first_run
+    shutil.rmtree(small.folder)
+    shutil.copytree(kept, small.folder)
+    return small
+
+
+@pytest.fixture
+def clean(first_run):
+    return first_run[2]
+
+
+def test_a_touched_file_is_no_change(small):
+    (small.folder / "resources" / "surveys" / "xab.dta").touch()
+    assert "Nothing has changed" in small.progress()
+    assert "Nothing to be done" in "".join(map(str, vars(small.run("--", "-n")).values()))
+
+
+def test_a_new_line_solves_nothing_and_an_open_cube_stays_whole(small, clean):
+    with open_cube(small.results) as held:
+        small.configure(poverty_lines=[5], microsimulation={"welfare": "reconciled"})
+        progress = small.progress()
+        assert "Settings changed: poverty_lines, microsimulation.welfare." in progress
+        assert "Simulating" in progress
+        assert not any(word in progress for word in ("Solving", "Reading", "Reweighting"))
+        assert_same_data(held, clean)
+    rise = (small.cube()["mean_welfare"] / clean["mean_welfare"])[0, 0]
+    assert rise.sel(country="XAB") > 1.1 and rise.sel(country="XAF") == 1
+
+
+def test_a_bad_survey_stops_the_run_or_falls_back_and_no_other_is_redone(small, clean):
+    good = (small.folder / "resources" / "surveys" / "xab.dta").read_bytes()
+    small.edit_survey(lambda table: table.drop(columns="welfare"))
+    progress = small.fails("xab.dta: no column 'welfare'")
+    assert "Files changed" in progress and "harmonise survey," in progress
+
+    small.configure(fall_back_to_deciles="XAB")
+    result = small.run()
+    progress += result.stderr
+    cube = small.cube()
+    assert "XAB FELL BACK" in result.stdout and "welfare" in json.loads(cube.fallbacks)["XAB"]
+    assert list(cube["evidence"].sel(country=["XAB", "XAE"])) == ["grouped", "survey"]
+
+    (small.folder / "resources" / "surveys" / "xab.dta").write_bytes(good)
+    progress += small.progress()
+    assert_same_data(small.cube(), clean)
+    assert "XAE" not in progress and "Reading population" not in progress
+
+
+def test_an_infeasible_ras(small):
+    small.edit_survey(lambda t: t.assign(welfare=t.welfare * 12, laborincome=t.laborincome * 12))
+    small.fails("Reconciling XAB (farm)", "infeasible")
+
+
+def test_an_unbalanced_database(small):
+    path = small.folder / "resources" / "gtap" / "basedata.har"
+    headers = read_har(path)
+    headers["VDPB"].values[0, 1] *= 1.5
+    write_har(headers, path)
+    small.fails("basedata.har", "does not balance", "XAB, Farming")
+
+
+def test_a_solve_that_does_not_converge(small):
+    small.configure(solver={"max_iterations": 1})
+    small.fails("baseline, year 2021", "did not converge", "worst equation")
+
+
+def test_an_error_in_a_dask_worker(small):
+    surveys = SMALL["surveys"] | {"XAB": {"file": "resources/surveys/xab.dta", "mean": 9000}}
+    small.configure(surveys=surveys)
+    small.fails("xab.dta", "period and currency")
+
+
+def test_new_scenarios_are_checked_first_then_added_and_can_come_from_a_table(small, clean):
+    climate = {key: f"resources/drivers/{key}.csv" for key in ("emissions", "damages")}
+    shock = {"variable": "import_tariff", "tiers": "developing", "region": "Sooth"}
+    heat = climate | {"warming": 3.0, "channels": {"farm": False, "land": False}}
+    both = {"shocks": [shock], "climate": heat, "tax_replacement": True, "attribute": True}
+    small.configure(scenarios={"both": both})
+    assert "Solving" not in small.fails("scenarios.both", "Did you mean 'South'")
+
+    shock["region"] = "South"
+    small.configure(scenarios={"both": both})
+    progress = small.progress()
+    assert "Solving both" in progress
+    assert not any(word in progress for word in ("baseline", "Reading", "Reweighting"))
+    cube = small.cube()
+    assert_same_data(cube.sel(scenario=["baseline"]), clean)
+    parts = small.table("attribution").query("area == 'World' and measure == 'poor' and line == 3")
+    parts = parts.set_index("group")["effect"]
+    poor = (cube["headcount"] * cube["population"]).sum("country").sel(year=2023, line=3)
+    assert parts["heat"] > 0 and parts["import_tariff"] != 0
+    np.testing.assert_allclose(
+        [parts["heat"] + parts["import_tariff"], parts["total"]], poor[1] - poor[0]
+    )
+
+    shutil.copy(small.results / "tables" / "linkage.csv", small.folder / "macro.csv")
+    small.configure(scenarios={"both": {}}, macro="macro.csv")
+    assert "Solving" not in small.progress()
+    assert_same_data(small.cube(), cube)
+    assert not (small.results / "tables" / "attribution.csv").exists()
+
+
+def test_a_second_run_into_one_folder_is_refused(small):
+    small.configure(poverty_lines=[5])
+    with lock_run(small.results):
+        small.fails("in use by another run")
+
+
+def test_a_run_killed_at_each_stage_ends_with_the_clean_cube(small, clean):
+    shutil.rmtree(small.results / "work")
+    command = [str(Path(sys.executable).with_name("opengidd")), *small.command, "--cores", "2"]
+
+    def everything(process):
+        os.killpg(process.pid, signal.SIGKILL)
+
+    def the_command_alone(process):
+        process.kill()
+
+    def a_dask_worker(process):
+        deadline = time.monotonic() + 60
+        while time.monotonic() < deadline and process.poll() is None:
+            for child in psutil.Process(process.pid).children(recursive=True):
+                with suppress(psutil.NoSuchProcess):
+                    if (
+                        child.cmdline() == child.parent().cmdline()
+                        and "simulate" in child.cmdline()[-1]
+                    ):
+                        child.kill()
+                        assert "worker died" in process.stderr.read()
+                        return
+        pytest.fail("no worker was seen")
+
+    for stage, kill in {
+        "Reading the survey": everything,
+        "Reweighting": the_command_alone,
+        "Solving": everything,
+        "Simulating": a_dask_worker,
+        "Writing the cube": everything,
+    }.items():
+        with subprocess.Popen(
+            command, cwd=small.folder, stderr=subprocess.PIPE, text=True, start_new_session=True
+        ) as process:
+            assert any(line.startswith(stage) for line in process.stderr), stage
+            kill(process)
+        assert process.returncode != 0
+        assert_same_data(small.cube(), clean)
+    small.progress()
+    assert_same_data(small.cube(), clean)
+
+
+def test_a_running_dask_scheduler_gives_the_same_cube(small, clean, tmp_path):
+    dask = [str(Path(sys.executable).with_name("dask"))]
+    local = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
+    local += ["--scheduler-file", str(tmp_path / "scheduler.json")]
+    commands = [["scheduler", "--port", "0"], *[["worker", "--no-nanny", "--nthreads", "1"]] * 2]
+    started = [subprocess.Popen([*dask, *each, *local], cwd=tmp_path) for each in commands]
+    try:
+        from distributed import Client
+
+        with Client(scheduler_file=tmp_path / "scheduler.json", timeout=60) as client:
+            client.wait_for_workers(2, timeout=60)
+            small.configure(dask={"scheduler": client.scheduler.address})
+            shutil.rmtree(small.results / "work" / "simulated")
+            (small.results / "cube.nc").unlink()
+            assert "Simulating" in small.progress()
+            done = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
+    assert len(done) == 2 and min(done.values()) > 0
+    assert_same_data(small.cube(), clean)
