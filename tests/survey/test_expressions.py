@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from opengidd.core.errors import InputError
-from opengidd.survey.scope import Rows, Scope
+from opengidd.survey.keys import Rows
+from opengidd.survey.scope import Scope
 
 NAN = np.nan
 TABLE = pd.DataFrame({"a": [1, 2, NAN], "code": ["011", "21", ""], "word": ["x", "y", None]})

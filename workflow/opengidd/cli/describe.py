@@ -1,13 +1,19 @@
 """`opengidd describe`: the headline figures of one data file."""
 
 import json
+import math
 from pathlib import Path
 
 import pandas as pd
 
 from opengidd.core.errors import InputError
-from opengidd.files.tables import numbers, read_table, require_columns
+from opengidd.files.columns import column_name, numbers
+from opengidd.files.layout import refuse_totals
+from opengidd.files.reader import read_file
+from opengidd.files.reading import Reading
+from opengidd.files.sentinels import suspected_sentinels
 from opengidd.measures.distribution import Distribution
+from opengidd.survey.problems import Problems
 
 
 def describe_file(
@@ -16,23 +22,18 @@ def describe_file(
     weight: str | None,
     size: str | None,
     lines: list[float],
-    encoding: str | None,
+    reading: Reading,
     as_json: bool,
-) -> str:
-    """Rows without welfare, weight or size are left out, and counted as `dropped`."""
-    table = read_table(path, encoding)
-    names = [name.strip().lower() for name in (welfare, weight, size) if name]
-    require_columns(table, names, path)
-    values = numbers(table[names[0]], path)
-    persons = pd.Series(1.0, table.index)
-    for name in names[1:]:
-        column = numbers(table[name], path)
-        if (column < 0).any():
-            raise InputError(
-                f"{path}, column '{name}', row {(column < 0).idxmax()}: a weight or size cannot "
-                "be negative. Correct it, or make it a missing value."
-            )
-        persons *= column
+) -> tuple[str, list[str]]:
+    """Return the figures, and remarks on how the file was read.
+
+    Rows without welfare, weight or size are left out, and counted as `dropped`.
+    """
+    if not all(map(math.isfinite, lines)):
+        raise InputError("--line: give a finite number.")
+    names = [column_name(name) for name in (welfare, weight, size) if name is not None]
+    (values, *multipliers), remarks = _read_columns(path, names, reading)
+    persons = math.prod(multipliers, start=pd.Series(1.0, values.index))
     usable = values.notna() & (persons > 0)
     if not (values * persons)[usable].sum() > 0:
         raise InputError(f"{path}: mean '{names[0]}' is not positive. Check the columns given.")
@@ -49,7 +50,7 @@ def describe_file(
         "floored": people.headcount(floor),
     }
     if as_json:
-        return json.dumps(figures)
+        return json.dumps(figures), remarks
     rows = [
         ("Population", f"{people.population:,.0f}"),
         ("Mean", f"{people.mean:,.2f}"),
@@ -60,4 +61,27 @@ def describe_file(
         ("Zero or negative", f"{figures['floored']:.2%}"),
         ("Rows dropped", f"{figures['dropped']:,}"),
     ]
-    return "\n".join(f"{name:<20}{value:>16}" for name, value in rows)
+    return "\n".join(f"{name:<20}{value:>16}" for name, value in rows), remarks
+
+
+def _read_columns(
+    path: Path, names: list[str], reading: Reading
+) -> tuple[list[pd.Series], list[str]]:
+    file, problems = read_file(path, reading, names), Problems()
+    file.require(names)
+    if file.may_have_totals:
+        refuse_totals(file.frame, file.source)
+    columns, remarks = [], list(file.remarks)
+    for position, name in enumerate(names):
+        with problems.gather():
+            column = numbers(file.frame[name], file.source)
+            if position and (negative := column < 0).any():
+                raise InputError(
+                    f"{file.source}, column '{name}', row {negative.idxmax()}: a weight or size "
+                    f"cannot be negative; {negative.sum():,} row(s) are. Correct them, or list "
+                    "the code under 'missing'."
+                )
+            columns.append(column)
+            remarks += suspected_sentinels(column, file.source)
+    problems.stop_if_any()
+    return columns, remarks

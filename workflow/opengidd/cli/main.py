@@ -66,6 +66,10 @@ def check(
     typer.echo(check_inputs(config, data))
 
 
+def _reading(metavar: str, text: str) -> object:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="If a message asks for it")
+
+
 @app.command()
 def describe(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A survey's data file.")],
@@ -77,13 +81,41 @@ def describe(
     line: Annotated[
         list[float] | None, typer.Option(metavar="X", help="A poverty line, in welfare's units.")
     ] = None,
-    encoding: Annotated[str | None, typer.Option(help="Of the file's text, if not UTF-8.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    encoding: Annotated[str | None, _reading("NAME", "The code page, such as cp1252.")] = None,
+    delimiter: Annotated[str | None, _reading("MARK", "One of , ; | or tab.")] = None,
+    decimal: Annotated[str | None, _reading("MARK", "The decimal mark: . or ,")] = None,
+    header_row: Annotated[int | None, _reading("N", "The row that names the columns.")] = None,
+    footer_rows: Annotated[int | None, _reading("N", "Rows of totals or notes at the end.")] = None,
+    sheet: Annotated[str | None, _reading("NAME", "The sheet, or R data frame.")] = None,
+    member: Annotated[str | None, _reading("NAME", "The file inside a zip archive.")] = None,
+    missing: Annotated[
+        list[str] | None, _reading("CODE", "A code for 'no answer', such as -9. Repeat for more.")
+    ] = None,
 ) -> None:
-    """Print a survey's population, mean, inequality and headcounts."""
-    from opengidd.cli.describe import describe_file
+    """Print a survey's population, mean, inequality and headcounts.
 
-    typer.echo(describe_file(file, welfare, weight, size, line or [], encoding, as_json))
+    Reads Stata, SPSS, SAS, Parquet, Excel, R and delimited text, also zipped or gzipped.
+    """
+    from opengidd.cli.describe import describe_file
+    from opengidd.core.settings import validate
+    from opengidd.files.reading import Reading
+
+    given = {
+        "encoding": encoding,
+        "delimiter": delimiter,
+        "decimal": decimal,
+        "header_row": header_row,
+        "footer_rows": footer_rows,
+        "sheet": sheet,
+        "member": member,
+        "missing": missing or [],
+    }
+    reading = validate(Reading, given, "The options")
+    figures, remarks = describe_file(file, welfare, weight, size, line or [], reading, as_json)
+    for remark in remarks:
+        typer.echo(f"Note: {remark}", err=True)
+    typer.echo(figures)
 
 
 GtapFolder = Annotated[

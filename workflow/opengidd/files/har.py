@@ -19,6 +19,8 @@ from opengidd.files.storage import PathLike, atomic, read_bytes
 
 MAX_CELLS = 200_000_000
 """Ten times the largest array of a full GTAP database; a larger shape means a damaged file."""
+MAX_FILE_CELLS = 1_000_000_000
+"""In all the headers of a file. A sparse header takes memory that its bytes do not show."""
 
 _PAD = b"    "
 _LABEL = 12
@@ -37,7 +39,7 @@ class Header:
 
 def read_har(path: PathLike) -> dict[str, Header]:
     """Read every header, by its name in upper case."""
-    headers = {}
+    headers, cells = {}, 0
     for name, records in _split_headers(path).items():
         try:
             headers[name] = _decode(records)
@@ -46,6 +48,11 @@ def read_har(path: PathLike) -> dict[str, Header]:
             raise InputError(
                 f"{path}, header {name}: damaged or truncated ({reason}). Copy the file again."
             ) from None
+        cells += headers[name].values.size
+        if cells > MAX_FILE_CELLS:
+            raise InputError(
+                f"{path}: over the limit of {MAX_FILE_CELLS:,} values. Split the file."
+            )
     return headers
 
 
@@ -91,11 +98,15 @@ def _decode(content: list[memoryview]) -> Header:
     first = next(records)
     kind, storage, description = _text(first[4:6]), _text(first[6:10]), _text(first[10:80])
     shape = _ints(first, 84, *_ints(first, 80, 1))
-    if not 0 < len(shape) <= 7 or min(shape) < 0 or math.prod(shape) > MAX_CELLS:
+    if not 0 < len(shape) <= 7 or min(shape) < 0:
         raise ValueError(f"impossible shape {shape}")
+    if math.prod(max(size, 1) for size in shape) > MAX_CELLS:
+        raise ValueError(f"its shape {shape} is over the limit of {MAX_CELLS:,} values")
+    if storage not in ("FULL", "SPSE"):
+        raise ValueError(f"unknown storage '{storage}'")
     if kind == "1C":
         strings = _read_strings(records, shape[1]) if shape[0] else ()
-        if len(strings) != shape[0]:
+        if len(strings) != shape[0] or (strings and next(records, None) is not None):
             raise ValueError(f"{len(strings)} of {shape[0]} strings")
         return Header(np.array(strings, dtype=str), description)
     if kind in ("2I", "2R"):
@@ -141,12 +152,19 @@ def _read_sets(
     return tuple(sets)
 
 
-def _place(array: NDArray[Any], bounds: tuple[int, ...], values: NDArray[Any]) -> int:
-    limits = zip(bounds[::2], bounds[1::2], strict=True)
-    block = array[tuple(slice(low - 1, high) for low, high in limits)]
+def _place(
+    array: NDArray[Any], written: NDArray[Any], bounds: tuple[int, ...], values: NDArray[Any]
+) -> int:
+    limits = list(zip(bounds[::2], bounds[1::2], array.shape, strict=True))
+    if any(not 1 <= low <= high + 1 <= size + 1 for low, high, size in limits):
+        raise ValueError("a block of values lies outside the array")
+    cells = tuple(slice(low - 1, high) for low, high, _ in limits)
+    block = array[cells]
     if block.size != values.size:
         raise ValueError("a block of values has the wrong length")
-    block[...] = values.reshape(block.shape, order="F")
+    if written[cells].any():
+        raise ValueError("two blocks of values overlap")
+    block[...], written[cells] = values.reshape(block.shape, order="F"), True
     return values.size
 
 
@@ -156,19 +174,23 @@ def _require_all(filled: int, expected: int) -> None:
 
 
 def _read_matrix(records: Iterator[memoryview], shape: tuple[int, ...], dtype: str) -> NDArray[Any]:
-    array = np.zeros(shape, dtype)
-    filled = sum(_place(array, _ints(r, 16, 4), np.frombuffer(r[32:], dtype)) for r in records)
+    array, written = np.zeros(shape, dtype), np.zeros(shape, bool)
+    filled = sum(
+        _place(array, written, _ints(record, 16, 4), np.frombuffer(record[32:], dtype))
+        for record in records
+    )
     _require_all(filled, array.size)
     return array
 
 
 def _read_full(records: Iterator[memoryview], shape: tuple[int, ...]) -> NDArray[Any]:
-    next(records)  # repeats the shape
-    array = np.zeros(shape, "<f4", order="F")
+    if _ints(next(records), 12, len(shape)) != shape:
+        raise ValueError("its two records of the shape differ")
+    array, written = np.zeros(shape, "<f4", order="F"), np.zeros(shape, bool, order="F")
     filled = 0
     for bounds in records:
         values = np.frombuffer(next(records)[8:], "<f4")
-        filled += _place(array, _ints(bounds, 8, 2 * len(shape)), values)
+        filled += _place(array, written, _ints(bounds, 8, 2 * len(shape)), values)
     _require_all(filled, array.size)
     return array
 
@@ -176,6 +198,7 @@ def _read_full(records: Iterator[memoryview], shape: tuple[int, ...]) -> NDArray
 def _read_sparse(records: Iterator[memoryview], shape: tuple[int, ...]) -> NDArray[Any]:
     (expected,) = _ints(next(records), 4, 1)
     flat = np.zeros(math.prod(shape), "<f4")
+    written = np.zeros(flat.size, bool)
     filled = 0
     for record in records:
         (count,) = _ints(record, 12, 1)
@@ -185,6 +208,9 @@ def _read_sparse(records: Iterator[memoryview], shape: tuple[int, ...]) -> NDArr
         if count and (positions.min() < 1 or positions.max() > flat.size):
             raise ValueError("a value lies outside the array")
         flat[positions - 1] = np.frombuffer(record, "<f4", count, 16 + 4 * count)
+        if written[positions - 1].any() or np.unique(positions).size < count:
+            raise ValueError("two values share a position")
+        written[positions - 1] = True
         filled += count
     _require_all(filled, expected)
     return flat.reshape(shape, order="F")

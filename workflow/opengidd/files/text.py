@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -9,30 +10,97 @@ import yaml
 from opengidd.core.errors import InputError
 from opengidd.files.storage import PathLike, read_bytes
 
+MAX_YAML_BYTES = 1_000_000
+MAX_YAML_DEPTH = 40
+MAX_YAML_VALUES = 200_000
+"""With every alias written out."""
 
-def read_text(path: PathLike, encoding: str | None = None) -> str:
-    """Decode a file: by its byte-order mark, else by the given encoding, else as UTF-8."""
-    content = read_bytes(path)
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif content.startswith(codecs.BOM_UTF8):
-        encoding = "utf-8-sig"
+UNDECODED = "[\uf780-\uf7ff]"
+"""Private characters, which stand for the bytes outside ASCII in text of an unknown code page."""
+_STAND_INS = "".join(chr(byte if byte < 128 else 0xF700 + byte) for byte in range(256))
+_MARKS = {
+    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
+    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
+    (codecs.BOM_UTF8,): "utf-8",
+}
+
+
+def decode(content: bytes, source: object, encoding: str | None = None) -> tuple[str, str]:
+    """Decode by the byte-order mark, else by the given encoding, else as Unicode.
+
+    A code page is never guessed. Its ASCII is kept, the rest becomes `UNDECODED`, and the second
+    result is then the error to raise if any of that is needed.
+    """
+    marked = next((name for marks, name in _MARKS.items() if content.startswith(marks)), None)
+    encoding = marked or encoding or _wide_encoding(content[:4096])
+    problem = ""
     try:
-        return content.decode(encoding or "utf-8")
-    except LookupError:
-        raise InputError(f"{path}: unknown encoding '{encoding}'. Try utf-8 or cp1252.") from None
+        text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"{path}, line {line}: not {encoding or 'UTF-8'} text. Save the file as UTF-8 or, "
-            "in a survey mapping, set the table's 'encoding'."
-        ) from None
+        problem = (
+            f"{source}, line {line}: not {encoding or 'UTF-8'} text. Save the file as UTF-8 or, "
+            "for a data file, set 'encoding' to its code page: cp1252 (Western), cp1250 (Central "
+            "European), cp1251 (Cyrillic), cp1256 (Arabic), gbk, cp932 or cp949 (East Asian)."
+        )
+        if encoding:
+            raise InputError(problem) from None
+        text = codecs.charmap_decode(content, "strict", _STAND_INS)[0]  # type: ignore[arg-type]
+    except (LookupError, ValueError):
+        raise InputError(f"{source}: unknown encoding '{encoding}'. Try utf-8 or cp1252.") from None
+    return text.lstrip("\ufeff").rstrip("\x1a"), problem  # DOS programs end a file with Ctrl-Z
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    """Without a mark, UTF-16 and UTF-32 show in the zero bytes of their ASCII characters."""
+    zeros = tuple(start[at::4].count(0) > len(start) / 16 for at in range(4))
+    by_zeros: dict[tuple[int, ...], str] = {
+        (0, 1, 0, 1): "utf-16-le",
+        (1, 0, 1, 0): "utf-16-be",
+        (0, 1, 1, 1): "utf-32-le",
+        (1, 1, 1, 0): "utf-32-be",
+    }
+    return by_zeros.get(zeros)
 
 
 class _Loader(yaml.SafeLoader):
     """Scalars as in YAML 1.2, so that NO and yes stay text and 010 is ten; no repeated keys."""
 
     yaml_implicit_resolvers: dict[Any, Any] = {}
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.depth = 0
+        self.extents: dict[int, tuple[int, int]] = {}  # of each finished node: values and levels
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        mark = self.peek_event().start_mark
+
+        def require(holds: bool, problem: str) -> None:
+            if not holds:
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=mark)
+
+        too_deep = f"it is nested over the limit of {MAX_YAML_DEPTH} levels"
+        require(self.depth < MAX_YAML_DEPTH, too_deep)
+        is_alias = self.check_event(yaml.AliasEvent)
+        self.depth += 1
+        node: Any = super().compose_node(parent, index)
+        self.depth -= 1
+        if is_alias:
+            require(id(node) in self.extents, "an alias refers to itself")
+            return node
+        parts = [] if isinstance(node, yaml.ScalarNode) else node.value
+        if isinstance(node, yaml.MappingNode):
+            parts = [part for pair in parts for part in pair]
+        values = 1 + sum(self.extents[id(part)][0] for part in parts)
+        levels = 1 + max((self.extents[id(part)][1] for part in parts), default=0)
+        require(levels <= MAX_YAML_DEPTH, too_deep)
+        require(
+            values <= MAX_YAML_VALUES,
+            f"with its aliases it is over the limit of {MAX_YAML_VALUES:,} values",
+        )
+        self.extents[id(node)] = values, levels
+        return node
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
@@ -57,15 +125,35 @@ for _tag, _pattern in {
 _Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: int(node.value))
 
 
+_HINTS = {
+    r"'\t'": "Indent with spaces, not tabs.",
+    "escape": "Write a path with forward slashes, or in single quotes.",
+    "'`'": "Remove the code fence.",
+}
+
+
 def read_yaml(path: PathLike) -> dict[str, Any]:
     """Read a YAML file of keys and values."""
+    if Path(path).is_file() and Path(path).stat().st_size > MAX_YAML_BYTES:
+        raise InputError(
+            f"{path}: over the limit of {MAX_YAML_BYTES:,} bytes for YAML. Check that it is the "
+            "right file."
+        )
+    text, encoding_problem = decode(read_bytes(path), path)
+    # Text copied from a web page has no-break spaces, which YAML would take as part of a key.
+    text = re.sub(
+        r"(?m)^[ \xa0-]+|(?<![ \xa0])[ \xa0]*:[ \xa0]*", lambda m: m[0].replace("\xa0", " "), text
+    )
     try:
-        content = yaml.load(read_text(path), Loader=_Loader)
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
+        content = yaml.load(text, Loader=_Loader)
+    except (yaml.YAMLError, ValueError, TypeError, LookupError, AttributeError) as error:
+        mark = getattr(error, "problem_mark", None)  # the others come of tags such as !!int
         place = f", line {mark.line + 1}" if mark else ""
-        problem = getattr(error, "problem", None) or "it holds unreadable characters"
-        raise InputError(f"{path}{place}: not valid YAML: {problem}. Correct it there.") from None
+        problem = getattr(error, "problem", None) or "it holds unreadable characters or values"
+        hint = next((hint for sign, hint in _HINTS.items() if sign in problem), "Correct it there.")
+        raise InputError(f"{path}{place}: not valid YAML: {problem}. {hint}") from None
+    if encoding_problem and r"\uf7" in ascii(content):  # in a comment it does no harm
+        raise InputError(encoding_problem)
     if not isinstance(content, dict):
         raise InputError(f"{path}: expected 'key: value' lines. See docs/configuration.md.")
     return content

@@ -4,16 +4,15 @@ from pathlib import Path
 
 import pandas as pd
 
+from opengidd.drivers.country_codes import KOSOVO
 from opengidd.files.project import PROJECT
+from opengidd.files.reading import Reading
 from opengidd.files.tables import labels, numbers, read_table, require_columns
-
-KOSOVO = "XKX"
-"""The World Bank's code. ISO 3166 has none; the UN's number is 412 and GTAP writes XKS."""
 
 
 def read_columns(path: Path, text: tuple[str, ...], numeric: tuple[str, ...]) -> pd.DataFrame:
-    """Read just these columns of a publisher's file."""
-    table = read_table(path, value_labels=True)
+    """Read just these columns of a publisher's file, or of its first sheet."""
+    table = read_table(path, value_labels=True, reading=Reading(sheet=1))
     require_columns(table, text + numeric, path)
     return pd.DataFrame(
         {name: labels(table[name]) for name in text}

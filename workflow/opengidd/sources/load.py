@@ -7,6 +7,7 @@ import pandas as pd
 
 from opengidd.core.notes import Note
 from opengidd.drivers.tables import Driver, check_driver, read_driver
+from opengidd.files.reading import Reading
 from opengidd.sources import codes, gdld, national, people, pip
 from opengidd.sources.catalogue import OWN, DriverFiles
 
@@ -16,9 +17,11 @@ class Loaded(NamedTuple):
     notes: list[Note]
 
 
-def load_drivers(files: DriverFiles, base_year: int, ssp: str = "SSP2") -> Loaded:
+def load_drivers(
+    files: DriverFiles, base_year: int, ssp: str = "SSP2", *, reading: Reading | None = None
+) -> Loaded:
     """Load each driver in `files`. `countries` must come before the published `gdp`, `economy`
-    and `pay_gaps`."""
+    and `pay_gaps`. `reading` applies to the user's own tables."""
     drivers: dict[str, Driver] = {}
     notes: list[Note] = []
 
@@ -45,7 +48,8 @@ def load_drivers(files: DriverFiles, base_year: int, ssp: str = "SSP2") -> Loade
 
     for name, paths in files.items():
         if OWN in paths:
-            drivers[name] = read_driver(name, paths[OWN])
+            drivers[name] = read_driver(name, paths[OWN], reading=reading)
+            notes += [Note("drivers", "", remark) for remark in drivers[name].remarks]
         else:
             table, remarks = publish(name)
             source = f"the {name} driver (from {', '.join(map(str, paths.values()))})"

@@ -8,22 +8,32 @@ from opengidd.core.notes import Note
 from opengidd.drivers.demography import SCHOOL_LEAVING_AGE
 from opengidd.drivers.tables import EDUCATION_LEVELS
 from opengidd.survey.harmonised import RawSurvey, Survey
+from opengidd.survey.problems import Problems
 
 _OLDEST = 125
+_LARGEST = 500
 _MOST_FILLED = 0.25
 """Beyond this share, filling in a trait would invent the survey."""
 
 
 def clean(raw: RawSurvey, max_dropped: float) -> Survey:
-    remarks = list(raw.remarks)
-    households, persons = _usable(raw, max_dropped, remarks)
-    persons = _traits(_one_head_each(persons, remarks), raw.source, remarks)
+    remarks, problems = list(raw.remarks), Problems()
+    households, persons = raw.households, raw.persons
+    with problems.gather():
+        households, persons = _usable(raw, max_dropped, remarks)
+    usable = not problems.found
+    check_ranges(raw.households, persons, raw.source, problems)
+    if not usable:
+        problems.stop_if_any()
+    persons = _traits(_one_head_each(persons, remarks), raw.source, remarks, problems)
     if "urban" in households:
         households["urban_known"] = households["urban"].notna()
         usual = households["urban"].mode().max()
-        households["urban"] = _filled(
-            households["urban"], usual, "the usual one", raw.source, remarks
-        )
+        with problems.gather():
+            households["urban"] = _filled(
+                households["urban"], usual, "the usual one", raw.source, remarks
+            )
+    problems.stop_if_any()
     for what, rows in (
         ("zero", households["welfare"] == 0),
         ("negative", households["welfare"] < 0),
@@ -43,12 +53,20 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
     )
 
 
-def _refuse(wrong: pd.Series, values: pd.Series, source: str, remedy: str) -> None:
-    if wrong.any():
-        raise InputError(
-            f"{source}, row {wrong.idxmax()}: '{values.name}' is {values[wrong].iloc[0]:g}; "
-            f"{wrong.sum():,} row(s) are like it. {remedy}"
-        )
+def check_ranges(
+    households: pd.DataFrame, persons: pd.DataFrame, source: str, problems: Problems
+) -> None:
+    """Record impossible values, in whichever of these columns could be read."""
+    for table, name, highest, remedy in (
+        (households, "weight", np.inf, "Weights cannot be negative: correct them."),
+        (households, "size", _LARGEST, "Give the number of members."),
+        (persons, "age", _OLDEST, "If that means 'no answer', list it under 'missing'."),
+    ):
+        if name in table and (wrong := (table[name] < 0) | (table[name] > highest)).any():
+            problems.found.append(
+                f"{source}, row {wrong.idxmax()}: '{name}' is {table[name][wrong].iloc[0]:g}; "
+                f"{wrong.sum():,} row(s) are like it. {remedy}"
+            )
 
 
 def _usable(
@@ -64,12 +82,17 @@ def _usable(
     )
     households["size"] = households.get("size", listed).fillna(listed).astype(float)
     weight, size = households["weight"], households["size"]
-    _refuse(weight < 0, weight, raw.source, "Weights cannot be negative: correct them.")
-    _refuse((size < 0) | (size > 500), size, raw.source, "Give the number of members.")
+    if (listed > _LARGEST).any():
+        raise InputError(
+            f"{raw.source}, row {listed.idxmax()}: a household lists {listed.max():,} members. "
+            "Check that the household key is complete."
+        )
+    if crowded := ((listed > size) & (size > 0)).sum():
+        remarks.append(f"{crowded:,} households list more persons than their size; it is kept.")
 
     faults = {
         "no welfare": households["welfare"].isna(),
-        "a zero or missing weight": ~(weight > 0),
+        "a zero or missing weight": weight.fillna(0) == 0,
         "no members": (listed == 0) | (size == 0),
     }
     dropped = pd.concat(faults, axis="columns").any(axis="columns")
@@ -113,12 +136,15 @@ def _filled(
     return column.fillna(values)
 
 
-def _traits(persons: pd.DataFrame, source: str, remarks: list[str]) -> pd.DataFrame:
+def _traits(
+    persons: pd.DataFrame, source: str, remarks: list[str], problems: Problems
+) -> pd.DataFrame:
     def fill(column: pd.Series, values: object, how: str) -> pd.Series:
-        return _filled(column, values, how, source, remarks)
+        with problems.gather():
+            return _filled(column, values, how, source, remarks)
+        return column
 
     persons, age = persons.copy(), persons["age"]
-    _refuse((age < 0) | (age > _OLDEST), age, source, "Make 'no answer' a missing value.")
     usual = age.groupby(persons["head"]).transform("median").fillna(age.median())
     persons["age"] = age = fill(age, usual, "the median of heads, or of other members")
     if "male" in persons:
@@ -135,7 +161,7 @@ def _traits(persons: pd.DataFrame, source: str, remarks: list[str]) -> pd.DataFr
 
     persons["employed"] = employed = persons["employed"] == 1
     if not employed.any():
-        raise InputError(f"{source}: nobody is employed. Check the employment codes.")
+        problems.found.append(f"{source}: nobody is employed. Check the employment codes.")
     # Ivanic's assumption 7: a member whose sector is unknown takes the head's.
     persons["farm_known"] = persons["farm"].notna()
     of_head = persons["farm"].where(persons["head"]).groupby(persons["household"]).transform("max")

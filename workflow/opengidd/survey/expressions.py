@@ -6,15 +6,18 @@ run code or read files. Truth is 1 or 0, and a missing value gives a missing res
 
 import ast
 import operator
+import re
+import warnings
 from collections.abc import Callable
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError, suggestion
-from opengidd.files.tables import labels, numbers
+from opengidd.files.columns import MISSING_NUMBERS, labels, numbers
+from opengidd.survey.codes import Meanings, is_among, refuse_words
 
 MAX_LENGTH = 4_000
 MAX_DEPTH = 60
@@ -37,6 +40,7 @@ _COMPARISONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.GtE: operator.ge,
 }
 _ARGUMENTS = {
+    "column": (1, 2),
     "exp": (1, 1),
     "log": (1, 1),
     "missing": (1, 1),
@@ -48,29 +52,77 @@ _ARGUMENTS = {
     "max": (2, 99),
 }
 
-Lookup = Callable[[str], pd.Series]
-"""Returns the column of a name, or of `table.name`."""
+
+class Named(NamedTuple):
+    values: pd.Series
+    meanings: Meanings
+    """The labels of its codes, if it is a column that has them."""
 
 
-def evaluate(text: str, lookup: Lookup, index: pd.Index, place: str) -> pd.Series:
+Lookup = Callable[[str, str], Named]
+"""Returns a column, by its table (or an empty name) and its own name."""
+
+
+def evaluate(text: str, lookup: Lookup, index: pd.Index, place: str) -> Named:
     """Evaluate an expression for every row. `place` names it in messages."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"{place}: the expression is over {MAX_LENGTH} characters. Shorten it.")
+    # A comment ends with its line, and must not swallow the lines that are joined to it.
+    lines = (
+        re.sub(r"""('[^']*'|"[^"]*")|#.*""", lambda found: found[1] or "", line)
+        for line in text.replace("\xa0", " ").splitlines()
+    )
     try:
-        tree = ast.parse(" ".join(text.splitlines()).strip(), mode="eval")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about Python's own style
+            tree = ast.parse(" ".join(lines).strip(), mode="eval")
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                node.value.encode()  # an escape can name half a character
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise InputError(
-            f"{place}: cannot read the expression '{text}'. See docs/surveys.md for the syntax."
+            f"{place}: cannot read the expression {text!r}. Write a name with spaces as "
+            "column('its name'), and see docs/surveys.md for the syntax."
         ) from None
     with np.errstate(all="ignore"):
-        return _Interpreter(lookup, index, place).value(tree.body, 0)
+        return _Interpreter(lookup, index, place).named(tree.body, 0)
+
+
+def _quoted(node: ast.expr) -> str | None:
+    return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None
+
+
+def _literal(node: ast.expr) -> str | float | None:
+    match node:
+        case ast.Constant(value=int(number) | float(number)) if abs(number) < 1e300:
+            return number
+        case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=ast.Constant() as operand):
+            size = _literal(operand)
+            if isinstance(size, int | float):
+                return -size if isinstance(sign, ast.USub) else size
+    return _quoted(node)
 
 
 class _Interpreter:
     def __init__(self, lookup: Lookup, index: pd.Index, place: str) -> None:
         self.lookup, self.index, self.place = lookup, index, place
 
+    def named(self, node: ast.expr, depth: int) -> Named:
+        match node:
+            case ast.Name(id=name):
+                return self.lookup("", name)
+            case ast.Attribute(value=ast.Name(id=table), attr=name):
+                return self.lookup(table, name)
+            case ast.Call(func=ast.Name(id="column"), args=[first], keywords=[]) if _quoted(first):
+                return self.lookup("", _quoted(first) or "")
+            case ast.Call(func=ast.Name(id="column"), args=[ast.Name(id=table), last], keywords=[]):
+                return self.lookup(table, _quoted(last) or "")
+        return Named(self.computed(node, depth), {})
+
     def value(self, node: ast.expr, depth: int) -> pd.Series:
+        return self.named(node, depth).values
+
+    def computed(self, node: ast.expr, depth: int) -> pd.Series:
         if depth > MAX_DEPTH:
             raise InputError(
                 f"{self.place}: nested over {MAX_DEPTH} deep. Use sum() for long sums."
@@ -81,10 +133,6 @@ class _Interpreter:
                 return pd.Series(text, self.index, dtype="string")
             case ast.Constant(value=int(number) | float(number)) if abs(number) < 1e300:
                 return pd.Series(float(number), self.index)
-            case ast.Name(id=name):
-                return self.lookup(name.lower())
-            case ast.Attribute(value=ast.Name(id=table), attr=name):
-                return self.lookup(f"{table}.{name}".lower())
             case ast.UnaryOp(op=ast.USub(), operand=operand):
                 return -self.number(operand, depth)
             case ast.UnaryOp(op=ast.Not(), operand=operand):
@@ -98,8 +146,7 @@ class _Interpreter:
                     return _all(truths)
                 return 1 - _all([1 - truth for truth in truths])
             case ast.Compare(left=left, ops=ops, comparators=others):
-                steps = zip([left, *others], ops, others, strict=False)
-                return _all([self.compare(*step, depth) for step in steps])
+                return self.chain([left, *others], ops, depth)
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
                 return self.call(name, arguments, depth)
         raise self.refusal(node)
@@ -116,21 +163,35 @@ class _Interpreter:
     def truth(self, node: ast.expr, depth: int) -> pd.Series:
         return as_truth(self.value(node, depth), self.place)
 
-    def compare(self, left: ast.expr, op: ast.cmpop, right: ast.expr, depth: int) -> pd.Series:
-        if isinstance(op, ast.In | ast.NotIn) and isinstance(right, ast.List | ast.Tuple):
-            try:
-                codes = [ast.literal_eval(item) for item in right.elts]
-            except (ValueError, TypeError):
-                codes = []
-            if not codes or not all(isinstance(c, str | int | float) for c in codes):
+    def chain(self, nodes: list[ast.expr], ops: list[ast.cmpop], depth: int) -> pd.Series:
+        """Evaluate each side once: in nested chains, twice would double at every level."""
+        last, among = nodes[-1], isinstance(ops[-1], ast.In | ast.NotIn)
+        sides = [(node, self.named(node, depth)) for node in (nodes[:-1] if among else nodes)]
+        steps = zip(sides, ops, sides[1:], strict=False)
+        truths = [self.compare(op, left, right) for left, op, right in steps]
+        if among:
+            codes = list(map(_literal, last.elts)) if isinstance(last, ast.List | ast.Tuple) else []
+            if not codes or None in codes:
                 raise InputError(f"{self.place}: 'in' needs a list of numbers or quoted text.")
-            found = is_among(self.value(left, depth), codes, self.place)
-            return found if isinstance(op, ast.In) else 1 - found
+            column, meanings = sides[-1][1]
+            found = is_among(column, codes, self.place, meanings)
+            truths.append(found if isinstance(ops[-1], ast.In) else 1 - found)
+        return _all(truths)
+
+    def compare(self, op: ast.cmpop, *sides: tuple[ast.expr, Named]) -> pd.Series:
         if type(op) not in _COMPARISONS:
             raise self.refusal(op)
-        quoted = any(isinstance(getattr(n, "value", None), str) for n in (left, right))
-        sides = [self.value(side, depth) for side in (left, right)]
-        a, b = (labels(side) if quoted else numbers(side, self.place) for side in sides)
+        quoted = False
+        for (node, _), (_, (column, meanings)) in (sides, sides[::-1]):
+            if (text := _quoted(node)) is not None:
+                if isinstance(op, ast.Eq | ast.NotEq):
+                    found = is_among(column, [text], self.place, meanings)
+                    return found if isinstance(op, ast.Eq) else 1 - found
+                refuse_words(column, text, self.place, {})
+                quoted = True
+        a, b = (
+            labels(side.values) if quoted else numbers(side.values, self.place) for _, side in sides
+        )
         known = a.notna() & b.notna()
         return _COMPARISONS[type(op)](a, b).where(known, False).astype(float).where(known)
 
@@ -142,22 +203,25 @@ class _Interpreter:
             raise InputError(
                 f"{self.place}: {name}() takes {fewest} argument(s). Correct the call."
             )
+        if name == "column":
+            raise InputError(f"{self.place}: column() needs a quoted name. Correct the call.")
         if name == "missing":
             column = self.value(nodes[0], depth)
-            return labels(column).isin([pd.NA, ".", "NA"]).astype(float)
+            return labels(column).isin([pd.NA, *MISSING_NUMBERS]).astype(float)
         if name == "startswith":
-            text = labels(self.value(nodes[0], depth))
+            column = self.value(nodes[0], depth)
             prefixes = labels(self.value(nodes[1], depth)).dropna().unique()
             if len(prefixes) != 1:
                 raise InputError(f"{self.place}: startswith() needs one quoted prefix.")
-            return text.str.startswith(prefixes[0]).astype("Float64").astype(float)
+            refuse_words(column, prefixes[0], self.place, {})
+            return labels(column).str.startswith(prefixes[0]).astype("Float64").astype(float)
         if name == "where":
             condition = self.truth(nodes[0], depth)
             yes, no = (self.number(node, depth) for node in nodes[1:])
             return yes.where(condition == 1, no).where(condition.notna())
         values = [self.number(node, depth) for node in nodes]
         if name == "sum":
-            return pd.concat(values, axis="columns").sum(axis="columns")
+            return _finite(pd.concat(values, axis="columns").sum(axis="columns"))
         if name == "first":
             return reduce(pd.Series.fillna, values)
         if name in ("min", "max"):
@@ -173,6 +237,8 @@ def _finite(result: pd.Series, *operands: pd.Series) -> pd.Series:
 
 def _all(truths: list[pd.Series]) -> pd.Series:
     """False if any is false; otherwise missing if any is missing."""
+    if len(truths) == 1:
+        return truths[0].rename(None)
     table = pd.concat(truths, axis="columns")
     return table.prod(axis="columns", skipna=False).mask((table == 0).any(axis="columns"), 0.0)
 
@@ -187,12 +253,3 @@ def as_truth(column: pd.Series, place: str) -> pd.Series:
             "0 (no) is needed. Recode it or, in a mapping, write a comparison such as 'sex == 1'."
         )
     return values
-
-
-def is_among(column: pd.Series, codes: list[Any], place: str) -> pd.Series:
-    """Match codes as numbers where all are numbers, and otherwise as text."""
-    if any(isinstance(code, str) for code in codes):
-        column, codes = labels(column), [str(code) for code in codes]
-    else:
-        column = numbers(column, place)
-    return column.isin(codes).astype(float).where(column.notna())

@@ -8,6 +8,7 @@ import pandas as pd
 from opengidd.core.errors import InputError
 from opengidd.core.notes import Note
 from opengidd.drivers.tables import EDUCATION_LEVELS
+from opengidd.survey.problems import Problems
 
 FLAGS = ("urban", "head", "male", "employed", "farm", "skilled")
 TEXTS = ("region", "locality", "industry")
@@ -62,7 +63,7 @@ def education_from_years(years: pd.Series, source: str) -> pd.Series:
     if wrong.any():
         raise InputError(
             f"{source}, row {wrong.idxmax()}: {years[wrong].iloc[0]:g} years of school. "
-            "If that code means 'no answer', make it a missing value."
+            "If that code means 'no answer', list it under 'missing'."
         )
     return pd.cut(years, [-1, 0, 6, 12, 40], labels=EDUCATION_LEVELS).astype("string")
 
@@ -71,6 +72,7 @@ def one_row_per_household(columns: pd.DataFrame, household: pd.Series, source: s
     """Collapse household columns that a person-level table repeats, checking that they agree."""
     groups = columns.groupby(household)
     first = groups.transform("first")
+    problems = Problems()
     for name, column in columns.items():
         if pd.api.types.is_numeric_dtype(column):
             differs = (column - first[name]).abs() > 1e-6 * column.abs()
@@ -78,10 +80,11 @@ def one_row_per_household(columns: pd.DataFrame, household: pd.Series, source: s
             differs = (column != first[name]).fillna(False)
         if differs.any():
             row = differs.idxmax()
-            raise InputError(
+            problems.found.append(
                 f"{source}, row {row}: '{name}' is {column[row]}, but {first.loc[row, name]} for "
-                "another member of the household. Give one value for each household, or check "
-                "that the household key is complete."
+                f"another member of the household; {differs.sum():,} row(s) differ so. Give one "
+                "value for each household, or check that the household key is complete."
             )
+    problems.stop_if_any()
     first_rows = np.unique(household, return_index=True)[1]
     return groups.first().set_axis(columns.index[first_rows])

@@ -1,15 +1,23 @@
 """Read any survey through its mapping."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from opengidd.core.errors import InputError
-from opengidd.files.tables import labels, numbers, read_table
-from opengidd.survey.expressions import as_truth, is_among
+from opengidd.core.errors import InputError, listing
+from opengidd.files.columns import column_name, labels, numbers
+from opengidd.files.layout import refuse_totals
+from opengidd.files.reader import read_file
+from opengidd.files.sentinels import suspected_sentinels
+from opengidd.survey.clean import check_ranges
+from opengidd.survey.codes import is_among
+from opengidd.survey.expressions import as_truth
 from opengidd.survey.harmonised import (
     FLAGS,
     TEXTS,
@@ -17,9 +25,11 @@ from opengidd.survey.harmonised import (
     education_from_years,
     one_row_per_household,
 )
+from opengidd.survey.keys import Rows, groups_of, key_of, match, require_unique
 from opengidd.survey.mapping import Join, Payment, Recode, SurveyMapping, Table
 from opengidd.survey.periods import annual
-from opengidd.survey.scope import Rows, Scope, key_of, match, require_unique
+from opengidd.survey.problems import Problems
+from opengidd.survey.scope import Scope
 
 _NOT_COLUMNS = ("table", "join", "key")
 
@@ -27,32 +37,39 @@ _NOT_COLUMNS = ("table", "join", "key")
 def read_mapped(mapping: SurveyMapping, source: Path, files: Mapping[str, Path]) -> RawSurvey:
     """Apply a mapping. `source` is its own path, and `files` holds the path of each table."""
     reader = _Reader(mapping, source, files)
-    plan, roster = mapping.households, mapping.persons
+    plan, roster, problems = mapping.households, mapping.persons, reader.problems
     homes = reader.scope(plan.table, plan.join)
+    people = reader.scope(roster.table, roster.join) if roster else homes
     households = reader.columns(plan, homes, "households")
+    persons = reader.columns(roster or mapping.head, people, "persons" if roster else "head")
     shared_table = roster is not None and roster.table == plan.table
-    if plan.key and not shared_table:
-        key = key_of(homes.rows, plan.key)
-        require_unique(homes.rows, key, "Add a key column, or leave the repeats out with 'keep'.")
-
-    if roster is None:
-        persons = reader.columns(mapping.head, homes, "head")
-        persons = persons.assign(household=np.arange(len(persons)), head=1.0)
-        if "employed" not in persons:
-            persons["employed"] = 1.0
-    else:
-        people = reader.scope(roster.table, roster.join)
-        persons = reader.columns(roster, people, "persons")
-        if roster.key:
+    unique = False
+    with problems.gather():
+        if homes and plan.key and not shared_table:
+            remedy = "Add a key column, or leave the repeats out with 'keep'."
+            require_unique(homes.rows, key_of(homes.rows, plan.key), remedy)
+        unique = True
+    with problems.gather():
+        if people and roster and roster.key:
             key = key_of(people.rows, list(dict.fromkeys(plan.key + roster.key)))
             require_unique(people.rows, key, "Keep one row for each person.")
-        if shared_table:
-            persons["household"] = key_of(homes.rows, plan.key).factorize()[0]
+    with problems.gather():
+        if roster is None:
+            persons = persons.assign(household=np.arange(len(persons)), head=1.0)
+            if "employed" not in persons:
+                persons["employed"] = 1.0
+        elif homes and people and shared_table:
+            persons["household"] = groups_of(key_of(homes.rows, plan.key))
             households = one_row_per_household(households, persons["household"], homes.rows.source)
-        else:
+        elif homes and people and unique:
             persons["household"] = match(people.rows, homes.rows, plan.key)
-    if "education_years" in persons:
-        persons["education"] = education_from_years(persons.pop("education_years"), str(source))
+    with problems.gather():
+        if "education_years" in persons:
+            persons["education"] = education_from_years(persons.pop("education_years"), str(source))
+    if problems.found:
+        check_ranges(households, persons, str(source), problems)
+        problems.stop_if_any()
+    reader.remark_on_sentinels()
     return RawSurvey(
         country=mapping.country,
         year=mapping.year,
@@ -68,14 +85,19 @@ class _Reader:
     def __init__(self, mapping: SurveyMapping, source: Path, files: Mapping[str, Path]) -> None:
         self.mapping, self.source = mapping, source
         self.remarks: list[str] = []
-        self.tables = {name: self._load(name, t, files[name]) for name, t in mapping.tables.items()}
+        self.problems = Problems()
+        self.scopes: list[Scope] = []
+        self.tables: dict[str, Rows] = {}
+        self.words = set(re.findall(r"\w+", column_name(mapping.model_dump_json())))
+        for name, table in mapping.tables.items():
+            with self.problems.gather():
+                self.tables[name] = self._load(name, table, files[name])
 
     def _load(self, name: str, table: Table, path: Path) -> Rows:
         place = f"{self.source}, tables.{name}"
-        frame = read_table(path, table.encoding)
-        if table.missing:
-            frame = frame.mask(frame.isin([*table.missing, *map(str, table.missing)]))
-        rows = Rows(name, str(path), frame)
+        file = read_file(path, table, self.words)
+        self.remarks += file.remarks
+        rows = Rows(name, file.source, file.frame, file=file)
         if table.keep is not None:
             keep = as_truth(Scope(rows).evaluate(table.keep, f"{place}.keep"), f"{place}.keep") == 1
             if not keep.any():
@@ -83,45 +105,68 @@ class _Reader:
             self.remarks.append(
                 f"'keep' left out {(~keep).sum():,} of {len(keep):,} rows of {name}."
             )
-            rows = Rows(name, rows.source, frame[keep])
+            rows = replace(rows, frame=rows.frame[keep])
+        if file.may_have_totals:
+            refuse_totals(rows.frame, rows.source)
         if not table.sum:
             return rows
+        self.scopes.append(scope := Scope(rows))
         terms = pd.DataFrame(
             {
-                column: numbers(Scope(rows).evaluate(text, f"{place}.sum.{column}"), rows.source)
+                column: numbers(scope.evaluate(text, f"{place}.sum.{column}"), rows.source)
                 for column, text in table.sum.items()
             }
         )
-        group = key_of(rows, table.by).factorize()[0]
+        group = groups_of(key_of(rows, table.by))
         keys = rows.frame[table.by].groupby(group).first()
         sums = keys.join(terms.groupby(group).sum(min_count=1))
         return Rows(name, rows.source, sums.set_axis(pd.RangeIndex(1, len(sums) + 1)), summed=True)
 
-    def scope(self, table: str, joins: list[Join]) -> Scope:
-        scope = Scope(self.tables[table])
-        self.remarks += [scope.join(self.tables[join.table], join.by) for join in joins]
-        return scope
+    def scope(self, table: str, joins: list[Join]) -> Scope | None:
+        """Return a table with its joins, or None if a problem with one has been recorded."""
+        if table not in self.tables:
+            return None
+        scope, joined = Scope(self.tables[table]), 0
+        for join in joins:
+            with self.problems.gather():
+                if join.table in self.tables:
+                    self.remarks.append(scope.join(self.tables[join.table], join.by))
+                    joined += 1
+        self.scopes.append(scope)
+        return scope if joined == len(joins) else None
 
-    def columns(self, section: Any, scope: Scope, title: str) -> pd.DataFrame:
+    def columns(self, section: Any, scope: Scope | None, title: str) -> pd.DataFrame:
         """Evaluate each field of a section that is given."""
+        if scope is None:
+            return pd.DataFrame()
         columns = {}
         for name, rule in section:
-            place = f"{self.source}, {title}.{name}"
-            if rule is None or name in _NOT_COLUMNS:
-                continue
-            if isinstance(rule, Recode):
-                columns[name] = _recode(rule, scope, place)
-            elif isinstance(rule, list):
-                parts = [self._payment(payment, scope, place) for payment in rule]
-                if not parts:
-                    raise InputError(f"{place}: the list is empty. Give an amount.")
-                columns[name] = pd.concat(parts, axis="columns").sum(axis="columns", min_count=1)
-            elif name in TEXTS:
-                columns[name] = labels(scope.evaluate(rule, place))
-            else:
-                convert = as_truth if name in FLAGS else numbers
-                columns[name] = convert(scope.evaluate(rule, place), place)
-        return pd.DataFrame(columns)
+            if rule is not None and name not in _NOT_COLUMNS:
+                with self.problems.gather():
+                    columns[name] = self._field(name, rule, scope, f"{self.source}, {title}.{name}")
+        return pd.DataFrame(columns, scope.rows.frame.index)
+
+    def _field(self, name: str, rule: Any, scope: Scope, place: str) -> pd.Series:
+        if isinstance(rule, Recode):
+            return _recode(rule, scope, place)
+        if isinstance(rule, list):
+            parts = [self._payment(payment, scope, place) for payment in rule]
+            if not parts:
+                raise InputError(f"{place}: the list is empty. Give an amount.")
+            return pd.concat(parts, axis="columns").sum(axis="columns", min_count=1)
+        column = scope.evaluate(rule, place)
+        if name not in FLAGS:
+            return labels(column) if name in TEXTS else numbers(column, place)
+        truth = as_truth(column, place)
+        if not rule.isdigit() and not (truth == 1).any():
+            self.remarks.append(f"{place}: '{rule}' holds in no row. Check its codes.")
+        return truth
+
+    def remark_on_sentinels(self) -> None:
+        used = {key: column for scope in self.scopes for key, column in scope.used.items()}
+        for (source, _), column in used.items():
+            with suppress(InputError):  # a column of words has none
+                self.remarks += suspected_sentinels(numbers(column, source), source)
 
     def _payment(self, payment: Payment, scope: Scope, place: str) -> pd.Series:
         value, months, hours = (
@@ -140,19 +185,26 @@ class _Reader:
 
 
 def _recode(rule: Recode[Any], scope: Scope, place: str) -> pd.Series:
-    column = scope.evaluate(rule.column, place)
+    column, meanings = scope.labelled(rule.column, place)
     result = pd.Series(pd.NA, column.index, dtype="string")
     for category, codes in rule.codes.items():
-        chosen = is_among(column, codes, place) == 1
+        chosen = is_among(column, codes, place, meanings) == 1
         if (chosen & result.notna()).any():
             code = column[chosen & result.notna()].iloc[0]
             raise InputError(f"{place}: code {code} is listed twice. Give it one category.")
         result[chosen] = category
     listed = [code for codes in (*rule.codes.values(), rule.missing) for code in codes]
-    unlisted = is_among(column, listed, place) == 0
+    unlisted = is_among(column, listed, place, meanings) == 0
     if unlisted.any():
+        first, *others = (
+            f"{text} ('{meanings[code]}')" if code in meanings else text
+            for code, text in dict(
+                zip(column[unlisted], labels(column[unlisted]), strict=True)
+            ).items()
+        )
         raise InputError(
-            f"{place}: code {labels(column[unlisted]).iloc[0]} (row {unlisted.idxmax()} of "
-            f"{scope.rows.source}) is not listed. Add it under 'codes' or 'missing'."
+            f"{place}: code {first} (row {unlisted.idxmax()} of {scope.rows.source}) is not listed"
+            f"{', nor ' + listing(others) if others else ''}; {unlisted.sum():,} row(s) in all. "
+            "Add each under 'codes' or 'missing'."
         )
     return result

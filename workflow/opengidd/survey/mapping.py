@@ -7,6 +7,9 @@ from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 
 from opengidd.core.errors import suggestion
 from opengidd.core.settings import FORM, CountryCode, OneOrMore, Settings, validate
+from opengidd.drivers.country_codes import require_country
+from opengidd.files.columns import column_name
+from opengidd.files.reading import Code, Reading
 from opengidd.files.text import read_yaml
 from opengidd.survey.periods import Period
 from opengidd.survey.settings import WelfareType
@@ -16,13 +19,21 @@ def _as_text(value: Any) -> Any:
     return str(value) if isinstance(value, int | float) else value
 
 
+def _as_name(value: Any) -> Any:
+    return column_name(value) if isinstance(value, str | int) else value
+
+
+def _as_country(value: Any) -> Any:
+    return require_country(str(value)) if isinstance(value, str | int) else value
+
+
 def _form(value: Any) -> str:
     return f"{FORM}short" if isinstance(value, str | int | float) else f"{FORM}long"
 
 
-Expression = Annotated[str, BeforeValidator(_as_text)]
-Name = Annotated[str, BeforeValidator(lambda name: name.lower() if isinstance(name, str) else name)]
-Code = int | float | str
+Expression = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=str | float)]
+Name = Annotated[str, BeforeValidator(_as_name)]
+Country = Annotated[CountryCode, BeforeValidator(_as_country, json_schema_input_type=str | int)]
 Category = TypeVar("Category")
 Status = Literal["employee", "unpaid", "employer", "self_employed"]
 
@@ -31,12 +42,16 @@ class Recode(Settings, Generic[Category]):
     """Sorts a column's codes into categories. A code that is not listed is an error."""
 
     column: Expression
+    """The column, or an expression, that holds the codes."""
     codes: dict[Category, OneOrMore[Code]]
+    """For each category, its codes or their value labels."""
     missing: OneOrMore[Code] = []
+    """Codes or labels that belong to no category."""
 
 
 class Payment(Settings):
     value: Expression
+    """The amount paid in one period."""
     period: (
         Annotated[
             Annotated[Period, Tag(f"{FORM}short")] | Annotated[Recode[Period], Tag(f"{FORM}long")],
@@ -44,8 +59,11 @@ class Payment(Settings):
         ]
         | None
     ) = None
+    """How often it is paid, or a column that says so; by default the mapping's `period`."""
     months: Expression | None = None
+    """Months of the year in which it is paid; twelve by default."""
     hours: Expression | None = None
+    """Hours a week, for hourly pay; forty by default."""
 
     @model_validator(mode="before")
     @classmethod
@@ -56,14 +74,17 @@ class Payment(Settings):
 Amount = OneOrMore[Payment] | None
 
 
-class Table(Settings):
+class Table(Reading):
+    """A data file, and the rows to take from it."""
+
     file: str
-    encoding: str | None = None
-    missing: OneOrMore[Code] = []
-    """Codes that mean 'no answer' in every column."""
+    """Its path: beside the mapping or the config, or under the data folder."""
     keep: Expression | None = None
+    """A condition; other rows are left out and counted."""
     by: OneOrMore[Name] = []
+    """The key columns over which `sum` adds up."""
     sum: dict[Name, Expression] = {}
+    """New columns, each the sum of an expression over the rows of one key."""
 
     @model_validator(mode="after")
     def _sums_have_keys(self) -> Self:
@@ -74,19 +95,28 @@ class Table(Settings):
 
 class Join(Settings):
     table: Name
+    """The table whose columns are added."""
     by: OneOrMore[Name]
+    """The key columns, which both tables have and which are unique in this one."""
 
 
 class Traits(Settings):
     """What is known of a person."""
 
     age: Expression
+    """In years."""
     male: Expression | None = None
+    """A condition: is male."""
     education: Recode[Literal["none", "primary", "secondary", "higher"]] | None = None
+    """The highest level of education, from codes."""
     education_years: Expression | None = None
+    """Years of school, in place of `education`."""
     employed: Expression | None = None
+    """A condition: is in work. By default every head is."""
     farm: Expression
+    """A condition: works in agriculture."""
     skilled: Expression | None = None
+    """A condition: has a skilled occupation. By default, has higher education."""
 
     @model_validator(mode="after")
     def _one_education(self) -> Self:
@@ -97,54 +127,87 @@ class Traits(Settings):
 
 class Persons(Traits):
     table: Name
+    """The table with a row for each person."""
     join: OneOrMore[Join] = []
+    """Other tables whose columns are needed."""
     key: OneOrMore[Name] = []
     """Columns that tell the members of one household apart."""
     head: Expression
+    """A condition: is the head of the household."""
     employed: Expression
+    """A condition: is in work."""
     status: Recode[Status] | None = None
+    """Status in employment, from codes."""
     industry: Expression | None = None
+    """A code of the industry, used to find alike workers."""
     earnings: Amount = None
+    """Labour income: a wage or business income, according to `status`."""
     wage: Amount = None
+    """Pay as an employee."""
     farm_business: Amount = None
+    """Net income from the person's farm."""
     nonfarm_business: Amount = None
+    """Net income from the person's other business."""
     transfers: Amount = None
+    """Pensions, benefits and gifts, without `remittances`."""
     remittances: Amount = None
+    """Money sent from abroad."""
 
 
 class Households(Settings):
     table: Name
+    """The table of households, or of persons if it repeats the household's figures."""
     join: OneOrMore[Join] = []
+    """Other tables whose columns are needed."""
     key: OneOrMore[Name] = []
+    """Columns that identify a household, here and in the table of persons."""
     weight: Expression
+    """The household's sampling weight, not multiplied by its size."""
     size: Expression | None = None
+    """The number of members; by default, the persons listed."""
     welfare: OneOrMore[Payment]
-    """Per person."""
+    """Income or consumption per person."""
     urban: Expression | None = None
+    """A condition: lives in a town."""
     region: Expression | None = None
+    """A code of the region, used to find alike workers."""
     locality: Expression | None = None
     """A village or the like. Where `urban` is unknown, one with farm workers is rural."""
     wages: Amount = None
+    """The household's total pay as employees."""
     farm_business: Amount = None
+    """The household's net income from farming."""
     nonfarm_business: Amount = None
+    """The household's net income from other business."""
     farm_rent: Amount = None
+    """Rent received for farm land and equipment."""
     other_capital: Amount = None
+    """Other rent, interest and dividends."""
     imputed_rent: Amount = None
     """Of the household's own home, if `other_capital` leaves it out."""
     transfers: Amount = None
+    """Pensions, benefits and gifts, without `remittances`."""
     remittances: Amount = None
+    """Money sent from abroad."""
 
 
 class SurveyMapping(Settings):
-    country: CountryCode
+    country: Country
+    """An ISO code of two or three letters or of digits, or an English name."""
     year: int
+    """The survey's year."""
     welfare_type: WelfareType
+    """What `households.welfare` measures."""
     period: Period
     """Of every amount that does not give its own."""
     credit: str | None = None
+    """Who made the survey; recorded in the cube."""
     tables: dict[Name, Table]
+    """The data files, each under a name of your choice."""
     households: Households
+    """What is known of each household."""
     persons: Persons | None = None
+    """What is known of each member, for a survey that lists them."""
     head: Traits | None = None
     """For a survey with one row per household: the head's traits, in that row."""
 

@@ -1,66 +1,16 @@
 """A table and those joined to it, as the expressions of a mapping see them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Ints
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.files.tables import labels, numbers, require_columns
-from opengidd.survey.expressions import evaluate
-
-
-@dataclass(frozen=True)
-class Rows:
-    name: str
-    source: str
-    frame: pd.DataFrame
-    summed: bool = False
-    """Rows are sums, so a key that is absent means zero."""
-
-
-def key_of(rows: Rows, columns: Sequence[str], like: Rows | None = None) -> pd.MultiIndex:
-    """Return each row's key: as text, or as numbers where one of two tables stores numbers."""
-    require_columns(rows.frame, columns, rows.source)
-    parts = []
-    for name in columns:
-        column = rows.frame[name]
-        other = like.frame.get(name, column) if like else column
-        if pd.api.types.is_numeric_dtype(other) and not pd.api.types.is_numeric_dtype(column):
-            column = numbers(column, rows.source)
-        column = labels(column)
-        if column.isna().any():
-            raise InputError(
-                f"{rows.source}, row {column.isna().idxmax()}: the key '{name}' is missing. "
-                "Fill it in, or leave the row out."
-            )
-        parts.append(column)
-    return pd.MultiIndex.from_arrays(parts)
-
-
-def require_unique(rows: Rows, key: pd.MultiIndex, remedy: str) -> None:
-    repeated = key.duplicated()
-    if repeated.any():
-        first = repeated.argmax()
-        raise InputError(
-            f"{rows.source}, row {rows.frame.index[first]}: the key {listing(key.names)} = "
-            f"{listing(key[first])} appears again; {repeated.sum():,} row(s) repeat a key. {remedy}"
-        )
-
-
-def match(left: Rows, right: Rows, columns: Sequence[str]) -> Ints:
-    """Return the position in `right` of each row of `left`, or -1."""
-    wanted, offered = key_of(left, columns, right), key_of(right, columns, left)
-    require_unique(right, offered, "Add a key column, or reduce the table with 'keep' or 'sum'.")
-    positions = offered.get_indexer(wanted)
-    if (positions < 0).all():
-        raise InputError(
-            f"{right.source}: no row matches {left.source} by {listing(columns)} (compare "
-            f"{listing(offered[0])} with {listing(wanted[0])}). Check the key columns."
-        )
-    return positions
+from opengidd.files.columns import column_name
+from opengidd.survey.codes import Meanings
+from opengidd.survey.expressions import Named, evaluate
+from opengidd.survey.keys import Rows, match
 
 
 class Scope:
@@ -69,6 +19,8 @@ class Scope:
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
         self._joined: list[tuple[Rows, Ints, Sequence[str]]] = []
+        self.used: dict[tuple[str, str], pd.Series] = {}
+        """The columns that expressions have named, by file and name."""
 
     def join(self, other: Rows, columns: Sequence[str]) -> str:
         """Add another table's columns, and describe how well the rows matched."""
@@ -81,20 +33,25 @@ class Scope:
         )
 
     def evaluate(self, expression: str, place: str) -> pd.Series:
-        def lookup(name: str) -> pd.Series:
-            return self._column(name, place)
+        return self.labelled(expression, place).values
 
-        return evaluate(expression, lookup, self.rows.frame.index, place)
+    def labelled(self, expression: str, place: str) -> Named:
+        """Evaluate an expression. If it is just a column, its value labels come with it."""
+        return evaluate(
+            expression,
+            lambda table, name: self._column(table, name, place),
+            self.rows.frame.index,
+            place,
+        )
 
-    def _column(self, written: str, place: str) -> pd.Series:
-        table, _, name = written.rpartition(".")
-        own = self.rows
-        found = {own.name: own.frame[name]} if name in own.frame and table in ("", own.name) else {}
-        for other, positions, keys in self._joined:
+    def _column(self, table: str, written: str, place: str) -> Named:
+        table, name, own = column_name(table), column_name(written), self.rows
+        found: dict[str, tuple[Rows, Ints | None]] = {}
+        if name in own.frame and table in ("", own.name):
+            found[own.name] = own, None
+        for other, at, keys in self._joined:
             if name in other.frame and (table == other.name or not (table or name in keys)):
-                column = other.frame[name].iloc[positions].set_axis(own.frame.index)
-                column = column.astype(float) if column.dtype == bool else column
-                found[other.name] = column.where(positions >= 0, 0.0 if other.summed else None)
+                found[other.name] = other, at
         if len(found) > 1:
             choices = " or ".join(f"{each}.{name}" for each in found)
             raise InputError(f"{place}: more than one table has '{name}'. Write {choices}.")
@@ -102,7 +59,18 @@ class Scope:
             tables = [own, *(other for other, _, _ in self._joined)]
             names = [column for rows in tables for column in rows.frame.columns]
             raise InputError(
-                f"{place}: no column '{written}' in {listing(rows.source for rows in tables)}. "
-                f"{suggestion(name, names)}"
+                f"{place}: no column '{table}{'.' if table else ''}{name}' in "
+                f"{listing(rows.source for rows in tables)}. {suggestion(name, names)} "
+                f"{own.file.header_hint if own.file else ''}".strip()
             )
-        return next(iter(found.values()))
+        ((rows, positions),) = found.values()
+        rows.require([name])
+        self.used[rows.source, name] = column = rows.frame[name]
+        meanings: Meanings = {}
+        if rows.file:
+            meanings = rows.file.value_labels.get(name) or rows.file.spellings.get(name, {})
+        if positions is not None:
+            column = column.iloc[positions].set_axis(own.frame.index)
+            column = column.astype(float) if column.dtype == bool else column
+            column = column.where(positions >= 0, 0.0 if rows.summed else None)
+        return Named(column, meanings)

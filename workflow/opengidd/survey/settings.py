@@ -4,19 +4,25 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
-from opengidd.core.settings import Settings
+from opengidd.files.reading import Reading
 
 WelfareType = Literal["income", "consumption"]
 
+READING_KEYS = ("file", "mapping", "year", "welfare_type", "max_dropped", *Reading.model_fields)
+"""Every key that `load_survey` depends on."""
 
-class SurveySettings(Settings):
+
+class SurveySettings(Reading):
+    """One country's survey. The keys for reading a data file apply to `file`."""
+
     file: str | None = None
     """A file in the World Bank's harmonised layout."""
     mapping: str | None = None
     """A YAML mapping, for any other survey."""
     year: int | None = None
+    """The survey's year, in place of what the file or the mapping says."""
     welfare_type: WelfareType | None = None
-    """These two stand in for what the file or the mapping says."""
+    """What welfare measures, in place of what the file or the mapping says."""
     cpi: PositiveFloat | None = None
     """Prices in the survey year over prices in the PPP year."""
     ppp: PositiveFloat | None = None
@@ -27,16 +33,21 @@ class SurveySettings(Settings):
     exchange_rate: PositiveFloat | None = None
     """Local currency per market dollar in the survey year, if not that of the `economy` driver."""
     reconcile: bool = True
+    """Whether the database's factor payments are adjusted to this survey's."""
     farm_rent: Literal["capital", "split"] = "capital"
     """Farm rent goes to capital (Ivanic's Table 6), or is split with land (Table 4)."""
     max_dropped: Annotated[float, Field(ge=0, lt=1)] = 0.05
     """The share of households that may lack welfare, a weight or members before the run stops."""
     credit: str | None = None
+    """Who made the survey; recorded in the cube."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if (self.file is None) == (self.mapping is None):
             raise ValueError("give either 'file' (harmonised layout) or 'mapping'.")
+        given = [key for key in Reading.model_fields if getattr(self, key) not in (None, [])]
+        if self.mapping is not None and given:
+            raise ValueError(f"'{given[0]}' is for 'file'. Move it to a table of the mapping.")
         if (self.cpi is None) != (self.ppp is None) or (self.cpi and self.mean):
             raise ValueError("give 'cpi' and 'ppp' together, or 'mean', or none of them.")
         return self

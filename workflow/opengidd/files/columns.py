@@ -1,0 +1,75 @@
+"""Column names, and strict conversion of columns to numbers or text."""
+
+import unicodedata
+from collections.abc import Iterable
+from string import ascii_lowercase
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.files.notation import why_not_a_number
+
+MISSING_NUMBERS = ("", ".", "..", "NA", "NaN", "nan", *(f".{c}" for c in ascii_lowercase))
+"""Text that means 'missing' in a numeric column. In a text column only a blank does."""
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+
+
+def tidy(text: object) -> str:
+    """Return text with single plain spaces and composed accents, as it looks on a screen."""
+    return " ".join(unicodedata.normalize("NFC", str(text)).translate(_INVISIBLE).split())
+
+
+def column_name(header: object) -> str:
+    """Return the name by which a header is known."""
+    return tidy(header).lower()
+
+
+def require_columns(table: pd.DataFrame, names: Iterable[str], source: object) -> None:
+    """Stop if the table lacks any of the columns."""
+    absent = [name for name in names if name not in table.columns]
+    if absent:
+        close = suggestion(absent[0], table.columns)
+        hint = close if close.startswith("Did") else f"It has: {listing(table.columns, 20)}."
+        raise InputError(
+            f"{source}: no column {listing(repr(name) for name in absent)}. "
+            f"Add it, or correct the name. {hint}"
+        )
+
+
+def numbers(column: pd.Series, source: object) -> pd.Series:
+    """Convert a column to floats, with NaN for missing values. Other text is an error."""
+    if pd.api.types.is_numeric_dtype(column):
+        values = column.astype("float64")
+        wrong = np.isinf(values)
+    else:
+        text = labels(column)
+        text = text.mask(text.isin(MISSING_NUMBERS))
+        try:
+            values = text.astype("float64")
+        except ValueError:
+            values = pd.to_numeric(text, errors="coerce").astype("float64")
+        wrong = text.notna() & ~np.isfinite(values)
+    if wrong.any():
+        found = str(column[wrong].iloc[0])
+        others = f" ({wrong.sum():,} rows are like it)" if wrong.sum() > 1 else ""
+        raise InputError(
+            f"{source}, column '{column.name}', row {wrong.idxmax()}: '{found[:60]}' is not a "
+            f"number{others}. {why_not_a_number(found.strip())}"
+        )
+    return values
+
+
+def labels(column: pd.Series) -> pd.Series:
+    """Convert a column to trimmed text, with whole numbers written without decimals."""
+    column = column.infer_objects()
+    if not pd.api.types.is_numeric_dtype(column):
+        text = column.astype("string").str.strip()
+        return text.mask(text.fillna("") == "")
+    positions, distinct = pd.factorize(column)  # writing numbers is slow, so each is written once
+    values = pd.Series(distinct)
+    if pd.api.types.is_float_dtype(values) and ((values % 1 == 0) & (values.abs() < 2**63)).all():
+        values = values.astype("int64")
+    written = values.astype("string").array.take(positions, allow_fill=True)
+    return pd.Series(written, column.index, name=column.name)

@@ -1,0 +1,142 @@
+"""Decimal marks and thousands separators, in numbers that are written as text."""
+
+import re
+from typing import NamedTuple
+
+import pandas as pd
+
+_GAPS = " \u00a0\u2009\u202f'\u2019\uf7a0"  # the last is a no-break space of an unknown code page
+_MINUS = "\u2212"
+_SIGN = f"[-+{_MINUS}]?"
+
+
+def _number(decimal: str, thousands: str) -> str:
+    whole = (
+        rf"[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands}{_GAPS}][0-9]{{3}})+"
+        rf"|[1-9][0-9]?(?:[{thousands}][0-9]{{2}})+[{thousands}][0-9]{{3}}"  # lakhs and crores
+    )
+    return (
+        rf"{_SIGN}(?:(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][-+]?[0-9]+)?"
+    ).replace("[,][0-9]*", "[,][0-9]+")
+
+
+_OTHER = {".": ",", ",": "."}
+_NUMBER = {mark: _number(mark, other) for mark, other in _OTHER.items()}
+_NOT_PLAIN = (
+    rf"^\s*{_SIGN}(?:[0-9.]*(?:,|[0-9][{_GAPS}])[0-9]|[1-9][0-9]{{0,2}}\.[0-9]{{3}}(?:\.|\s*$))"
+    rf"|^\s*{_MINUS}"
+)
+
+
+class Notation(NamedTuple):
+    rewritten: dict[str, pd.Series]
+    """The columns that change, with their numbers in plain form."""
+    unusable: dict[str, str]
+    """What is wrong with each column whose plain reading could be a misreading."""
+    remarks: list[str]
+
+
+class _Column:
+    """The distinct values of a column, and which decimal marks each could have."""
+
+    def __init__(self, column: pd.Series) -> None:
+        self.column = column
+        self.values = pd.Series(column.dropna().unique())
+        self.text = self.values.str.strip()
+        self.fits = {mark: self.text.str.fullmatch(form) for mark, form in _NUMBER.items()}
+        self.marks = {m for m, other in _OTHER.items() if (self.fits[m] & ~self.fits[other]).any()}
+        self.doubtful = self.fits["."] & self.fits[","] & self.text.str.contains("[.,]")
+
+    @property
+    def numeric(self) -> bool:
+        return bool((self.fits["."] | self.fits[","])[self.text != ""].sum() * 2 >= len(self.text))
+
+    @property
+    def padded(self) -> bool:
+        """No program writes both 950 and 1.200, unless the point separates thousands."""
+        whole = self.text.str.fullmatch("[1-9][0-9]{0,2}").any()
+        return bool(whole and self.text[self.doubtful].str.endswith("0").any())
+
+    def first(self, chosen: pd.Series) -> str:
+        value = self.values[chosen].iloc[0]
+        return f"row {(self.column == value).idxmax()}: '{value.strip()}'"
+
+    def plain(self, mark: str) -> pd.Series | None:
+        text = self.text.str.replace(f"[{_OTHER[mark]}{_GAPS}]", "", regex=True)
+        text = text.str.replace(",", ".").str.replace(_MINUS, "-")
+        changed = self.fits[mark] & (text != self.text)
+        if not changed.any():
+            return None
+        new = self.column.map(text[changed].set_axis(self.values[changed]))
+        return new.fillna(self.column).astype(self.column.dtype)
+
+
+def plain_numbers(text: pd.DataFrame, decimal: str | None, delimiter: str | None) -> Notation:
+    """Rewrite numbers with a decimal point and no separators, where their meaning is certain."""
+    found = Notation({}, {}, [])
+    odd = _NOT_PLAIN + (r"|\.[0-9]" if decimal == "," else "")
+    columns = {
+        str(name): _Column(column)
+        for name, column in text.items()
+        if column.str.contains(odd, na=False).any()
+    }
+    shown: set[str] | None = None
+    by_mark: dict[str, list[str]] = {}
+    for name, column in columns.items():
+        mark = decimal
+        if decimal and (wrong := column.fits[_OTHER[decimal]] & ~column.fits[decimal]).any():
+            if column.numeric:
+                found.unusable[name] = (
+                    f"{column.first(wrong)} does not have '{decimal}' as its decimal mark. "
+                    "Correct it, or the 'decimal' setting."
+                )
+                continue
+        elif not decimal and column.marks:
+            mark = min(column.marks) if len(column.marks) == 1 else None
+        elif not decimal and column.doubtful.any():
+            if shown is None:
+                others = (columns.get(str(n)) or _Column(c[:1000]) for n, c in text.items())
+                shown = {m for other in others if other.numeric for m in other.marks}
+            mark = _settle(column, shown, delimiter)
+            if mark is None and not column.text[column.doubtful].str.contains(",").all():
+                example = column.text[column.doubtful].iloc[0]
+                found.unusable[name] = f"{column.first(column.doubtful)}. {_either(example)}"
+        elif not decimal:
+            mark = "."
+        if mark and (plain := column.plain(mark)) is not None:
+            found.rewritten[name] = plain
+            by_mark.setdefault(mark, []).append(name)
+    for mark, names in by_mark.items():
+        form = "1.234,5" if mark == "," else "1,234.5"
+        found.remarks.append(f"numbers in {', '.join(names)} are read as written like {form}.")
+    return found
+
+
+def _settle(column: _Column, shown: set[str], delimiter: str | None) -> str | None:
+    """Choose a mark for values like 1,234 or 1.234, from the marks that other columns show."""
+    if shown == {","} and delimiter != ",":
+        return ","
+    if column.text[column.doubtful].str.contains(",").any():
+        return "." if shown == {"."} and delimiter != ";" else None
+    if column.padded:
+        return None
+    if delimiter == ",":
+        return None if shown == {","} else "."
+    return "." if shown == {"."} or (not shown and delimiter != ";") else None
+
+
+def _either(text: str) -> str:
+    return (
+        f"It could be {re.sub('[.,]', '', text)} with a thousands separator, or have three "
+        "decimals. Set 'decimal' to the file's decimal mark, '.' or ','."
+    )
+
+
+def why_not_a_number(text: str) -> str:
+    """Return the remedy for a value that is not a plain number."""
+    fits = [bool(re.fullmatch(form, text)) for form in _NUMBER.values()]
+    if all(fits) and "," in text:
+        return _either(text)
+    if any(fits):
+        return "Give the whole column one decimal mark, and name it in the 'decimal' setting."
+    return "Correct it or, if it means 'no answer', list it under 'missing'."

@@ -1,0 +1,120 @@
+"""The one reader of data files. docs/files.md gives its rules."""
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+
+import pandas as pd
+
+from opengidd.core.errors import InputError, listing
+from opengidd.files.archives import ARCHIVES, unpacked
+from opengidd.files.columns import column_name
+from opengidd.files.contents import Contents
+from opengidd.files.delimited import read_delimited
+from opengidd.files.notation import plain_numbers
+from opengidd.files.r_files import read_r
+from opengidd.files.reading import Reading
+from opengidd.files.sentinels import blank_sentinels
+from opengidd.files.statistical import READERS, read_statistical
+from opengidd.files.storage import PathLike
+from opengidd.files.text import UNDECODED
+from opengidd.files.workbooks import read_workbook
+
+_DELIMITED = (".csv", ".tsv", ".tab", ".txt")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_R = (".rda", ".rdata", ".rds")
+TYPES = (*_DELIMITED, *READERS, *_WORKBOOKS, *_R, ".parquet")
+
+
+def read_file(
+    path: PathLike, reading: Reading | None = None, wanted: Collection[str] = ()
+) -> Contents:
+    """Read a table by its file type. Call `require` on the result for the columns that you use.
+
+    `wanted` are column names that help to tell a workbook's data from its other sheets.
+    """
+    path, reading = Path(path), reading or Reading()
+    if path.suffix.lower() not in (*TYPES, *ARCHIVES):
+        raise InputError(f"{path}: unknown file type. Save it as one of {listing(TYPES, 30)}.")
+    if not path.is_file():
+        raise InputError(f"{path}: no such file. Check the path.")
+    try:
+        with unpacked(path, reading.member, TYPES) as (file, source):
+            contents, text, delimiter = _read(file, source, reading, wanted)
+    except InputError:
+        raise
+    except Exception as error:  # each library has failures of its own
+        garbled = isinstance(error, UnicodeError) or "encoding" in str(error).lower()
+        remedy = "Set 'encoding'." if garbled else "Check that it is whole and of that type."
+        raise InputError(
+            f"{path}: cannot be read as a {path.suffix} file ({str(error).strip()}). {remedy}"
+        ) from None
+    if contents.frame.empty:
+        raise InputError(f"{source}: the table has no rows. Check that it is the right file.")
+    _name_columns(contents)
+    frame = contents.frame
+    if text is not None:
+        text = text.set_axis(frame.columns, axis="columns").set_axis(frame.index)
+        _rewrite_numbers(contents, text, reading.decimal, delimiter)
+    elif reading.decimal:
+        written = [name for name in frame if pd.api.types.is_string_dtype(frame[name].dropna())]
+        _rewrite_numbers(contents, frame[written].astype("string"), reading.decimal, None)
+    if reading.missing:
+        blank_sentinels(contents, reading.missing)
+    for name, kind in frame.dtypes.items():
+        if kind == "float32":
+            frame[name] = frame[name].astype("float64")
+        if contents.undecoded and frame[name].str.contains(UNDECODED, na=False).any():
+            contents.unusable.setdefault(str(name), contents.undecoded)
+    contents.remarks = [f"{source}: {remark}" for remark in contents.remarks]
+    return contents
+
+
+def _read(
+    file: Path, source: str, reading: Reading, wanted: Collection[str]
+) -> tuple[Contents, pd.DataFrame | None, str | None]:
+    """Return the table, any cells in which numbers are written as text, and the delimiter."""
+    kind = file.suffix.lower()
+    if kind in _DELIMITED:
+        contents, delimiter = read_delimited(file, source, reading)
+        return contents, contents.frame, delimiter
+    if kind in _WORKBOOKS:
+        return *read_workbook(file, source, reading, wanted), None
+    if kind in READERS:
+        return read_statistical(file, source, reading.encoding), None, None
+    if kind in _R:
+        return Contents(source, read_r(file, source, reading.encoding, reading.sheet)), None, None
+    frame = pd.read_parquet(file)
+    stored = [name for name in frame.index.names if name and name not in frame]
+    return Contents(source, frame.reset_index(stored) if stored else frame), None, None
+
+
+def _name_columns(contents: Contents) -> None:
+    names: dict[str, None] = {}
+    for at, header in enumerate(contents.frame.columns):
+        name = column_name(header)
+        if name in names:
+            contents.unusable[name] = (
+                f"{contents.source}: two columns are named '{name}'. Rename one."
+            )
+            name = f"{name} ({at + 1})"
+        if contents.undecoded and re.search(UNDECODED, name):
+            contents.unusable[name] = contents.undecoded
+        names[name] = None
+    contents.frame = contents.frame.set_axis(list(names), axis="columns")
+    contents.frame.index = pd.RangeIndex(1, len(contents.frame) + 1)
+    contents.frame.attrs.clear()
+    contents.value_labels = {column_name(n): each for n, each in contents.value_labels.items()}
+
+
+def _rewrite_numbers(
+    contents: Contents, text: pd.DataFrame, decimal: str | None, delimiter: str | None
+) -> None:
+    found = plain_numbers(text, decimal, delimiter)
+    for name, plain in found.rewritten.items():
+        changed = plain.notna() & (plain != text[name])
+        contents.spellings[name] = dict(zip(plain[changed], text[name][changed], strict=True))
+        contents.frame[name] = plain.fillna(contents.frame[name])
+    for name, problem in found.unusable.items():
+        contents.unusable[name] = f"{contents.source}, column '{name}', {problem}"
+    contents.remarks += found.remarks
