@@ -83,7 +83,9 @@ def country_code(text: str) -> str | None:
 
 def not_a_country(text: str) -> str:
     """Return a sentence for a message, with the nearest known name."""
-    close = get_close_matches(_key(text), _known(), n=1, cutoff=0.8)
+    close = get_close_matches(
+        _key(text), [key for key in _known() if len(key) > 3], n=1, cutoff=0.8
+    )
     hint = f" Did you mean {_known()[close[0]]}?" if close else ""
     return f"'{text}' is not the ISO code or English name of a country.{hint}"
 

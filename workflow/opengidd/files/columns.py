@@ -13,6 +13,8 @@ from opengidd.files.notation import why_not_a_number
 MISSING_NUMBERS = ("", ".", "..", "NA", "NaN", "nan", *(f".{c}" for c in ascii_lowercase))
 """Text that means 'missing' in a numeric column. In a text column only a blank does."""
 
+_LOOKS_ALIKE = "[\xa0\u0300-\u036f\u1100-\u11ff\u3099\u309a]"
+"""No-break spaces, and the separate accents and letter parts that macOS writes."""
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 
 
@@ -44,7 +46,7 @@ def numbers(column: pd.Series, source: object) -> pd.Series:
         values = column.astype("float64")
         wrong = np.isinf(values)
     else:
-        text = labels(column)
+        text = column.astype("string").str.strip()
         text = text.mask(text.isin(MISSING_NUMBERS))
         try:
             values = text.astype("float64")
@@ -66,6 +68,8 @@ def labels(column: pd.Series) -> pd.Series:
     column = column.infer_objects()
     if not pd.api.types.is_numeric_dtype(column):
         text = column.astype("string").str.strip()
+        if (odd := text.str.contains(_LOOKS_ALIKE, na=False)).any():
+            text[odd] = text[odd].str.normalize("NFC").str.replace("\xa0", " ")
         return text.mask(text.fillna("") == "")
     positions, distinct = pd.factorize(column)  # writing numbers is slow, so each is written once
     values = pd.Series(distinct)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 from pathlib import Path
 
@@ -18,22 +18,25 @@ from opengidd.files.text import UNDECODED, decode
 
 MAX_COLUMNS = 50_000
 _DELIMITERS = ",;\t|"
+_SAMPLE_CHARACTERS = 2_000_000
 _ONE_COLUMN = "\x1f"
 
 
-def read_delimited(path: Path, source: str, reading: Reading) -> tuple[Contents, str]:
+def read_delimited(
+    path: Path, source: str, reading: Reading, wanted: Collection[str]
+) -> tuple[Contents, str]:
     """Return the table and its delimiter."""
     text, encoding_problem = decode(read_bytes(path), source, reading.encoding)
     text = text.replace("\0", " ")  # pandas would end the value there
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    delimiter = "\t" if reading.delimiter == "tab" else reading.delimiter
+    given: str | None = "\t" if reading.delimiter == "tab" else reading.delimiter
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text, re.IGNORECASE):
-        delimiter, text = delimiter or declared[1], text[declared.end() :]
+        given, text = given or declared[1], text[declared.end() :]
     if not text.strip():
         raise InputError(f"{source}: the file is empty, so the table has no rows. Export it again.")
 
-    delimiter, start = _find_layout(text, delimiter, reading.header_row)
+    delimiter, start = _find_layout(text, given, reading.header_row, wanted)
     *titles, text = text.split("\n", start)
     if reading.footer_rows:
         lines = text.split("\n")
@@ -51,24 +54,26 @@ def read_delimited(path: Path, source: str, reading: Reading) -> tuple[Contents,
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Yield the fields of each record, with the number of lines before it."""
-    lines = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
-    reader, before = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 0
+    reader, before = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), 0
     for fields in reader:
         yield before, fields
         before = reader.line_num
 
 
-def _find_layout(text: str, given: str | None, header_row: int | None) -> tuple[str, int]:
+def _find_layout(
+    text: str, given: str | None, header_row: int | None, wanted: Collection[str]
+) -> tuple[str, int]:
     """Return the delimiter under which most rows are as wide as a header, and the lines above."""
     skipped = (header_row or 1) - 1
-    text = text.split("\n", skipped)[-1]
+    text = text.split("\n", skipped)[-1][:_SAMPLE_CHARACTERS]
+    opening = "".join(text.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS])
     choices = []
-    for delimiter in given or [mark for mark in _DELIMITERS if mark in text[:1_000_000]]:
+    for delimiter in given or [mark for mark in _DELIMITERS if mark in opening]:
         try:
             starts, rows = zip(*islice(_records(text, delimiter), SAMPLE_ROWS), strict=True)
         except (csv.Error, ValueError):  # a quote that this delimiter leaves open, or no rows
             continue
-        at = 0 if header_row else find_header(rows)
+        at = 0 if header_row else find_header(rows, wanted)
         header, below = rows[at], [row for row in rows[at + 1 :] if "".join(row).strip()]
         under_title = any("".join(row).strip() for row in rows[:at])
         if given or (len(header) > 1 and not (under_title and has_data(header))):
@@ -78,7 +83,7 @@ def _find_layout(text: str, given: str | None, header_row: int | None) -> tuple[
         _, delimiter, start = max(choices, key=lambda choice: choice[0])
         return delimiter, skipped + start
     lines = text.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
-    start = 0 if header_row else find_header([[line] for line in lines])
+    start = 0 if header_row else find_header([[line] for line in lines], wanted)
     delimiter = given or max(_DELIMITERS, key=lines[start].count)
     return delimiter if delimiter in lines[start] else _ONE_COLUMN, skipped + start
 
@@ -94,7 +99,7 @@ def _parse(text: str, delimiter: str, source: str, above: int) -> pd.DataFrame:
             header=None,
             na_filter=False,
             skipinitialspace=True,
-        ).fillna("")
+        )
     except pd.errors.EmptyDataError:
         raise InputError(
             f"{source}: the table has no rows. Check 'header_row' and 'footer_rows'."

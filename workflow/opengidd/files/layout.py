@@ -1,7 +1,7 @@
 """Where the data lies in a text file or a sheet: below any title, above any totals."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import pandas as pd
 
@@ -26,13 +26,24 @@ def has_data(row: Sequence[str]) -> bool:
     return any(_NUMBER.fullmatch(c) and not _YEAR.fullmatch(c) for c in map(str.strip, row))
 
 
-def find_header(rows: Sequence[Sequence[str]]) -> int:
-    """Return the position of the row that names the columns, above the first row of numbers."""
+def find_header(rows: Sequence[Sequence[str]], wanted: Collection[str]) -> int:
+    """Return the position of the row that names the columns: by shape, else by a wanted name."""
+    shaped = _header_by_shape(rows)
+    for at in (shaped, *range(len(rows))) if rows and wanted else ():
+        if any(column_name(c) in wanted for c in rows[at]) and (
+            at == shaped or not has_data(rows[at])
+        ):
+            return at
+    return shaped
+
+
+def _header_by_shape(rows: Sequence[Sequence[str]]) -> int:
+    """The first row that names every column in use, above the first row of numbers."""
     filled = [{at for at, cell in enumerate(row) if cell.strip()} for row in rows]
     used = set().union(*filled[len(filled) // 2 :]) or set().union(*filled)
+    least = max(len(used) // 2 + 1, min(len(used), 3))  # a line such as 'Rows: 3' is not data
     end = next(
-        (at for at, row in enumerate(rows) if 2 * len(filled[at]) > len(used) and has_data(row)),
-        None,
+        (at for at, row in enumerate(rows) if len(filled[at]) >= least and has_data(row)), None
     )
     above = [at for at in range(len(rows) if end is None else end) if filled[at]]
     if not above:
@@ -40,7 +51,7 @@ def find_header(rows: Sequence[Sequence[str]]) -> int:
     named = used - {0} or used  # the corner may be blank
     complete = [at for at in above if named <= filled[at] and not has_data(rows[at])]
     if not complete:
-        return max(above, key=lambda at: len(filled[at]))
+        return max(above, key=lambda at: (not has_data(rows[at]), len(filled[at])))
     # In a narrow table a title is as wide as the header; an empty row then sets it apart.
     set_apart = [
         at

@@ -4,6 +4,8 @@ import re
 from typing import NamedTuple
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 _GAPS = " \u00a0\u2009\u202f'\u2019\uf7a0"  # the last is a no-break space of an unknown code page
 _MINUS = "\u2212"
@@ -22,10 +24,12 @@ def _number(decimal: str, thousands: str) -> str:
 
 _OTHER = {".": ",", ",": "."}
 _NUMBER = {mark: _number(mark, other) for mark, other in _OTHER.items()}
-_NOT_PLAIN = (
-    rf"^\s*{_SIGN}(?:[0-9.]*(?:,|[0-9][{_GAPS}])[0-9]|[1-9][0-9]{{0,2}}\.[0-9]{{3}}(?:\.|\s*$))"
-    rf"|^\s*{_MINUS}"
+_SPACE = "[ \t\u00a0]*"
+_SEPARATED = (
+    rf"^{_SPACE}(?:{_MINUS}|[-+]?(?:[0-9.]*(?:,|[0-9][{_GAPS}])[0-9]|[0-9]+\.[0-9]{{3}}\.[0-9]))"
 )
+_THREE_DECIMALS = rf"^{_SPACE}[-+]?[1-9][0-9]{{0,2}}\.[0-9]{{3}}{_SPACE}$"
+_PADDED = rf"^{_SPACE}[-+]?[1-9][0-9]{{0,2}}\.[0-9]{{2}}0{_SPACE}$"
 
 
 class Notation(NamedTuple):
@@ -49,7 +53,7 @@ class _Column:
 
     @property
     def numeric(self) -> bool:
-        return bool((self.fits["."] | self.fits[","])[self.text != ""].sum() * 2 >= len(self.text))
+        return bool((self.fits["."] | self.fits[","]).sum() * 2 >= (self.text != "").sum())
 
     @property
     def padded(self) -> bool:
@@ -74,12 +78,18 @@ class _Column:
 def plain_numbers(text: pd.DataFrame, decimal: str | None, delimiter: str | None) -> Notation:
     """Rewrite numbers with a decimal point and no separators, where their meaning is certain."""
     found = Notation({}, {}, [])
-    odd = _NOT_PLAIN + (r"|\.[0-9]" if decimal == "," else "")
-    columns = {
-        str(name): _Column(column)
-        for name, column in text.items()
-        if column.str.contains(odd, na=False).any()
-    }
+    if text.empty:
+        return found
+    lines = pa.chunked_array([_as_lines(column) for _, column in text.items()]).combine_chunks()
+
+    def having(pattern: str) -> list[str]:
+        return list(text.columns[pc.match_substring_regex(lines, f"(?m){pattern}").to_pylist()])
+
+    # Most files pass this one test: 1.234 is in doubt only where something suggests commas.
+    if decimal != "," and delimiter != ";" and not having(f"{_SEPARATED}|{_PADDED}"):
+        return found
+    odd = f"{_SEPARATED}|{_THREE_DECIMALS}" + (r"|\.[0-9]" if decimal == "," else "")
+    columns = {name: _Column(text[name]) for name in having(odd)}
     shown: set[str] | None = None
     by_mark: dict[str, list[str]] = {}
     for name, column in columns.items():
@@ -110,6 +120,14 @@ def plain_numbers(text: pd.DataFrame, decimal: str | None, delimiter: str | None
         form = "1.234,5" if mark == "," else "1,234.5"
         found.remarks.append(f"numbers in {', '.join(names)} are read as written like {form}.")
     return found
+
+
+def _as_lines(column: pd.Series) -> pa.Array:
+    """Join a column into one text, which is searched many times faster than its cells."""
+    cells = pa.array(column, pa.large_string()).drop_null()
+    cells = cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells
+    whole = pa.LargeListArray.from_arrays([0, len(cells)], cells)
+    return pc.binary_join(whole, pa.scalar("\n", pa.large_string()))
 
 
 def _settle(column: _Column, shown: set[str], delimiter: str | None) -> str | None:

@@ -76,7 +76,7 @@ def _read(
     """Return the table, any cells in which numbers are written as text, and the delimiter."""
     kind = file.suffix.lower()
     if kind in _DELIMITED:
-        contents, delimiter = read_delimited(file, source, reading)
+        contents, delimiter = read_delimited(file, source, reading, wanted)
         return contents, contents.frame, delimiter
     if kind in _WORKBOOKS:
         return *read_workbook(file, source, reading, wanted), None

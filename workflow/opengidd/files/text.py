@@ -45,7 +45,7 @@ def decode(content: bytes, source: object, encoding: str | None = None) -> tuple
         )
         if encoding:
             raise InputError(problem) from None
-        text = codecs.charmap_decode(content, "strict", _STAND_INS)[0]  # type: ignore[arg-type]
+        text = codecs.charmap_decode(content, "strict", _STAND_INS)[0]
     except (LookupError, ValueError):
         raise InputError(f"{source}: unknown encoding '{encoding}'. Try utf-8 or cp1252.") from None
     return text.lstrip("\ufeff").rstrip("\x1a"), problem  # DOS programs end a file with Ctrl-Z

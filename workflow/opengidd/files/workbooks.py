@@ -38,7 +38,7 @@ def read_workbook(
             for name, sheet in sheets.items()
         }
         starts = {
-            name: reading.header_row - 1 if reading.header_row else find_header(top)
+            name: reading.header_row - 1 if reading.header_row else find_header(top, wanted)
             for name, top in tops.items()
         }
         tables = {name: top[starts[name] :] for name, top in tops.items()}
@@ -69,14 +69,15 @@ def _text(cell: Any) -> str:
 
 
 def _only_table(tables: dict[str, list[list[str]]], wanted: Collection[str], source: str) -> str:
-    """Pass over empty sheets, and those with none of the wanted columns or else no numbers."""
-    filled = [name for name, rows in tables.items() if len(rows) > 1]
-    likely = (
-        [name for name in filled if any(column_name(cell) in wanted for cell in tables[name][0])]
-        or [name for name in filled if any(map(has_data, tables[name]))]
-        or filled
-        or list(tables)[:1]
-    )
+    """Choose the sheet with a wanted column, or else the first with numbers and any like it."""
+    headers = {n: set(map(column_name, rows[0])) - {""} for n, rows in tables.items() if rows[1:]}
+    likely = [name for name, header in headers.items() if header & set(wanted)]
+    if not likely:
+        likely = [name for name in headers if any(map(has_data, tables[name]))] or list(headers)
+        if not likely:
+            return next(iter(tables))
+        first = headers[likely[0]]
+        likely = [name for name in likely if 2 * len(headers[name] & first) >= len(first)]
     if len(likely) > 1:
         raise InputError(
             f"{source}: {len(likely)} sheets hold a table ({listing(likely)}). Set 'sheet' to one."

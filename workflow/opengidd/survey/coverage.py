@@ -1,14 +1,16 @@
 """Whether a survey's weights add up to its country's population."""
 
 from opengidd.core.notes import Note
+from opengidd.drivers.demography import Demography
 from opengidd.survey.harmonised import Survey
 
 _FAR = 1.25
 """Surveys leave out institutions and rest on old censuses, which explains less than this."""
 
 
-def weight_notes(survey: Survey, population: float, year: int) -> list[Note]:
-    """Note weights far from the population of `year`, which should be near the survey's own."""
+def weight_notes(survey: Survey, demography: Demography) -> list[Note]:
+    """Note weights that are far from the population of the survey's year."""
+    population = demography.totals(survey.country, [survey.year])[0]
     homes = survey.households
     people = float(homes["weight"] @ homes["size"])
     if 1 / _FAR <= people / population <= _FAR:
@@ -19,6 +21,6 @@ def weight_notes(survey: Survey, population: float, year: int) -> list[Note]:
         cause = "Check the weight's column and scale, and that the survey covers the whole country."
     message = (
         f"Weights times sizes add up to {people:,.0f} people, {people / population:.3g} times the "
-        f"population of {year} ({population:,.0f}). {cause}"
+        f"population of {survey.year} ({population:,.0f}). {cause}"
     )
     return [Note("survey", survey.country, message)]
