@@ -49,6 +49,7 @@ def test_seeded_damage(path):
             new = ints(int(rng.choice([-1, 0, 1, 2, 3, 4, 7, 2**31 - 1, -(2**31)])))
         else:
             new = bytes([whole[at] ^ 1 << int(rng.integers(8))])
+        path.unlink()  # some file systems are slow to overwrite
         path.write_bytes(whole[:at] + new + whole[at + len(new) :])
         try:
             after = list(read_har(path).values())
@@ -66,6 +67,7 @@ def test_every_cut_gives_a_message_or_whole_headers(path):
     whole, before = path.read_bytes(), read_har(path)
     accepted = []
     for length in range(len(whole)):
+        path.unlink()
         path.write_bytes(whole[:length])
         try:
             after = read_har(path)

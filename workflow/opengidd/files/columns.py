@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from string import ascii_lowercase
 
 import numpy as np
@@ -48,10 +49,7 @@ def numbers(column: pd.Series, source: object) -> pd.Series:
     else:
         text = column.astype("string").str.strip()
         text = text.mask(text.isin(MISSING_NUMBERS))
-        try:
-            values = text.astype("float64")
-        except ValueError:
-            values = pd.to_numeric(text, errors="coerce").astype("float64")
+        values = _floats(text)
         wrong = text.notna() & ~np.isfinite(values)
     if wrong.any():
         found = str(column[wrong].iloc[0])
@@ -61,6 +59,14 @@ def numbers(column: pd.Series, source: object) -> pd.Series:
             f"number{others}. {why_not_a_number(found.strip())}"
         )
     return values
+
+
+def _floats(text: pd.Series) -> pd.Series:
+    """Arrow is the fastest, Python takes more forms, and the last finds what is not a number."""
+    for kind in ("float64[pyarrow]", "float64"):
+        with suppress(ValueError):
+            return text.astype(kind).astype("float64")
+    return pd.to_numeric(text, errors="coerce").astype("float64")
 
 
 def labels(column: pd.Series) -> pd.Series:

@@ -104,7 +104,8 @@ def refuse_totals(frame: pd.DataFrame, source: str) -> None:
 
 
 def _adds_up(column: pd.Series, total: float) -> bool:
-    if not 0 < pd.to_numeric(column[:50], errors="coerce").abs().max() < total:
+    sample = column[:: len(column) // 500 + 1]  # spares converting a whole column of plain data
+    if total <= 0 or pd.to_numeric(sample, errors="coerce").sum() > 1.001 * total:
         return False
     values = pd.to_numeric(column, errors="coerce")
     return bool((values > 0).sum() >= 3 and abs(values.sum() - total) <= 1e-4 * total)

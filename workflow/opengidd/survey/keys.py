@@ -11,8 +11,8 @@ from opengidd.core.errors import InputError, listing
 from opengidd.files.columns import labels, numbers
 from opengidd.files.contents import Contents
 
-_ROUNDED = r"[0-9]\.[0-9]+[eE]\+[0-9]+"
-"""As a spreadsheet leaves a long identifier."""
+_ROUNDED = r"[0-9]\.[0-9]+[eE]\+(?:1[1-9]|[2-9][0-9])"
+"""As a spreadsheet leaves an identifier of twelve digits or more."""
 
 
 @dataclass(frozen=True)
