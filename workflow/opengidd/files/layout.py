@@ -108,4 +108,5 @@ def _adds_up(column: pd.Series, total: float) -> bool:
     if total <= 0 or pd.to_numeric(sample, errors="coerce").sum() > 1.001 * total:
         return False
     values = pd.to_numeric(column, errors="coerce")
-    return bool((values > 0).sum() >= 3 and abs(values.sum() - total) <= 1e-4 * total)
+    spread = (values > 0).sum() >= 3 and values.max() < 0.999 * total  # not one value repeated
+    return bool(spread and abs(values.sum() - total) <= 1e-4 * total)
