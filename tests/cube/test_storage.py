@@ -1,7 +1,17 @@
+import tracemalloc
+from pathlib import Path
+
+import netCDF4
+import numpy as np
 import pytest
 import xarray as xr
+from tests.cube.fictional import fictional_world
 
 from opengidd import OpenGIDDError, open_cube
+from opengidd.cube.storage import write_cube
+
+FORMAT_1 = Path(__file__).with_name("format_1.nc")
+"""`fictional_world()`, as the first release measured and wrote it. Never write it again."""
 
 
 @pytest.mark.parametrize(
@@ -17,3 +27,85 @@ def test_other_files_are_refused(tmp_path, attributes, message):
 def test_a_missing_cube_is_named(tmp_path):
     with pytest.raises(OpenGIDDError, match="cube.nc: cannot be opened"):
         open_cube(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    cube, _ = fictional_world(shocks={"baseline": 0, "sécheresse": 0.05})
+    path = tmp_path_factory.mktemp("cube") / "cube.nc"
+    write_cube(cube, path)
+    return cube, path
+
+
+def test_a_cube_reads_back_with_or_without_opengidd(written):
+    cube, path = written
+    with open_cube(path) as ours, xr.open_dataset(path) as plain:
+        assert type(ours) is xr.Dataset and ours["country"].dtype.kind == "U"
+        xr.testing.assert_identical(ours, cube)
+        place = {"scenario": "sécheresse", "year": 2050, "country": "XAB"}
+        assert ours["gini"].sel(place).item() == plain["gini"].sel(place).item()
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_the_cube_passes_the_cf_checker(written):
+    from compliance_checker.cf.cf import CF1_8Check
+    from compliance_checker.suite import CheckSuite
+
+    suite = CheckSuite()
+    suite.checkers = {"cf:1.8": CF1_8Check}
+    with netCDF4.Dataset(written[1]) as file:
+        results, crashes = suite.run_all(file, ["cf:1.8"])["cf:1.8"]
+    assert results and not crashes
+    assert [result.msgs for result in results if result.value[0] != result.value[1]] == []
+
+
+def test_dask_gives_the_same_numbers(written):
+    cube, path = written
+    with open_cube(path, dask=True) as lazy:
+        assert lazy["welfare"].chunks[0] == (1, 1)
+        xr.testing.assert_allclose(lazy["welfare"].mean("bin").compute(), cube["mean_welfare"])
+        xr.testing.assert_equal(lazy.gidd.inequality(), cube.gidd.inequality())
+
+
+@pytest.mark.parametrize("dask", [False, True])
+def test_one_slice_of_100_scenarios_reads_no_other(written, tmp_path, dask):
+    names = ["welfare", "population", "mean_welfare", "gini", "theil", "mld", "floored"]
+    large = written[0][names].isel(scenario=[0] * 100, country=[0, 1, 2, 3] * 2)
+    large = large.assign_coords(scenario=[f"s{n}" for n in range(100)], country=list("ABCDEFGH"))
+    large.to_netcdf(tmp_path / "cube.nc")
+    open_cube(written[1], dask=dask).gidd.inequality()  # imports are not counted
+    tracemalloc.start()
+    with open_cube(tmp_path, dask=dask) as cube:
+        gini = cube.sel(scenario="s57", year=2050).gidd.inequality()["gini"].item()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert gini == pytest.approx(written[0].gidd.inequality()["gini"][0, 1].item(), abs=1e-4)
+    assert peak < large["welfare"].nbytes / 4
+
+
+def test_a_cube_of_the_first_release_opens_whole():
+    with open_cube(FORMAT_1) as old, xr.open_dataset(FORMAT_1) as plain:
+        xr.testing.assert_identical(old, plain)
+        assert old.attrs["format_version"] == 1 and "baseline_of" not in old
+        assert set(old.variables) <= set(fictional_world()[0].variables)
+
+
+def test_a_cube_of_the_first_release_is_analysed():
+    with open_cube(FORMAT_1) as old:
+        gidd, mean = old.gidd, old.gidd.inequality()["mean_welfare"]
+        poor = (old["headcount"] * old["population"]).sum("country")
+        np.testing.assert_allclose(gidd.poverty()["poor"], poor)
+        steps = gidd.steps("poor")
+        assert list(steps["step"]) == ["demography", "migration", "wage_gaps", "growth"]
+        np.testing.assert_allclose(steps.sum("step"), poor - poor.sel(year=2020), atol=1e-3)
+        np.testing.assert_allclose(gidd.incidence(groups=1)[..., 0], mean / mean[0] - 1, atol=1e-12)
+        assert gidd.decompose("theil", "segment").notnull().all()
+        assert gidd.decompose("gini", "segment", where="XAA").notnull().all()
+        assert gidd.convergence()["gini"].notnull().all()
+        for ask in (
+            lambda: gidd.decompose("gini", "segment"),
+            lambda: gidd.steps("gini"),
+            lambda: gidd.atkinson(2),
+        ):
+            with pytest.raises(OpenGIDDError, match="has no .* earlier release .* run"):
+                ask()

@@ -1,1 +1,1 @@
-"""The results cube: its layout, storage and summaries."""
+"""The results cube: its layout, storage and analysis."""

@@ -9,10 +9,14 @@ import pandas as pd
 import xarray as xr
 
 from opengidd.core.arrays import Floats
+from opengidd.core.errors import InputError, suggestion
 from opengidd.cube.layout import (
+    AVERSIONS,
+    BASELINE,
     BINS,
     BY_LINE,
     FORMAT_VERSION,
+    PERCENTILES,
     SEGMENTS,
     STATISTICS,
     STEPS,
@@ -28,8 +32,12 @@ def assemble(
     lines: Sequence[float],
     countries: pd.DataFrame,
     provenance: Mapping[str, str],
+    baselines: Mapping[str, str] | None = None,
 ) -> xr.Dataset:
-    """`countries` gives `name` and `region` by code; `provenance` becomes attributes."""
+    """`countries` gives `name` and `region` by code; `provenance` becomes attributes.
+
+    `baselines` names the scenario that each is compared with; a baseline names itself.
+    """
     first = next(iter(scenarios.values()))
     codes = [result.country for result in first]
 
@@ -54,6 +62,15 @@ def assemble(
         "population_by_segment": number(
             (*_PLACE, "segment"), stacked("segment_population"), "persons, by segment"
         ),
+        "baseline_of": text(
+            "scenario", _baselines(list(scenarios), baselines), "the scenario's own baseline"
+        ),
+        "equivalent_welfare": number(
+            (*_PLACE, "aversion"),
+            stacked("equivalent_welfare"),
+            "equally distributed equivalent welfare, in PPP dollars per person per day",
+            "day-1",
+        ),
         "evidence": text("country", (r.evidence for r in first), "survey, synthetic or grouped"),
         "region": text("country", countries.loc[codes, "region"], "region"),
         "country_name": text("country", countries.loc[codes, "name"], "name"),
@@ -62,6 +79,13 @@ def assemble(
             ["country"], [float(r.survey_year) for r in first], "year of the nearest survey"
         ),
     }
+    for part in ("step", "segment"):
+        variables[f"welfare_by_{part}"] = number(
+            (*_PLACE, part, "percentile"),
+            stacked(f"{part}_welfare"),
+            f"mean welfare of the percentile, in PPP dollars per person per day, by {part}",
+            "day-1",
+        )
     by_step = stacked("by_step")
     parts = {"": by_step[..., -1, :], "step": by_step, "segment": stacked("by_segment")}
     for part, values in parts.items():
@@ -81,6 +105,12 @@ def assemble(
         "bin": number(
             ["bin"], np.arange(1, BINS + 1, dtype="int32"), "equal-population bin, poorest first"
         ),
+        "percentile": number(
+            ["percentile"],
+            np.arange(1, PERCENTILES + 1, dtype="int32"),
+            "percentile, poorest first",
+        ),
+        "aversion": number(["aversion"], np.array(AVERSIONS), "aversion to inequality"),
         "line": number(
             ["line"], np.array(lines, float), "poverty line, PPP dollars a day", "day-1"
         ),
@@ -93,6 +123,22 @@ def assemble(
         "history": "Made by opengidd run",
         "format_version": np.int32(FORMAT_VERSION),
         "opengidd_version": version("opengidd"),
+        "base_year": np.int32(years[0]),
         **provenance,
     }
     return xr.Dataset(variables, coordinates, attributes)
+
+
+def _baselines(names: list[str], given: Mapping[str, str] | None) -> list[str]:
+    given = dict.fromkeys(names, BASELINE) if given is None else given
+    for name in names:
+        if name not in given:
+            raise InputError(
+                f"Scenario '{name}' has no baseline. Name one, or the scenario itself."
+            )
+        if given[name] not in names:
+            raise InputError(
+                f"The baseline of '{name}', '{given[name]}', is not a scenario. "
+                + suggestion(given[name], names)
+            )
+    return [given[name] for name in names]

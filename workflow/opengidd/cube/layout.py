@@ -12,6 +12,11 @@ from opengidd.measures.distribution import Distribution
 
 FORMAT_VERSION = 1
 BINS = 1000
+PERCENTILES = 100
+"""The coarser bins that are kept for each step and segment."""
+AVERSIONS = (1.5, 2.0, 3.0)
+"""Atkinson's index above 1 turns on the very poorest, whom bins blur. These are kept exactly."""
+BASELINE = "baseline"
 STEPS = ("base_year", "demography", "migration", "wage_gaps", "growth", "prices")
 UNCLASSIFIED = "unclassified"
 """The segment of everyone in a country without households."""
@@ -52,6 +57,11 @@ class CountryResult:
     segment_population: Floats
     by_step: Floats
     by_segment: Floats
+    step_welfare: Floats
+    segment_welfare: Floats
+    """These two end in `PERCENTILES`."""
+    equivalent_welfare: Floats
+    """Ends in `AVERSIONS`."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +94,7 @@ class Measurer:
         segments = [[snapshot.segments.get(name) for name in SEGMENTS] for snapshot in snapshots]
         distinct = {id(step): step for snapshot in snapshots for step in snapshot.steps}
         measured = {key: self.statistics(step) for key, step in distinct.items()}
+        binned = {key: _percentiles(step) for key, step in distinct.items()}
         return CountryResult(
             country=code,
             evidence=evidence,
@@ -96,4 +107,14 @@ class Measurer:
             ),
             by_step=np.array([[measured[id(s)] for s in snapshot.steps] for snapshot in snapshots]),
             by_segment=np.array([[self.statistics(s) for s in row] for row in segments]),
+            step_welfare=np.array([[binned[id(s)] for s in each.steps] for each in snapshots]),
+            segment_welfare=np.array([[_percentiles(s) for s in row] for row in segments]),
+            equivalent_welfare=np.array(
+                [[s.steps[-1].equivalent(a, self.floor) for a in AVERSIONS] for s in snapshots]
+            ),
         )
+
+
+def _percentiles(people: Distribution | None) -> Floats:
+    means = np.full(PERCENTILES, np.nan) if people is None else people.bin_means(PERCENTILES)
+    return means.astype("float32")

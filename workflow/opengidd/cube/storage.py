@@ -2,12 +2,16 @@
 
 from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
 from opengidd.core.errors import InputError
+from opengidd.cube.accessor import Analysis
 from opengidd.cube.layout import FORMAT_VERSION
 from opengidd.files.storage import PathLike, atomic
+
+xr.register_dataset_accessor("gidd")(Analysis)
 
 
 def write_cube(cube: xr.Dataset, path: PathLike) -> None:
@@ -17,13 +21,21 @@ def write_cube(cube: xr.Dataset, path: PathLike) -> None:
         for name, values in cube.data_vars.items()
         if values.ndim > 2
     }
-    encoding["line"] = {"_FillValue": None}
+    for name, values in cube.coords.items():
+        # CF wants a coordinate variable to be a number and never missing. Labels are characters.
+        is_text = values.dtype.kind in "OUT"
+        as_text: dict[str, object] = {"dtype": "S1", "char_dim_name": f"{name}_characters"}
+        encoding[name] = as_text if is_text else {"_FillValue": None}
     with atomic(path) as draft:
         cube.to_netcdf(draft, engine="netcdf4", encoding=encoding)
 
 
-def open_cube(path: PathLike) -> xr.Dataset:
-    """Open `cube.nc`, or the results folder that holds it. Values are read as they are used."""
+def open_cube(path: PathLike, *, dask: bool = False) -> xr.Dataset:
+    """Open `cube.nc`, or the results folder that holds it. Values are read as they are used.
+
+    The dataset's `gidd` attribute analyses it. With `dask`, its numbers are Dask arrays in chunks
+    of one scenario, so that arithmetic on a whole cube need not fit in memory.
+    """
     path = Path(path)
     if path.is_dir():
         path = path / "cube.nc"
@@ -37,7 +49,10 @@ def open_cube(path: PathLike) -> xr.Dataset:
     if isinstance(found, str) and found.isdigit():
         found = int(found)
     if isinstance(found, Integral) and int(found) <= FORMAT_VERSION:
-        return cube
+        for name, labels in list(cube.coords.items()):
+            if labels.dtype == object:
+                cube.coords[name] = (labels.dims, labels.to_numpy().astype(str), labels.attrs)
+        return _in_chunks(cube) if dask else cube
     cube.close()
     if found is None:
         raise InputError(f"{path}: not an OpenGIDD cube. Give the cube.nc of a run.")
@@ -45,3 +60,13 @@ def open_cube(path: PathLike) -> xr.Dataset:
         f"{path}: the cube has format version {found}, newer than the {FORMAT_VERSION} that this "
         "release reads. Upgrade OpenGIDD."
     )
+
+
+def _in_chunks(cube: xr.Dataset) -> xr.Dataset:
+    from dask.utils import SerializableLock
+
+    one_reader: Any = SerializableLock("opengidd")  # netCDF4 is not safe under threads
+    for name, values in list(cube.data_vars.items()):
+        if values.ndim > 2:
+            cube[name] = values.chunk({"scenario": 1}, lock=one_reader)
+    return cube

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from opengidd.measures.distribution import Distribution
+from opengidd.cube.reading import Reader
 
 
 def world_summary(cube: xr.Dataset) -> pd.DataFrame:
@@ -22,22 +22,13 @@ def world_summary(cube: xr.Dataset) -> pd.DataFrame:
     between = (share * relative * np.log(relative)).sum("country")
     headcount = (share * cube["headcount"]).sum("country")
 
-    def gini(bins: np.ndarray, people: np.ndarray) -> float:
-        return Distribution(bins.ravel(), np.repeat(people, bins.shape[1])).gini()
-
     world = xr.Dataset(
         {
             "population": population,
             "mean_welfare": mean,
             "headcount": headcount,
             "poor": headcount * population,
-            "gini": xr.apply_ufunc(
-                gini,
-                cube["welfare"],
-                share,
-                input_core_dims=[["country", "bin"], ["country"]],
-                vectorize=True,
-            ),
+            "gini": Reader(cube).each(lambda part: part.pool.gini),
             "theil": within + between,
             "theil_within": within,
             "theil_between": between,
@@ -77,6 +68,7 @@ def summary_text(
     return (
         f"\n{title}: {evidence.sum()} countries ({counts})\n\n"
         f"{table.reset_index().to_string(index=False)}\n\n"
+        f"Report: {results / 'report.html'}\n"
         f"Cube:   {results / 'cube.nc'}\n"
         f"Tables: {results / 'tables'}\n"
         f"Read the {notes} notes in tables/notes.csv on what was dropped, filled or approximated.\n"

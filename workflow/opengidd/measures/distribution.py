@@ -31,6 +31,11 @@ class Distribution:
     def _midrank(self) -> Floats:
         return self._rank[1:] - self.share / 2
 
+    @property
+    def _held(self) -> Floats:
+        """The part of the mean that is held below each record, and then the mean."""
+        return np.concatenate([[0.0], np.cumsum(self.share * self.welfare)])
+
     def scaled(self, factor: float) -> Self:
         """Return the distribution with everyone's welfare multiplied by a positive factor."""
         return type(self)(self.welfare * factor, self.share * self.population)
@@ -76,6 +81,19 @@ class Distribution:
         welfare = np.maximum(self.welfare, floor)
         return float(np.log(self.share @ welfare) - self.share @ np.log(welfare))
 
+    def equivalent(self, aversion: float, floor: float) -> float:
+        """Return Atkinson's equally distributed equivalent, for any aversion but 1."""
+        power = aversion - 1  # NumPy is far quicker at the powers 0.5, 1 and 2 than their negatives
+        return float(self.share @ (1 / np.maximum(self.welfare, floor)) ** power) ** (-1 / power)
+
+    def quantiles(self, ranks: Floats) -> Floats:
+        """Return the lowest welfare that at least each share of people do not exceed."""
+        return self.welfare[np.searchsorted(self._rank[1:-1], ranks - 1e-12)]
+
+    def lorenz(self, ranks: Floats) -> Floats:
+        """Return the share of all welfare that each poorest share of people holds."""
+        return np.interp(ranks, self._rank, self._held) / self._held[-1]
+
     def bin_means(self, bins: int) -> Floats:
         """Return the mean of equal-population bins, splitting records across their edges."""
         means = self.slice_means(np.linspace(0, 1, bins + 1))
@@ -83,8 +101,7 @@ class Distribution:
 
     def slice_means(self, ranks: Floats) -> Floats:
         """Return mean welfare between each rank and the next."""
-        held = np.concatenate([[0.0], np.cumsum(self.share * self.welfare)])
-        return np.diff(np.interp(ranks, self._rank, held)) / np.diff(ranks)
+        return np.diff(np.interp(ranks, self._rank, self._held)) / np.diff(ranks)
 
 
 class SmoothDistribution(Distribution):

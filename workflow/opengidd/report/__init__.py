@@ -1,1 +1,1 @@
-"""Tables that say how far to trust a run."""
+"""The report, its tables, and the checks that say how far to trust a run."""

@@ -1,0 +1,26 @@
+import csv
+
+import pandas as pd
+from hypothesis import given
+from hypothesis import strategies as st
+
+from opengidd.files.export import publish_csv, read_published_csv
+
+
+def test_formulas_become_text_and_numbers_stay(tmp_path):
+    names = ["=1+1", "+1", "-x", "@SUM(A1)", " =1", "\tx", "a=b", "<b>x</b>"]
+    table = pd.DataFrame({"=name": names, "kind": pd.Categorical(names), "value": -1.5})
+    publish_csv(table, tmp_path / "t.csv")
+    header, *rows = csv.reader((tmp_path / "t.csv").read_text().splitlines())
+    expected = ["'" + name for name in names[:6]] + names[6:]
+    assert header == ["'=name", "kind", "value"]
+    assert rows == [[name, name, "-1.5"] for name in expected]
+    assert list(table["=name"]) == names
+
+
+@given(st.lists(st.text("'=+-@ \t\r\n,\"01aé", min_size=1), min_size=1), st.floats(allow_nan=False))
+def test_a_published_table_reads_back_exactly(tmp_path_factory, names, value):
+    path = tmp_path_factory.getbasetemp() / "published.csv"
+    table = pd.DataFrame({"scenario": names, "value": value})
+    publish_csv(table, path)
+    assert read_published_csv(path).to_dict("list") == table.to_dict("list")

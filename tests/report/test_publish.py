@@ -1,0 +1,150 @@
+"""The tables and the page, from a fictional cube whose names look like markup and formulas."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from tests.cube.brute_force import Households
+from tests.cube.fictional import COUNTRIES, fictional_world
+from tests.report.browser import LAPTOP, PHONE, chromium
+from tests.workflow.report_checks import check_report
+
+from opengidd import open_cube
+from opengidd.cube.storage import write_cube
+from opengidd.files.export import publish_csv, read_published_csv
+from opengidd.report.publish import publish
+
+SHOCKS = {"baseline": 0.0, "<b>x</b>": 0.05, "slow": 0.2, "=1+1": 0.23}
+BASELINES = {"baseline": "baseline", "<b>x</b>": "baseline", "slow": "slow", "=1+1": "slow"}
+CHARTS = "[...document.querySelectorAll('figure:not([hidden]) > svg')]"
+
+
+@pytest.fixture(scope="module")
+def made():
+    return fictional_world(shocks=SHOCKS, baselines=BASELINES)
+
+
+@pytest.fixture(scope="module")
+def results(made, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("results")
+    cube = made[0].assign_attrs(fallbacks=json.dumps({"XAB": "<b>Unreadable</b> file."}))
+    write_cube(cube, folder / "cube.nc")
+    tables = {
+        "notes": {"stage": ["survey"], "subject": ["XAB"], "message": ["<b>x</b> was dropped"]},
+        "cge": {"scenario": ["baseline"], "residual": [2e-10], "iterations": [7]},
+        "climate": {"scenario": "=1+1", "year": [2020, 2050], "warming": [1.2, 2.1]},
+    }
+    paths = [folder / "tables" / f"{name}.csv" for name in tables]
+    for path, table in zip(paths, tables.values(), strict=True):
+        publish_csv(pd.DataFrame(table), path)
+    with open_cube(folder) as cube:
+        publish(cube, paths, folder, fictional=True)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def page():
+    with chromium() as page:
+        yield page
+
+
+def pooled(made, scenario, year=2050, codes=COUNTRIES.index):
+    return Households(made[1][scenario, year, code].steps[-1] for code in codes)
+
+
+def numbers(page, chart):
+    """Return a chart's own table of numbers, by series."""
+    cells = "row => [...row.cells].map(cell => cell.textContent)"
+    rows = page.run(f"[...document.querySelectorAll('#{chart} tr')].map({cells})")
+    table = pd.DataFrame(rows[1:], columns=rows[0]).set_index("")
+    return table.replace({"\N{MINUS SIGN}": "-", "[%,°]": ""}, regex=True).astype(float)
+
+
+def test_what_holds_of_any_report(results):
+    check_report(results, fictional=True)
+
+
+def test_impacts_are_against_the_own_baseline(made, results):
+    table = read_published_csv(results / "tables" / "impacts.csv")
+    assert set(table["scenario"]) == {"<b>x</b>", "=1+1"}
+    row = table.set_index(["scenario", "year", "line", "area"]).loc["=1+1", 2050, 3.0, "South"]
+    ours, other = (pooled(made, name, codes=["XAA", "XAB"]) for name in ("=1+1", "slow"))
+    more = (ours.fgt(3, 0) - other.fgt(3, 0)) * ours.population
+    assert row["baseline"] == "slow" and row["pushed_into_poverty"] == pytest.approx(more)
+    assert row["gini_change"] == pytest.approx(ours.gini() - other.gini(), abs=1e-5)
+    assert row["mean_welfare_relative_change"] == pytest.approx(ours.mean / other.mean - 1)
+    for sector in ("farm", "nonfarm"):
+        truth = Households(
+            made[1]["slow", 2050, code].segments[f"{sector}_{skill}"]
+            for code in ("XAA", "XAB")
+            for skill in ("skilled", "unskilled")
+        )
+        assert row[f"{sector}_headcount_baseline"] == pytest.approx(truth.fgt(3, 0))
+
+
+def test_names_stay_text_in_the_tables_and_the_workbook(results):
+    assert "\n'=1+1,slow," in (results / "tables" / "impacts.csv").read_text()
+    sheet = pd.read_excel(results / "tables" / "results.xlsx", "impacts", engine="calamine")
+    assert set(sheet["scenario"]) == {"<b>x</b>", "=1+1"}
+
+
+def test_a_cube_of_the_first_release_and_an_empty_table(tmp_path, page):
+    publish_csv(pd.DataFrame(), tmp_path / "cge.csv")
+    with open_cube(Path(__file__).parents[1] / "cube" / "format_1.nc") as old:
+        publish(old.sel(scenario=["baseline"]), [tmp_path / "cge.csv"], tmp_path, fictional=False)
+    page.open(tmp_path / "report.html")
+    assert page.run(f"{CHARTS}.length") == 7 and not page.problems()
+    assert page.run("!document.getElementById('fictional')")
+    assert "not solved in this run" in page.text("#trust")
+
+
+def test_the_pickers_show_the_households_numbers(made, results, page):
+    page.open(results / "report.html")
+    assert "fictional" in page.text("body > :first-child")
+    assert f"{pooled(made, 'baseline').gini():.3f}" in page.text("#cards")
+    for picker, label in {"scenario": "=1+1", "area": "<b>x</b>", "line": "$8.30 a day"}.items():
+        page.pick(picker, label)
+    ours, other = (pooled(made, name, codes=["XAB"]) for name in ("=1+1", "slow"))
+    start = pooled(made, "=1+1", 2020, ["XAB"])
+    assert page.text("#heading") == "<b>x</b> in 2050: =1+1"
+    assert page.text("#lead").startswith(f"{ours.fgt(8.3, 0):.1%} of people live below $8.30")
+    assert page.text("#lead").endswith("more people than under slow.")
+    assert "<b>Unreadable</b>" in page.text("#remark")
+    shown = numbers(page, "paths").loc["2050", "slow"]
+    assert shown == pytest.approx(100 * other.fgt(8.3, 0), abs=0.05)
+    assert numbers(page, "inequality").loc["2050"].sum() == pytest.approx(ours.theil(), abs=0.01)
+    now, before, first = (
+        np.diff(x.lorenz(np.arange(21) / 20)) * x.mean for x in (ours, other, start)
+    )
+    np.testing.assert_allclose(
+        numbers(page, "incidence")["=1+1"], 100 * (now / before - 1), atol=0.05
+    )
+    growth = 100 * ((now / first) ** (1 / 30) - 1)
+    np.testing.assert_allclose(numbers(page, "growth")["=1+1"], growth, atol=0.05)
+    assert list(numbers(page, "warming")["=1+1"]) == [1.2, 2.1]
+    page.pick("year", "2020")
+    assert f"${start.mean:.2f}" in page.text("#cards > :nth-child(3) > b")
+    assert not page.problems()
+
+
+@pytest.mark.parametrize("width", [LAPTOP, PHONE])
+def test_every_area_draws_within_the_screen_and_names_stay_text(results, page, width):
+    page.open(results / "report.html", width)
+    for area in ["World", *COUNTRIES["region"].unique(), *COUNTRIES["name"]]:
+        page.pick("area", area)
+        assert page.text("#heading").startswith(area)
+        assert page.run(f"{CHARTS}.filter(svg => !svg.innerHTML.includes('NaN')).length") == 10
+        assert page.run("document.documentElement.scrollWidth") <= width
+        assert page.run("![...document.querySelectorAll('b, i')].some(b => b.innerText.length < 2)")
+    trust = page.text("#trust")
+    assert all(text in trust for text in ("<b>x</b> was dropped", "<b>Unreadable</b>", "2.0e-10"))
+    assert not page.problems()
+
+
+def test_a_missing_browser_fails_where_everything_must_run(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setenv("OPENGIDD_REQUIRE_DATA", "1")
+    with pytest.raises(pytest.fail.Exception, match="needs Chromium"), chromium():
+        pass

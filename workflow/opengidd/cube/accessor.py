@@ -1,0 +1,274 @@
+"""`cube.gidd`: the public face of the analysis. It checks what is asked, and labels the answer."""
+
+from collections.abc import Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from opengidd.core.arrays import Floats
+from opengidd.core.errors import InputError
+from opengidd.cube import changes, classes, decomposition, poverty, steps
+from opengidd.cube.atkinson import atkinson
+from opengidd.cube.layout import BINS, SEGMENTS
+from opengidd.cube.reading import Reader, Slice, Where, require_choice
+
+Numbers = float | Sequence[float]
+
+
+class Analysis:
+    """Poverty and inequality in every scenario and year of a cube, or of a selection from it.
+
+    In each method, `where` is a region, a country's code or a list of either, taken together; the
+    default is the world. `by` is "region" or "country", to get an answer for each.
+    """
+
+    def __init__(self, cube: xr.Dataset) -> None:
+        self._cube = cube
+
+    @property
+    def _reader(self) -> Reader:
+        return Reader(self._cube)
+
+    def poverty(
+        self,
+        line: Numbers | None = None,
+        *,
+        where: Where = None,
+        by: str | None = None,
+        segments: str | Sequence[str] | None = None,
+    ) -> xr.Dataset:
+        """Return the number of poor, the FGT measures and Watts's index, at any lines.
+
+        The default lines are the cube's own. Only those serve for `segments`, without Watts.
+        """
+        reader = self._reader
+        line = reader.variable("line").values.tolist() if line is None else line
+        lines = _lines(line)
+        chosen = None if segments is None else np.atleast_1d(segments).tolist()
+        for name in [None] if chosen == [] else chosen or []:
+            require_choice(name, SEGMENTS, "segment")
+
+        def measure(part: Slice, line: float) -> list[float]:
+            if chosen is None:
+                people = float(part.read("population").sum())
+                rates = [poverty.poverty(part, line, name) for name in poverty.FGT]
+                rates.append(poverty.watts(part, line))
+            else:
+                found = [poverty.segment_poverty(part, line, chosen, name) for name in poverty.FGT]
+                people, rates = found[0][0], [rate for _, rate in found]
+            return [people, people * rates[0] if people else 0.0, *rates]
+
+        names = ["population", "poor", *poverty.FGT, *([] if chosen else ["watts"])]
+        axes = {"line": lines, "measure": names}
+        result = reader.each(lambda part: [measure(part, z) for z in lines], where, by, axes)
+        return _as_given(result, "line", line).to_dataset("measure")
+
+    def inequality(self, *, where: Where = None, by: str | None = None) -> xr.Dataset:
+        """Return the population, mean welfare, Gini, Theil, MLD and Palma ratio."""
+        fields = ("population", "mean", "gini", "theil", "mld", "palma")
+        result = self._reader.each(
+            lambda part: [getattr(part.pool, name) for name in fields], where, by, {"_": fields}
+        )
+        return result.to_dataset("_").rename(mean="mean_welfare")
+
+    def atkinson(
+        self, aversion: Numbers, *, where: Where = None, by: str | None = None
+    ) -> xr.DataArray:
+        """Return Atkinson's index at aversions from 0 to 1, or of 1.5, 2 or 3."""
+        each = _numbers(aversion, "An aversion", 0)
+        result = self._reader.each(
+            lambda part: [atkinson(part, a) for a in each], where, by, {"aversion": each}
+        )
+        return _as_given(result, "aversion", aversion).rename("atkinson")
+
+    def extended_gini(
+        self, aversion: Numbers, *, where: Where = None, by: str | None = None
+    ) -> xr.DataArray:
+        """Return Yitzhaki's extended Gini at aversions of 2, which is the Gini, or more."""
+        each = _numbers(aversion, "The extended Gini's aversion", 2)
+
+        def measure(part: Slice) -> list[float]:
+            pool = part.pool
+            return [pool.gini if a == 2 else pool.distribution.extended_gini(a) for a in each]
+
+        result = self._reader.each(measure, where, by, {"aversion": each})
+        return _as_given(result, "aversion", aversion).rename("extended_gini")
+
+    def quantiles(
+        self, rank: Numbers, *, where: Where = None, by: str | None = None
+    ) -> xr.DataArray:
+        """Return welfare at ranks from 0.001 to 0.999; 0.5 gives the median."""
+        ranks = _numbers(rank, "A quantile's rank", 1 / BINS, 1 - 1 / BINS)
+        result = self._reader.each(
+            lambda part: part.pool.distribution.quantiles(ranks), where, by, {"rank": ranks}
+        )
+        return _as_given(result, "rank", rank).rename("welfare")
+
+    def lorenz(
+        self, rank: Numbers | None = None, *, where: Where = None, by: str | None = None
+    ) -> xr.DataArray:
+        """Return the share of welfare below each rank; by default at every percentile."""
+        rank = (np.arange(101) / 100).tolist() if rank is None else rank
+        ranks = _numbers(rank, "A rank", 0, 1)
+        result = self._reader.each(
+            lambda part: part.pool.distribution.lorenz(ranks), where, by, {"rank": ranks}
+        )
+        return _as_given(result, "rank", rank).rename("lorenz")
+
+    def shares(
+        self, groups: int = 10, *, where: Where = None, by: str | None = None
+    ) -> xr.DataArray:
+        """Return the share of welfare of each of so many equal groups, poorest first."""
+        axes = _equal_groups(groups)
+        edges = np.linspace(0, 1, groups + 1)
+        return self._reader.each(
+            lambda part: np.diff(part.pool.distribution.lorenz(edges)), where, by, axes
+        ).rename("share")
+
+    def decompose(
+        self,
+        measure: str = "theil",
+        between: str = "country",
+        *,
+        where: Where = None,
+        by: str | None = None,
+    ) -> xr.DataArray:
+        """Split "theil", "mld" or "gini" between and within each "country", "region" or "segment".
+
+        The Gini has a third part, for the overlap of the groups.
+        """
+        require_choice(measure, decomposition.INDICES, "measure")
+        require_choice(between, decomposition.GROUPINGS, "grouping")
+        axes = {"part": decomposition.parts_of(measure)}
+        return self._reader.each(
+            lambda part: decomposition.decompose(part, measure, between), where, by, axes
+        ).rename(measure)
+
+    def convergence(self, *, where: Where = None, by: str | None = None) -> xr.Dataset:
+        """Return inequality if only countries' levels had changed, and if only their shapes had."""
+        axes = {"case": decomposition.CASES, "measure": decomposition.INDICES}
+        return self._reader.each(decomposition.convergence, where, by, axes).to_dataset("measure")
+
+    def classes(
+        self,
+        lower: float | str = classes.LOWER,
+        upper: float | str = classes.UPPER,
+        *,
+        where: Where = None,
+        by: str | None = None,
+    ) -> xr.Dataset:
+        """Return the poor, the middle class and the rich, and with `by` who makes them up.
+
+        A bound is dollars a day, or a country's code for its mean in the base year.
+        """
+        reader = self._reader
+        low, high = (
+            classes.threshold(reader, bound if isinstance(bound, str) else _one_line(bound))
+            for bound in (lower, upper)
+        )
+        if low >= high:
+            raise InputError(
+                f"lower ({low:.2f} a day) must be below upper ({high:.2f}). Swap them."
+            )
+        result = reader.each(
+            lambda part: classes.class_shares(classes.country_classes(part, low, high)),
+            where,
+            by,
+            {"group": classes.CLASSES, "_": classes.MEASURES},
+        )
+        found = result.to_dataset("_").assign_attrs(lower=low, upper=high)
+        if by:
+            whole = found["population"].sum(by)
+            found["share_of_group"] = found["population"] / whole.where(whole > 0)
+        return found
+
+    def incidence(
+        self,
+        against: int | str | None = None,
+        *,
+        groups: int = 100,
+        annual: bool = False,
+        where: Where = None,
+        by: str | None = None,
+    ) -> xr.DataArray:
+        """Return the relative change in the mean of equal groups, each ranked afresh.
+
+        `against` is a year or a scenario; the default is each scenario's own baseline.
+        """
+        if annual and not isinstance(against, Integral):
+            raise InputError("Annual growth is between years. Give a year to compare against.")
+
+        def measure(part: Slice) -> Floats:
+            then = part.reference(against)
+            before, after = (each.pool.distribution.bin_means(groups) for each in (then, part))
+            return changes.incidence(before, after, part.year - then.year if annual else 0)
+
+        return self._reader.each(measure, where, by, _equal_groups(groups)).rename("change")
+
+    def poverty_change(
+        self,
+        line: float,
+        against: int | str | None = None,
+        *,
+        measure: str = "headcount",
+        where: Where = None,
+        by: str | None = None,
+    ) -> xr.DataArray:
+        """Split a change in an FGT measure into growth and redistribution.
+
+        `against` is a year or a scenario; the default is each scenario's own baseline.
+        """
+        require_choice(measure, poverty.FGT, "measure")
+        line = _one_line(line)
+        return self._reader.each(
+            lambda part: changes.poverty_change(part.reference(against), part, line, measure),
+            where,
+            by,
+            {"part": changes.PARTS},
+        ).rename(measure)
+
+    def steps(
+        self, measure: str = "headcount", *, where: Where = None, by: str | None = None
+    ) -> xr.DataArray:
+        """Return what each step adds to a measure since the base year, at the cube's own lines."""
+        require_choice(measure, steps.MEASURES, "measure")
+        reader = self._reader
+        axes: dict[str, Any] = {"step": steps.step_names(reader)}
+        if measure in steps.AT_LINES:
+            axes["line"] = reader.labels("line")
+        result = reader.each(lambda part: steps.contributions(part, measure), where, by, axes)
+        if measure in steps.AT_LINES:
+            result = _as_given(result, "line", reader.variable("line").values)
+        return result.rename(measure)
+
+
+def _numbers(given: Any, what: str, least: float, most: float = np.inf) -> Floats:
+    values = np.atleast_1d(given)
+    fits = values.dtype.kind in "iuf" and values.ndim == 1 and values.size
+    if not (fits and (np.isfinite(values) & (least <= values) & (values <= most)).all()):
+        span = f"from {least:g} to {most:g}" if most < np.inf else f"of {least:g} or more"
+        raise InputError(f"{what} must be a number {span}, not {given!r}.")
+    return values.astype(float)
+
+
+def _lines(given: Any) -> Floats:
+    return _numbers(given, "A line, in dollars a day,", 0.01)
+
+
+def _one_line(given: Any) -> float:
+    if not isinstance(given, Real):
+        raise InputError(f"Give one amount in dollars a day, not {given!r}.")
+    return float(_lines(given)[0])
+
+
+def _equal_groups(count: int) -> dict[str, range]:
+    if not (isinstance(count, Integral) and 1 <= count <= 100):
+        raise InputError(f"groups must be a whole number from 1 to 100, not {count!r}.")
+    return {"group": range(1, count + 1)}
+
+
+def _as_given(result: xr.DataArray, dim: str, given: Any) -> xr.DataArray:
+    """One number asked for gives no dimension; a list gives one."""
+    return result if np.ndim(given) else result.squeeze(dim)

@@ -1,0 +1,216 @@
+"""Read a cube, or any selection from it, one scenario and year at a time."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from opengidd.core.arrays import Floats, Ints
+from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.cube.layout import BASELINE, BINS, PERCENTILES, SEGMENTS
+from opengidd.cube.pool import Pool, measured_pool, pooled_gini
+
+WORLD = "World"
+Where = str | Iterable[str] | None
+_WHOLE = {"bin": BINS, "percentile": PERCENTILES, "segment": len(SEGMENTS)}
+
+
+def require_choice(given: object, valid: Iterable[str], what: str) -> None:
+    """Stop unless `given` is one of the valid names."""
+    valid = list(valid)
+    if not isinstance(given, str) or given not in valid:
+        raise InputError(f"Unknown {what} '{given}'. {suggestion(given, valid)}")
+
+
+class Reader:
+    """Holds only the last few arrays read, so that memory does not grow with the cube."""
+
+    def __init__(self, cube: xr.Dataset) -> None:
+        self.cube = cube
+        self.labels = lru_cache(None)(self._labels)
+        self.scenarios, self.years, self.countries = map(
+            self.labels, ("scenario", "year", "country")
+        )
+        if not (self.scenarios and self.years and self.countries):
+            raise InputError("The selection is empty. Keep a scenario, a year and a country.")
+        if len(set(self.countries)) < len(self.countries):
+            raise InputError("The selection holds a country twice. Select each once.")
+        self.read = lru_cache(96)(self._read)
+        self._world = lru_cache(3)(self._pool)
+        self.pool = lru_cache(32)(lambda s, y, rows: self._world(s, y).take(np.array(rows)))
+
+    def variable(self, name: str) -> xr.Variable:
+        if name not in self.cube.variables:
+            raise InputError(
+                f"The cube has no '{name}', which this needs. If an earlier release wrote it, run "
+                "its config again; if it is a selection, keep that variable."
+            )
+        return self.cube.variables[name]
+
+    def _labels(self, name: str) -> list[Any]:
+        return list(np.atleast_1d(self.variable(name).values).tolist())
+
+    def _read(self, name: str, scenario: str, year: int, *dims: str) -> Floats:
+        place = {"scenario": self.scenarios.index(scenario), "year": self.years.index(year)}
+        values = self.variable(name).isel(place, missing_dims="ignore").compute()
+        for dim in dims:
+            if dim in _WHOLE and values.sizes.get(dim) != _WHOLE[dim]:
+                raise InputError(f"This needs every {dim}. Do not select by {dim} first.")
+        return np.asarray(values.set_dims(("country", *dims)).values, float)
+
+    def _pool(self, scenario: str, year: int) -> Pool:
+        bins = self.read("welfare", scenario, year, "bin")
+        names = ("population", "mean_welfare", "gini", "theil", "mld")
+        people, means, *indices = (self.read(name, scenario, year) for name in names)
+        return measured_pool(people, bins, means, indices, self.slice(scenario, year).floor)
+
+    def setting(self, *keys: str) -> Any:
+        try:
+            found = json.loads(self.cube.attrs["config"])
+            for key in keys:
+                found = found[key]
+        except KeyError:
+            raise InputError(
+                f"The cube's attributes do not give {'.'.join(keys)}. "
+                "Use the cube as open_cube returns it, or a selection from it."
+            ) from None
+        return found
+
+    @cached_property
+    def floor(self) -> float:
+        return float(self.setting("microsimulation", "log_floor"))
+
+    @cached_property
+    def base_year(self) -> int:
+        return int(self.cube.attrs.get("base_year") or self.setting("years", "base"))
+
+    @cached_property
+    def baselines(self) -> dict[str, str]:
+        """Each scenario's own baseline. A cube from before these two names has only one."""
+        if "baseline_of" not in self.cube.variables and "base_year" not in self.cube.attrs:
+            return dict.fromkeys(self.scenarios, BASELINE)
+        return dict(zip(self.scenarios, self.labels("baseline_of"), strict=True))
+
+    @cached_property
+    def regions(self) -> Any:
+        return np.array(self.labels("region"))
+
+    def rows(self, where: Where = None) -> Ints:
+        """Return the positions of the countries in these regions, or with these codes."""
+        if where is None:
+            return np.arange(len(self.countries))
+        codes, chosen = np.array(self.countries), np.zeros(len(self.countries), bool)
+        for name in (
+            where if isinstance(where, Iterable) and not isinstance(where, str) else [where]
+        ):
+            if name in self.countries:
+                chosen |= codes == name
+            elif name == WORLD or name in self.regions.tolist():
+                chosen |= (self.regions == name) | (name == WORLD)
+            else:
+                raise InputError(f"Unknown region or country '{name}'. {self.nearest(name)}")
+        if not chosen.any():
+            raise InputError("The list of countries is empty. Name one, or leave it out.")
+        return np.flatnonzero(chosen)
+
+    def nearest(self, name: object) -> str:
+        for code, known in zip(self.countries, self.labels("country_name"), strict=True):
+            if str(known).lower() == str(name).lower():
+                return f"Did you mean '{code}'?"
+        return suggestion(name, [WORLD, *self.regions.tolist(), *self.countries])
+
+    def groups(self, rows: Ints, by: str) -> dict[str, Ints]:
+        """Split countries by `country` or by `region`."""
+        require_choice(by, ("country", "region"), "grouping")
+        if by == "country":
+            return {self.countries[row]: np.array([row]) for row in rows}
+        own = self.regions[rows]
+        return {name: rows[own == name] for name in sorted(set(own.tolist()))}
+
+    def areas(self) -> list[tuple[str, Ints]]:
+        """Return the world and each region."""
+        return [(WORLD, self.rows()), *self.groups(self.rows(), "region").items()]
+
+    def slice(self, scenario: str, year: int) -> "Slice":
+        return Slice(self, scenario, year, self.rows())
+
+    def each(
+        self,
+        measure: Callable[["Slice"], ArrayLike],
+        where: Where = None,
+        by: str | None = None,
+        axes: Mapping[str, Any] | None = None,
+    ) -> xr.DataArray:
+        """Measure every scenario, year and group. `axes` label what `measure` returns."""
+        rows = self.rows(where)
+        groups = {"": rows} if by is None else self.groups(rows, by)
+        values = [
+            [[measure(Slice(self, s, y, own)) for own in groups.values()] for y in self.years]
+            for s in self.scenarios
+        ]
+        labels = {"scenario": self.scenarios, "year": self.years, by or "all": list(groups)}
+        labels |= {name: list(each) for name, each in (axes or {}).items()}
+        result = xr.DataArray(np.array(values, float), labels, list(labels))
+        result = result if by else result.isel(all=0, drop=True)
+        return result.squeeze([dim for dim in ("scenario", "year") if dim not in self.cube.dims])
+
+
+@dataclass(frozen=True, eq=False)
+class Slice:
+    """Some countries, in one scenario and year."""
+
+    reader: Reader
+    scenario: str
+    year: int
+    rows: Ints
+
+    def read(self, name: str, *dims: str) -> Floats:
+        """Return a variable by country, and then by `dims`."""
+        return self.reader.read(name, self.scenario, self.year, *dims)[self.rows]
+
+    @cached_property
+    def pool(self) -> Pool:
+        return self.reader.pool(self.scenario, self.year, tuple(self.rows.tolist()))
+
+    @cached_property
+    def floor(self) -> float:
+        """The floor of the log measures, or zero if no one is below it."""
+        return self.reader.floor if self.read("floored").any() else 0.0
+
+    def split(self, by: str) -> dict[str, "Slice"]:
+        groups = self.reader.groups(self.rows, by)
+        return {name: replace(self, rows=rows) for name, rows in groups.items()}
+
+    def reference(self, against: int | str | None) -> "Slice":
+        """Return the same countries in another year, another scenario or else the own baseline."""
+        reader = self.reader
+        if isinstance(against, Integral):
+            if against not in reader.years:
+                raise InputError(
+                    f"This compares with {against}, but the cube holds {listing(reader.years)}. "
+                    "Use one of those years, or select years from the result, not from the cube."
+                )
+            return replace(self, year=int(against))
+        name = reader.baselines[self.scenario] if against is None else against
+        if against is None and name not in reader.scenarios:
+            raise InputError(
+                f"'{self.scenario}' is compared with '{name}', which the selection leaves out. "
+                "Select both."
+            )
+        require_choice(name, reader.scenarios, "scenario")
+        return replace(self, scenario=str(name))
+
+    def gini_of(self, dim: str, index: int, people: Floats) -> float:
+        """Return the pooled Gini of one step or segment, given its people in each country."""
+        held = people > 0
+        ginis = self.read(f"gini_by_{dim}", dim)[held, index]
+        if held.sum() == 1:
+            return float(ginis[0])
+        bins = self.read(f"welfare_by_{dim}", dim, "percentile")[held, index]
+        return pooled_gini(people[held], bins, ginis)

@@ -1,0 +1,50 @@
+"""CSV files for people, in which a spreadsheet takes no text for a formula."""
+
+import re
+from collections.abc import Callable
+
+import pandas as pd
+
+from opengidd.files.storage import PathLike, atomic
+
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
+"""Text that already starts with apostrophes gets another, so that reading it back is exact."""
+_LABELS = ("scenario", "baseline", "country", "country_name", "region", "area", "subject")
+"""Columns that hold names, even where these look like numbers."""
+
+
+def publish_csv(table: pd.DataFrame, path: PathLike) -> None:
+    """Write UTF-8 CSV atomically, with an apostrophe before text that starts like a formula."""
+    safe = _with_text(table, lambda text: "'" + text if _FORMULA.match(text) else text)
+    text = safe.to_csv(index=False, lineterminator="\n")
+    if "\r" in text:  # it would start a new row, and is quoted only if lines end with one
+        text = safe.to_csv(index=False, lineterminator="\r\n")
+    with atomic(path) as draft:
+        draft.write_bytes(text.encode())
+
+
+def read_published_csv(path: PathLike) -> pd.DataFrame:
+    """Read back, to the last digit and without the apostrophes, what `publish_csv` wrote."""
+    try:
+        table = pd.read_csv(
+            path,
+            dtype=dict.fromkeys(_LABELS, str),
+            keep_default_na=False,
+            na_values="",
+            float_precision="round_trip",
+            low_memory=False,
+        )
+    except pd.errors.EmptyDataError:
+        return pd.DataFrame()
+    return _with_text(table, lambda text: text.removeprefix("'") if _FORMULA.match(text) else text)
+
+
+def _with_text(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+    def cell(value: object) -> object:
+        return change(value) if isinstance(value, str) else value
+
+    table = table.rename(columns=cell)
+    for position, kind in enumerate(table.dtypes):
+        if not pd.api.types.is_numeric_dtype(kind):
+            table.isetitem(position, table.iloc[:, position].map(cell).array)
+    return table

@@ -1,0 +1,134 @@
+"""The analysis of a cube as tidy tables, for the world and each region."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.arrays import ratio
+from opengidd.cube import changes, classes, decomposition, poverty, steps
+from opengidd.cube.atkinson import atkinson
+from opengidd.cube.reading import Reader, Slice
+from opengidd.report.bounds import Bounds
+from opengidd.report.comparisons import impacts, incidence
+
+Rows = Iterator[dict[str, Any]]
+TABLES = (
+    *("poverty", "inequality", "impacts", "incidence", "poverty_changes", "steps"),
+    *("decompositions", "convergence", "classes"),
+)
+
+
+def analysis_tables(reader: Reader, bounds: Bounds) -> dict[str, pd.DataFrame]:
+    """Return each of `TABLES`, in one pass through the cube."""
+    makers = {
+        "poverty": _poverty,
+        "inequality": _inequality,
+        "poverty_changes": _poverty_changes,
+        "steps": _steps,
+        "decompositions": _decompositions,
+    }
+    rows: dict[str, list[dict[str, Any]]] = {name: [] for name in TABLES}
+    percentiles = {}
+    for scenario, year in product(reader.scenarios, reader.years):
+        world, key = reader.slice(scenario, year), {"scenario": scenario, "year": year}
+        for area, members in reader.areas():
+            part = replace(world, rows=members)
+            for name, make in makers.items():
+                rows[name] += [{**key, "area": area, **row} for row in make(part)]
+        rows["convergence"] += [key | row for row in _convergence(world)]
+        rows["classes"] += [key | row for row in _classes(world, bounds)]
+        percentiles[scenario, year] = world.pool.distribution.bin_means(100)
+    tables = {name: pd.DataFrame(each) for name, each in rows.items()}
+    tables["impacts"] = impacts(tables["poverty"], tables["inequality"], reader.baselines)
+    tables["incidence"] = incidence(percentiles, reader.baselines, reader.base_year)
+    return {name: tables[name] for name in TABLES}
+
+
+def _has_gini(part: Slice, dim: str) -> bool:
+    """Cubes of the first release lack the bins that pool a Gini by step or segment."""
+    return f"welfare_by_{dim}" in part.reader.cube
+
+
+def _poverty(part: Slice) -> Rows:
+    people = part.pool.population
+    for line in part.reader.labels("line"):
+        rates = {name: poverty.poverty(part, line, name) for name in poverty.FGT}
+        row = {"line": line, "population": people, "poor": people * rates["headcount"], **rates}
+        row["watts"] = poverty.watts(part, line)
+        for name, segments in (("farm", poverty.FARM), ("nonfarm", poverty.NONFARM)):
+            found = poverty.segment_poverty(part, line, segments)
+            row[f"{name}_population"], row[f"{name}_headcount"] = found
+        yield row
+
+
+def _inequality(part: Slice) -> Rows:
+    pool = part.pool
+    bottom, *below_top = pool.distribution.lorenz(np.array([0.4, 0.9, 0.99]))
+    yield {
+        "mean_welfare": pool.mean,
+        "median_welfare": pool.distribution.quantiles(np.array([0.5]))[0],
+        **{name: getattr(pool, name) for name in (*decomposition.INDICES, "palma")},
+        "atkinson_half": atkinson(part, 0.5),
+        "atkinson_1": atkinson(part, 1),
+        "bottom_40_share": bottom,
+        "top_10_share": 1 - below_top[0],
+        "top_1_share": 1 - below_top[1],
+    }
+
+
+def _poverty_changes(part: Slice) -> Rows:
+    references = {"base_year": part.reference(part.reader.base_year)}
+    references["baseline"] = part.reference(None)
+    for (name, then), line in product(references.items(), part.reader.labels("line")):
+        if name == "base_year" or then.scenario != part.scenario:
+            values = changes.poverty_change(then, part, line, "headcount")
+            yield {"line": line, "against": name, **dict(zip(changes.PARTS, values, strict=True))}
+
+
+def _steps(part: Slice) -> Rows:
+    names = steps.step_names(part.reader)
+    for measure in ("headcount", "mean_welfare", "theil", "gini"):
+        if measure == "gini" and not _has_gini(part, "step"):
+            continue
+        lines = part.reader.labels("line") if measure in steps.AT_LINES else [np.nan]
+        values = steps.contributions(part, measure).reshape(len(names), -1)
+        for line, own in zip(lines, values.T, strict=True):
+            by_step = dict(zip(names, own, strict=True))
+            yield {"measure": measure, "line": line, "total": own.sum(), **by_step}
+
+
+def _decompositions(part: Slice) -> Rows:
+    for between, measure in product(decomposition.GROUPINGS, decomposition.INDICES):
+        if (between, measure) == ("segment", "gini") and not _has_gini(part, "segment"):
+            continue
+        values = decomposition.decompose(part, measure, between)
+        parts = dict(zip(decomposition.parts_of(measure), values, strict=True))
+        yield {"groups": between, "measure": measure, **parts, "overlap": parts.get("overlap", 0.0)}
+
+
+def _convergence(part: Slice) -> Rows:
+    values = np.array(decomposition.convergence(part)).T
+    for measure, own in zip(decomposition.INDICES, values, strict=True):
+        yield {"measure": measure, **dict(zip(decomposition.CASES, own, strict=True))}
+
+
+def _classes(world: Slice, bounds: Bounds) -> Rows:
+    reader = world.reader
+    countries = classes.country_classes(world, bounds.lower, bounds.upper)
+    everyone, edges = countries[..., 0].sum(0), (np.nan, bounds.lower, bounds.upper, np.nan)
+    levels = ["world", *["region"] * (len(reader.areas()) - 1), *["country"] * len(countries)]
+    areas = [*reader.areas(), *reader.groups(world.rows, "country").items()]
+    for level, (area, rows) in zip(levels, areas, strict=True):
+        values = classes.class_shares(countries[rows])
+        make_up = ratio(values[:, 0], everyone, np.nan)
+        for n, group in enumerate(classes.CLASSES):
+            yield {
+                **{"level": level, "area": area, "group": group},
+                **{"lower": edges[n], "upper": edges[n + 1]},
+                **dict(zip(classes.MEASURES, values[n], strict=True)),
+                "share_of_group": make_up[n],
+            }

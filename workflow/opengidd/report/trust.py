@@ -1,0 +1,227 @@
+"""The report's section on how far to trust a run."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from opengidd.cube.reading import WORLD, Reader
+
+EVIDENCE = {
+    "survey": "household survey records",
+    "synthetic": "synthetic households, built to match published figures",
+    "grouped": "a published distribution, moved by its mean",
+}
+_MOST_UNFOLDED = 10
+
+
+class Block(NamedTuple):
+    """A heading, what to make of it, and a table of text that may be empty."""
+
+    title: str
+    text: str
+    columns: list[str]
+    rows: list[list[str]]
+
+    @property
+    def folded(self) -> bool:
+        return len(self.rows) > _MOST_UNFOLDED
+
+
+Tables = Mapping[str, pd.DataFrame]
+
+
+def trust_blocks(reader: Reader, tables: Tables) -> list[Block]:
+    """Return the blocks in order. One whose subject the run does not have is left out."""
+    blocks = [
+        *_evidence(reader),
+        _fallbacks(reader),
+        _validation(tables),
+        _backcast(tables),
+        _outliers(tables),
+        _reconciliation(tables),
+        _weights(tables),
+        _solver(reader, tables),
+        _notes(tables),
+    ]
+    return [block for block in blocks if block]
+
+
+def country_remarks(reader: Reader, tables: Tables) -> dict[str, str]:
+    """Return what to know before quoting each country."""
+    fallbacks, outliers = _reasons(reader), tables.get("outliers", pd.DataFrame())
+    doubts = dict(list(outliers.groupby("country")["measure"])) if len(outliers) else {}
+    remarks = {}
+    for row in _countries(reader).itertuples():
+        text = f"Evidence: {EVIDENCE[row.evidence]} ({row.welfare_type}, {row.survey_year:.0f})."
+        if row.country in fallbacks:
+            text += f" Its survey was replaced by its deciles: {fallbacks[row.country]}"
+        if row.country in doubts:
+            measures = ", ".join(doubts[row.country].unique())
+            text += f" This projection is in doubt, for a very large change in: {measures}."
+        remarks[row.country] = text
+    return remarks
+
+
+def _block(title: str, text: str, table: pd.DataFrame, **columns: str) -> Block:
+    """`columns` gives each column's heading and, after a bar, the format of its numbers."""
+    headings = {name: spec.partition("|") for name, spec in columns.items()}
+
+    def cell(value: Any, name: str) -> str:
+        return "" if pd.isna(value) else format(value, headings[name][2])
+
+    rows = [[cell(row[name], name) for name in columns] for row in table.to_dict("records")]
+    return Block(title, text, [heading for heading, _, _ in headings.values()], rows)
+
+
+def _countries(reader: Reader) -> pd.DataFrame:
+    names = ("country", "country_name", "region", "evidence", "welfare_type", "survey_year")
+    people = reader.slice(reader.scenarios[0], reader.base_year).read("population")
+    return pd.DataFrame({name: reader.labels(name) for name in names}).assign(
+        share=people / people.sum()
+    )
+
+
+def _reasons(reader: Reader) -> dict[str, str]:
+    return dict(json.loads(reader.cube.attrs.get("fallbacks", "{}")))
+
+
+def _evidence(reader: Reader) -> list[Block]:
+    countries = _countries(reader)
+    kinds = countries.groupby("evidence")["share"].agg(["size", "sum"]).reset_index()
+    return [
+        _block(
+            "Evidence",
+            "What each country's distribution rests on.",
+            kinds.assign(meaning=kinds["evidence"].map(EVIDENCE)),
+            evidence="Level",
+            meaning="Rests on",
+            size="Countries",
+            sum=f"People, {reader.base_year}|.1%",
+        ),
+        _block(
+            "Evidence by country",
+            "Some countries measure income and others consumption. Totals mix the two.",
+            countries,
+            country="Code",
+            country_name="Country",
+            evidence="Level",
+            welfare_type="Measures",
+            survey_year="Survey|.0f",
+        ),
+    ]
+
+
+def _fallbacks(reader: Reader) -> Block | None:
+    if not (reasons := _reasons(reader)):
+        return None
+    text = "These surveys could not be used, and each country's published deciles stand in."
+    return Block("Surveys replaced", text, ["Country", "Why"], [*map(list, reasons.items())])
+
+
+def _validation(tables: Tables) -> Block | None:
+    table = tables.get("validation", pd.DataFrame())
+    if table.empty:
+        return None
+    return _block(
+        "Against official figures",
+        "The baseline's world poverty rate. tables/validation.csv has the regions and other lines.",
+        table[(table["region"] == WORLD) & (table["line"] == table["line"].min())],
+        year="Year",
+        line="Line, $|.2f",
+        opengidd="This run|.1%",
+        official="Official|.1%",
+        source="Source",
+    )
+
+
+def _backcast(tables: Tables) -> Block | None:
+    table = tables.get("backcast_scores", pd.DataFrame())
+    if table.empty:
+        return None
+    return _block(
+        "Against later surveys",
+        "Mean absolute errors of the projection, and of holding each distribution's shape fixed.",
+        table[table["sample"] == "all"],
+        measure="Measure",
+        countries="Countries",
+        projected_error="Projection|.3f",
+        neutral_error="Fixed shape|.3f",
+    )
+
+
+def _outliers(tables: Tables) -> Block | None:
+    if (table := tables.get("outliers")) is None:
+        return None
+    text = "Each of these moves further by the last year than is plausible. Quote with care."
+    return _block(
+        "Projections in doubt",
+        text if len(table) else "No country moves beyond the limits that are checked.",
+        table,
+        scenario="Scenario",
+        country="Country",
+        measure="Measure",
+        times_base_year="Times the base year|.2f",
+    )
+
+
+def _reconciliation(tables: Tables) -> Block | None:
+    if (table := tables.get("reconciliation")) is None:
+        return None
+    text = "Value added before and after the accounts met the surveys, in millions of dollars."
+    return _block(
+        "Reconciliation",
+        text if len(table) else "No survey was reconciled with the accounts.",
+        table,
+        country="Country",
+        block="Sector",
+        factor="Factor",
+        gtap="Accounts|,.0f",
+        survey="Survey|,.0f",
+        reconciled="Reconciled|,.0f",
+        change="Change|+,.0f",
+    )
+
+
+def _weights(tables: Tables) -> Block | None:
+    table = tables.get("weights", pd.DataFrame())
+    if table.empty:
+        return None
+    ranges = table.groupby("country", as_index=False).agg(
+        low=("smallest_multiplier", "min"),
+        high=("largest_multiplier", "max"),
+        effective=("effective_households", "min"),
+    )
+    return _block(
+        "Weights",
+        f"To match each year's age and education, households' weights are multiplied by "
+        f"{ranges['low'].min():.2g} to {ranges['high'].max():,.1f}. The wider a country's range, "
+        "the fewer households its results rest on.",
+        ranges.sort_values("high", ascending=False),
+        country="Country",
+        low="Smallest|.2g",
+        high="Largest|,.1f",
+        effective="Fewest effective households|,.0f",
+    )
+
+
+def _solver(reader: Reader, tables: Tables) -> Block:
+    table, rows = tables.get("cge", pd.DataFrame()), []
+    for scenario in reader.scenarios:
+        own = table[table["scenario"] == scenario] if "residual" in table else table.iloc[:0]
+        if len(own) and own["residual"].notna().any():
+            rows.append(
+                [scenario, f"{own['residual'].max():.1e}", f"{own['iterations'].max():.0f}"]
+            )
+        else:
+            rows.append([scenario, "not solved in this run", ""])
+    text = "How far from equilibrium the world model is left, in its worst year."
+    return Block("Solver", text, ["Scenario", "Largest residual", "Most iterations"], rows)
+
+
+def _notes(tables: Tables) -> Block | None:
+    if (table := tables.get("notes")) is None:
+        return None
+    text = "What was dropped, filled or approximated." if len(table) else "The run gave none."
+    return _block("Warnings", text, table, stage="Stage", subject="Concerns", message="Note")

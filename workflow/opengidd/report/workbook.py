@@ -1,0 +1,147 @@
+"""Write tables as one Excel workbook.
+
+A world run has over a million cells, and the usual libraries make a Python call for each. So this
+writes, by column, the little of the format that plain tables need. It cannot write a formula.
+"""
+
+import math
+import re
+import zipfile
+from collections.abc import Iterator, Mapping
+from xml.sax.saxutils import escape, quoteattr
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from opengidd.core.errors import InputError
+from opengidd.files.storage import PathLike, atomic
+
+MOST_ROWS = 1_048_575
+"""Excel's limit, less the header."""
+_LONGEST_TEXT, _LONGEST_NAME, _BLOCK = 32_767, 31, 20_000
+_SCHEMAS = "http://schemas.openxmlformats.org"
+_MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
+_LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+_START = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_STYLES = (
+    f'<styleSheet {_MAIN}><fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>'
+    '<font><b/><sz val="11"/><name val="Calibri"/></font></fonts><fills count="2">'
+    '<fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/>'
+    '</fill></fills><borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border>'
+    '</borders><cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>'
+    '</cellStyleXfs><cellXfs count="2"><xf numFmtId="0" fontId="0" xfId="0"/>'
+    '<xf numFmtId="0" fontId="1" xfId="0" applyFont="1"/></cellXfs><cellStyles count="1">'
+    '<cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>'
+)
+
+
+def write_workbook(
+    tables: Mapping[str, pd.DataFrame], path: PathLike, most_rows: int = MOST_ROWS
+) -> None:
+    """Write a sheet of contents, then each table. One that is too long continues on more sheets."""
+    sheets, contents = {"contents": pd.DataFrame()}, []
+    for name, table in tables.items():
+        for start in range(0, max(len(table), 1), most_rows):
+            title = _free_name(name, list(sheets))
+            sheets[title] = table.iloc[start : start + most_rows]
+            contents.append((title, f"{name}.csv", start + 1, len(sheets[title]), len(table)))
+    columns = ["sheet", "table", "first_row", "rows", "rows_in_table"]
+    sheets["contents"] = pd.DataFrame(contents, columns=columns)
+    with (
+        atomic(path) as draft,
+        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        for name, text in _package(list(sheets)).items():
+            archive.writestr(name, _START + text)
+        for number, table in enumerate(sheets.values(), 1):
+            with archive.open(f"xl/worksheets/sheet{number}.xml", "w") as file:
+                for text in _sheet(table):
+                    file.write(text.encode())
+
+
+def _free_name(name: str, taken: list[str]) -> str:
+    name = re.sub(r"[\[\]:*?/\\']", "_", name)
+    title, count = name[:_LONGEST_NAME], 1
+    while title.lower() in map(str.lower, taken):
+        count += 1
+        suffix = f" ({count})"
+        title = name[: _LONGEST_NAME - len(suffix)] + suffix
+    return title
+
+
+def _package(titles: list[str]) -> dict[str, str]:
+    def links(targets: list[tuple[str, str]]) -> str:
+        items = "".join(
+            f'<Relationship Id="rId{n}" Type="{_LINKS}/{kind}" Target="{target}"/>'
+            for n, (kind, target) in enumerate(targets, 1)
+        )
+        space = f"{_SCHEMAS}/package/2006/relationships"
+        return f'<Relationships xmlns="{space}">{items}</Relationships>'
+
+    parts = [("worksheet", f"worksheets/sheet{n + 1}.xml") for n in range(len(titles))]
+    parts.append(("styles", "styles.xml"))
+    types = "".join(
+        f'<Override PartName="/xl/{target}" ContentType="application/vnd.openxmlformats-'
+        f'officedocument.spreadsheetml.{kind}+xml"/>'
+        for kind, target in [("sheet.main", "workbook.xml"), *parts]
+    )
+    sheets = "".join(
+        f'<sheet name={quoteattr(title)} sheetId="{n}" r:id="rId{n}"/>'
+        for n, title in enumerate(titles, 1)
+    )
+    return {
+        "[Content_Types].xml": f'<Types xmlns="{_SCHEMAS}/package/2006/content-types"><Default '
+        'Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+        f'<Default Extension="xml" ContentType="application/xml"/>{types}</Types>',
+        "_rels/.rels": links([("officeDocument", "xl/workbook.xml")]),
+        "xl/workbook.xml": f'<workbook {_MAIN} xmlns:r="{_LINKS}"><bookViews><workbookView/>'
+        f"</bookViews><sheets>{sheets}</sheets></workbook>",
+        "xl/_rels/workbook.xml.rels": links(parts),
+        "xl/styles.xml": _STYLES,
+    }
+
+
+def _sheet(table: pd.DataFrame) -> Iterator[str]:
+    widths = "".join(
+        f'<col min="{n}" max="{n}" width="{max(14, len(str(name)) + 2)}" customWidth="1"/>'
+        for n, name in enumerate(table.columns, 1)
+    )
+    header = "".join(_cell(str(name)).replace("<c ", '<c s="1" ', 1) for name in table.columns)
+    yield (
+        f'{_START}<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" '
+        'topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>'
+        f'{widths and f"<cols>{widths}</cols>"}<sheetData><row r="1">{header}</row>'
+    )
+    for start in range(0, len(table), _BLOCK):
+        columns = [_cells(column) for _, column in table.iloc[start : start + _BLOCK].items()]
+        rows = enumerate(pc.binary_join_element_wise(*columns, "").to_pylist(), start + 2)
+        yield "".join(f'<row r="{n}">{cells}</row>' for n, cells in rows)
+    yield "</sheetData></worksheet>"
+
+
+def _cells(column: pd.Series) -> pa.Array:
+    if column.dtype == "float64" and not (column.abs() == math.inf).any():
+        digits = pa.array(column.to_numpy(), from_pandas=True).cast(pa.string())
+        cells = pc.binary_join_element_wise("<c><v>", digits, "</v></c>", "")
+    else:
+        codes, distinct = pd.factorize(column)
+        kinds = pa.array(map(_cell, distinct.tolist()), pa.string())
+        cells = kinds.take(pa.array(codes, mask=codes < 0))
+    return cells.fill_null("<c/>")
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return f'<c t="b"><v>{value:d}</v></c>'
+    if isinstance(value, float | int) and math.isfinite(value):
+        return f"<c><v>{value}</v></c>"
+    text = str(value)
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(
+            f"The text '{text[:40]}...' is longer than the {_LONGEST_TEXT} characters that a cell "
+            "of a workbook holds. Shorten it."
+        )
+    text = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text))
+    return f'<c t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
