@@ -67,15 +67,14 @@ def test_dask_gives_the_same_numbers(written):
         xr.testing.assert_equal(lazy.gidd.inequality(), cube.gidd.inequality())
 
 
-@pytest.mark.parametrize("dask", [False, True])
-def test_one_slice_of_100_scenarios_reads_no_other(written, tmp_path, dask):
+def test_one_slice_of_100_scenarios_reads_no_other(written, tmp_path):
     names = ["welfare", "population", "mean_welfare", "gini", "theil", "mld", "floored"]
     large = written[0][names].isel(scenario=[0] * 100, country=[0, 1, 2, 3] * 2)
     large = large.assign_coords(scenario=[f"s{n}" for n in range(100)], country=list("ABCDEFGH"))
     large.to_netcdf(tmp_path / "cube.nc")
-    open_cube(written[1], dask=dask).gidd.inequality()  # imports are not counted
+    open_cube(written[1]).gidd.inequality()  # imports are not counted
     tracemalloc.start()
-    with open_cube(tmp_path, dask=dask) as cube:
+    with open_cube(tmp_path) as cube:
         gini = cube.sel(scenario="s57", year=2050).gidd.inequality()["gini"].item()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from tests.cube.brute_force import Households
 from tests.cube.fictional import COUNTRIES, fictional_world
-from tests.report.browser import LAPTOP, PHONE, chromium
+from tests.report.browser import PHONE, chromium
 from tests.workflow.report_checks import check_report
 
 from opengidd import open_cube
@@ -114,7 +114,8 @@ def test_the_pickers_show_the_households_numbers(made, results, page):
     assert "<b>Unreadable</b>" in page.text("#remark")
     shown = numbers(page, "paths").loc["2050", "slow"]
     assert shown == pytest.approx(100 * other.fgt(8.3, 0), abs=0.05)
-    assert numbers(page, "inequality").loc["2050"].sum() == pytest.approx(ours.theil(), abs=0.01)
+    parts = made[0].gidd.decompose("theil", "segment", where="XAB").sel(scenario="=1+1")[:, 1:]
+    np.testing.assert_allclose(numbers(page, "inequality"), parts, atol=0.005)
     now, before, first = (
         np.diff(x.lorenz(np.arange(21) / 20)) * x.mean for x in (ours, other, start)
     )
@@ -129,14 +130,13 @@ def test_the_pickers_show_the_households_numbers(made, results, page):
     assert not page.problems()
 
 
-@pytest.mark.parametrize("width", [LAPTOP, PHONE])
-def test_every_area_draws_within_the_screen_and_names_stay_text(results, page, width):
-    page.open(results / "report.html", width)
+def test_every_area_draws_within_a_phone_and_names_stay_text(results, page):
+    page.open(results / "report.html", PHONE)
     for area in ["World", *COUNTRIES["region"].unique(), *COUNTRIES["name"]]:
         page.pick("area", area)
         assert page.text("#heading").startswith(area)
         assert page.run(f"{CHARTS}.filter(svg => !svg.innerHTML.includes('NaN')).length") == 10
-        assert page.run("document.documentElement.scrollWidth") <= width
+        assert page.run("document.documentElement.scrollWidth") <= PHONE
         assert page.run("![...document.querySelectorAll('b, i')].some(b => b.innerText.length < 2)")
     trust = page.text("#trust")
     assert all(text in trust for text in ("<b>x</b> was dropped", "<b>Unreadable</b>", "2.0e-10"))

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from tests.report.browser import PHONE, chromium
 
 from opengidd import open_cube
 from opengidd.files.export import read_published_csv
@@ -58,21 +57,6 @@ def check_report(results, fictional=True):
         assert ((added - tables[name]["total"]).abs() < 1e-9).all(), name
     make_up = tables["classes"].groupby(["scenario", "year", "level", "group"])["share_of_group"]
     np.testing.assert_allclose(make_up.sum(min_count=1).dropna(), 1)
-
-
-def check_report_in_browser(results):
-    """Skips without Chromium, so call it from a test of its own."""
-    with chromium() as page:
-        page.open(results / "report.html", PHONE)
-        for picker in ("scenario", "area"):
-            before, label = (
-                page.text("#cards"),
-                page.text(f"#{picker} option:last-of-type:not(:only-of-type)"),
-            )
-            page.pick(picker, label)
-            assert label in page.text("#heading") and page.text("#cards") != before
-        assert page.run("document.documentElement.scrollWidth") <= PHONE
-        assert not page.problems()
 
 
 def check_docs_examples(results):

@@ -32,6 +32,7 @@ def _smooth_poverty(part: Slice, line: float, measure: str) -> float:
     """Interpolate the headcount between bins, so that it responds to the smallest growth."""
     if measure != "headcount":
         return poverty(part, line, measure)
-    count = part.pool.bins.shape[1]
-    ranks = (np.arange(count) + 0.5) / count
-    return float(part.pool.weights @ [np.interp(line, row, ranks, 0, 1) for row in part.pool.bins])
+    bins = part.pool.bins
+    count, rows, below = bins.shape[1], np.arange(len(bins)), np.count_nonzero(bins < line, axis=1)
+    low, high = bins[rows, np.maximum(below - 1, 0)], bins[rows, np.minimum(below, count - 1)]
+    return float(part.pool.weights @ (below - 0.5 + ratio(line - low, high - low, 0.5)) / count)

@@ -49,14 +49,26 @@ def _groups(part: Slice, between: str, means: Floats) -> tuple[Floats, Floats]:
         people = pool.people[:, None] * (regions[:, None] == np.unique(regions))
         held = people * means[:, None]
     else:
-        people = part.read("population_by_segment", "segment")
-        own, floored = (
-            np.where(people > 0, people * part.read(f"{name}_by_segment", "segment"), 0)
-            for name in ("mean_welfare", "floored")
-        )
-        # What the floor adds to a country's welfare goes to its segments by their people below it.
-        held = own + shares(floored) * (pool.people * (means - pool.means))[:, None]
+        people, held = _segments(part, means)
     return people.sum(0), ratio(held.sum(0), people.sum(0))
+
+
+def _segments(part: Slice, means: Floats) -> tuple[Floats, Floats]:
+    """Return people and their total welfare, by country and segment."""
+    people = part.read("population_by_segment", "segment")
+    held, floored = (
+        np.where(people > 0, people * part.read(f"{name}_by_segment", "segment"), 0)
+        for name in ("mean_welfare", "floored")
+    )
+    # What the floor adds to a country's welfare goes to its segments by their people below it.
+    added = part.pool.people * (means - part.pool.means)
+    return people, held + shares(floored) * added[:, None]
+
+
+def theil_between_segments(part: Slice) -> Floats:
+    """Return the Theil index between the segments of each country."""
+    people, held = map(shares, _segments(part, part.pool.positive_means))
+    return (held * np.log(np.where(held > 0, ratio(held, people), 1))).sum(1)
 
 
 def convergence(part: Slice) -> list[list[float]]:

@@ -154,6 +154,8 @@ class Reader:
             [[measure(Slice(self, s, y, own)) for own in groups.values()] for y in self.years]
             for s in self.scenarios
         ]
+        for cache in (self.read, self._world, self.pool):  # else they wait for the cycle collector
+            cache.cache_clear()
         labels = {"scenario": self.scenarios, "year": self.years, by or "all": list(groups)}
         labels |= {name: list(each) for name, each in (axes or {}).items()}
         result = xr.DataArray(np.array(values, float), labels, list(labels))

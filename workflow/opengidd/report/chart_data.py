@@ -1,16 +1,15 @@
 """The numbers behind the report's charts, for the world, each region and each country."""
 
 from dataclasses import replace
-from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
+from opengidd.core.arrays import Floats
 from opengidd.cube.classes import country_classes
-from opengidd.cube.decomposition import decompose
-from opengidd.cube.reading import Reader
+from opengidd.cube.decomposition import decompose, theil_between_segments
+from opengidd.cube.reading import Reader, Slice
 from opengidd.report.bounds import Bounds
 
 EDGES = 2.0 ** (np.arange(-6, 28) / 3)
@@ -18,52 +17,72 @@ EDGES = 2.0 ** (np.arange(-6, 28) / 3)
 GROUPS = 20
 
 
-def chart_data(reader: Reader, bounds: Bounds, climate: pd.DataFrame | None) -> dict[str, Any]:
-    """Each area's `cells` are by scenario, then year."""
-    names = dict(zip(reader.countries, reader.labels("country_name"), strict=True))
-    wide = reader.areas()
-    countries = sorted(reader.groups(reader.rows(), "country").items(), key=lambda c: names[c[0]])
-    areas: list[dict[str, Any]] = [
-        *({"name": name, "kind": "region" if n else "world"} for n, (name, _) in enumerate(wide)),
-        *({"name": names[code], "kind": "country", "code": code} for code, _ in countries),
-    ]
-    for scenario, year in product(reader.scenarios, reader.years):
-        world = reader.slice(scenario, year)
-        people, bins = world.pool.people, world.pool.bins
-        poor = people[:, None] * world.read("headcount", "line")
-        classes = country_classes(world, bounds.lower, bounds.upper)[..., 0]
-        below = np.array([np.searchsorted(row, EDGES[1:-1]) for row in bins]) / bins.shape[1]
-        bars = people[:, None] * np.diff(below, prepend=0, append=1)
-        for area, (_, rows) in zip(areas, [*wide, *countries], strict=True):
-            part = replace(world, rows=rows)
-            pool, alone = part.pool, area["kind"] == "country"
-            theil = decompose(part, "theil", "segment" if alone else "country")
-            means = bins[rows].reshape(GROUPS, -1).mean(1) if alone else None
-            cell = {
-                "people": round(pool.population),
-                "poor": poor[rows].sum(0).round().astype(int).tolist(),
-                "mean": _rounded(pool.mean)[0],
-                "gini": _rounded(pool.gini)[0],
-                "theil": _rounded(theil[1:], 4),
-                "classes": _rounded(classes[rows].sum(0) / pool.population, 4),
-                "bars": (1e4 * bars[rows].sum(0) / pool.population).round().astype(int).tolist(),
-                "means": _rounded(pool.distribution.bin_means(GROUPS) if means is None else means),
-            }
-            area.setdefault("cells", []).append(cell)
-    return {
-        "scenarios": reader.scenarios,
-        "baselines": [reader.scenarios.index(name) for name in reader.baselines.values()],
-        "years": reader.years,
-        "lines": reader.labels("line"),
-        "edges": _rounded(EDGES),
-        "areas": areas,
-        "warming": _warming(reader, climate),
-    }
+class ChartData:
+    """Add the world in each scenario, year by year. Each area's `cells` are in that order."""
+
+    def __init__(self, reader: Reader, bounds: Bounds) -> None:
+        self.reader, self.bounds = reader, bounds
+        self.cells: list[list[dict[str, Any]]] = []
+
+    def add(self, world: Slice) -> None:
+        """Every array here has a row for the world and each region, then for each country."""
+        wide = [replace(world, rows=rows) for _, rows in self.reader.areas()]
+        own, pools = world.pool, [part.pool for part in wide]
+
+        def totals(values: Floats) -> Floats:
+            return np.concatenate([[values[part.rows].sum(0) for part in wide], values])
+
+        people, persons = totals(own.people), own.people[:, None]
+        below = np.array([np.searchsorted(row, EDGES[1:-1]) for row in own.bins])
+        bars = persons * np.diff(below / own.bins.shape[1], prepend=0, append=1)
+        classes = country_classes(world, self.bounds.lower, self.bounds.upper)[..., 0]
+        between = theil_between_segments(world)
+        theils = [decompose(part, "theil", "country")[1:] for part in wide]
+        means = [pool.distribution.bin_means(GROUPS) for pool in pools]
+        columns = {
+            "people": _whole(people),
+            "poor": _whole(totals(persons * world.read("headcount", "line"))),
+            "mean": _rounded(totals(own.people * own.means) / people),
+            "gini": _rounded([*(pool.gini for pool in pools), *own.ginis]),
+            "theil": _rounded([*theils, *np.column_stack([between, own.theils - between])]),
+            "classes": _rounded(totals(classes) / people[:, None]),
+            "bars": _whole(1e4 * totals(bars) / people[:, None]),
+            "means": _rounded([*means, *own.bins.reshape(len(own.bins), GROUPS, -1).mean(2)]),
+        }
+        rows = zip(*columns.values(), strict=True)
+        self.cells.append([dict(zip(columns, row, strict=True)) for row in rows])
+
+    def finish(self, climate: pd.DataFrame | None) -> dict[str, Any]:
+        reader = self.reader
+        areas: list[dict[str, Any]] = [
+            {"name": name, "kind": "region" if n else "world"}
+            for n, (name, _) in enumerate(reader.areas())
+        ]
+        countries = [
+            {"name": name, "kind": "country", "code": code}
+            for code, name in zip(reader.countries, reader.labels("country_name"), strict=True)
+        ]
+        for area, *cells in zip([*areas, *countries], *self.cells, strict=True):
+            area["cells"] = cells
+        return {
+            "scenarios": reader.scenarios,
+            "baselines": [reader.scenarios.index(name) for name in reader.baselines.values()],
+            "years": reader.years,
+            "lines": reader.labels("line"),
+            "edges": _rounded(EDGES),
+            "areas": areas + sorted(countries, key=lambda country: country["name"]),
+            "warming": _warming(reader, climate),
+        }
 
 
-def _rounded(values: ArrayLike, digits: int = 7) -> list[float | None]:
-    numbers = np.atleast_1d(values).tolist()
-    return [float(f"{x:.{digits}g}") if abs(x) < np.inf else None for x in numbers]
+def _whole(values: Floats) -> Any:
+    return values.round().astype(int).tolist()
+
+
+def _rounded(values: Any) -> Any:
+    """Return lists for JSON, which has null in place of NaN."""
+    numbers = np.round(np.asarray(values, float), 6)
+    return np.where(np.isfinite(numbers), numbers.astype(object), np.array(None)).tolist()
 
 
 def _warming(reader: Reader, climate: pd.DataFrame | None) -> dict[str, Any] | None:
@@ -71,4 +90,4 @@ def _warming(reader: Reader, climate: pd.DataFrame | None) -> dict[str, Any] | N
         return None
     paths = climate.pivot(index="year", columns="scenario", values="warming")
     paths = paths.reindex(columns=reader.scenarios)
-    return {"years": paths.index.tolist(), "paths": [_rounded(paths[s], 4) for s in paths]}
+    return {"years": paths.index.tolist(), "paths": _rounded(paths.T)}

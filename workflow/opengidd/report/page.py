@@ -7,25 +7,22 @@ import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 from opengidd.cube.reading import WORLD, Reader
-from opengidd.report.bounds import Bounds
-from opengidd.report.chart_data import chart_data
+from opengidd.report.chart_data import ChartData
 from opengidd.report.trust import country_remarks, trust_blocks
 
 _ASSETS = Path(__file__).with_name("assets")
 
 
-def render_page(
-    reader: Reader, tables: Mapping[str, pd.DataFrame], bounds: Bounds, fictional: bool
-) -> str:
-    """`tables` holds the run's own tables and those of `analysis_tables`."""
-    data = chart_data(reader, bounds, tables.get("climate"))
+def render_page(charts: ChartData, tables: Mapping[str, pd.DataFrame], fictional: bool) -> str:
+    """`tables` holds the run's own tables and those of `AnalysisTables`."""
+    reader, data = charts.reader, charts.finish(tables.get("climate"))
     data["remarks"] = country_remarks(reader, tables)
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment.from_string(_asset("page.html")).render(
         data=data,
         fictional=fictional,
-        bounds=bounds,
+        bounds=charts.bounds,
         countries=len(reader.countries),
         scenarios=_scenarios(reader, tables),
         trust=trust_blocks(reader, tables),

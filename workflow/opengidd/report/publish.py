@@ -1,6 +1,7 @@
 """Write everything that is made for readers: the analysis tables, the workbook and the page."""
 
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 
 import pandas as pd
@@ -11,8 +12,9 @@ from opengidd.cube.reading import Reader
 from opengidd.files.export import publish_csv, read_published_csv
 from opengidd.files.storage import PathLike, atomic
 from opengidd.report.bounds import middle_class
+from opengidd.report.chart_data import ChartData
 from opengidd.report.page import render_page
-from opengidd.report.tables import TABLES, analysis_tables
+from opengidd.report.tables import TABLES, AnalysisTables
 from opengidd.report.workbook import write_workbook
 
 
@@ -30,8 +32,13 @@ def publish(
         others[path.stem] = read_published_csv(path)
     reader, folder = Reader(cube), Path(results) / "tables"
     bounds = middle_class(reader)
-    made = analysis_tables(reader, bounds)
-    page = render_page(reader, made | others, bounds, fictional)
+    tables, charts = AnalysisTables(reader, bounds), ChartData(reader, bounds)
+    for scenario, year in product(reader.scenarios, reader.years):  # one pass shares the sorting
+        world = reader.slice(scenario, year)
+        tables.add(world)
+        charts.add(world)
+    made = tables.finish()
+    page = render_page(charts, made | others, fictional)
     for name, table in made.items():
         publish_csv(table, folder / f"{name}.csv")
     write_workbook(made | others, folder / "results.xlsx")

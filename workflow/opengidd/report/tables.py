@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from opengidd.core.arrays import ratio
+from opengidd.core.arrays import Floats, ratio
 from opengidd.cube import changes, classes, decomposition, poverty, steps
 from opengidd.cube.atkinson import atkinson
 from opengidd.cube.reading import Reader, Slice
@@ -22,30 +22,36 @@ TABLES = (
 )
 
 
-def analysis_tables(reader: Reader, bounds: Bounds) -> dict[str, pd.DataFrame]:
-    """Return each of `TABLES`, in one pass through the cube."""
-    makers = {
-        "poverty": _poverty,
-        "inequality": _inequality,
-        "poverty_changes": _poverty_changes,
-        "steps": _steps,
-        "decompositions": _decompositions,
-    }
-    rows: dict[str, list[dict[str, Any]]] = {name: [] for name in TABLES}
-    percentiles = {}
-    for scenario, year in product(reader.scenarios, reader.years):
-        world, key = reader.slice(scenario, year), {"scenario": scenario, "year": year}
-        for area, members in reader.areas():
-            part = replace(world, rows=members)
-            for name, make in makers.items():
-                rows[name] += [{**key, "area": area, **row} for row in make(part)]
-        rows["convergence"] += [key | row for row in _convergence(world)]
-        rows["classes"] += [key | row for row in _classes(world, bounds)]
-        percentiles[scenario, year] = world.pool.distribution.bin_means(100)
-    tables = {name: pd.DataFrame(each) for name, each in rows.items()}
-    tables["impacts"] = impacts(tables["poverty"], tables["inequality"], reader.baselines)
-    tables["incidence"] = incidence(percentiles, reader.baselines, reader.base_year)
-    return {name: tables[name] for name in TABLES}
+class AnalysisTables:
+    """Add the world in each scenario and year, then take `TABLES`."""
+
+    def __init__(self, reader: Reader, bounds: Bounds) -> None:
+        self.reader, self.bounds = reader, bounds
+        self.rows: dict[str, list[dict[str, Any]]] = {name: [] for name in TABLES}
+        self.percentiles: dict[tuple[str, int], Floats] = {}
+
+    def add(self, world: Slice) -> None:
+        by_area = {
+            "poverty": _poverty,
+            "inequality": _inequality,
+            "poverty_changes": _poverty_changes,
+            "steps": _steps,
+            "decompositions": _decompositions,
+        }
+        key = {"scenario": world.scenario, "year": world.year}
+        for (area, rows), (name, make) in product(self.reader.areas(), by_area.items()):
+            found = make(replace(world, rows=rows))
+            self.rows[name] += [{**key, "area": area, **row} for row in found]
+        self.rows["convergence"] += [key | row for row in _convergence(world)]
+        self.rows["classes"] += [key | row for row in _classes(world, self.bounds)]
+        self.percentiles[world.scenario, world.year] = world.pool.distribution.bin_means(100)
+
+    def finish(self) -> dict[str, pd.DataFrame]:
+        tables = {name: pd.DataFrame(rows) for name, rows in self.rows.items()}
+        baselines = self.reader.baselines
+        tables["impacts"] = impacts(tables["poverty"], tables["inequality"], baselines)
+        tables["incidence"] = incidence(self.percentiles, baselines, self.reader.base_year)
+        return tables
 
 
 def _has_gini(part: Slice, dim: str) -> bool:
@@ -122,13 +128,11 @@ def _classes(world: Slice, bounds: Bounds) -> Rows:
     everyone, edges = countries[..., 0].sum(0), (np.nan, bounds.lower, bounds.upper, np.nan)
     levels = ["world", *["region"] * (len(reader.areas()) - 1), *["country"] * len(countries)]
     areas = [*reader.areas(), *reader.groups(world.rows, "country").items()]
-    for level, (area, rows) in zip(levels, areas, strict=True):
-        values = classes.class_shares(countries[rows])
-        make_up = ratio(values[:, 0], everyone, np.nan)
+    values = np.array([classes.class_shares(countries[rows]) for _, rows in areas])
+    values = np.dstack([values, ratio(values[..., 0], everyone, np.nan)])
+    names = (*classes.MEASURES, "share_of_group")
+    for level, (area, _), own in zip(levels, areas, values.tolist(), strict=True):
         for n, group in enumerate(classes.CLASSES):
-            yield {
-                **{"level": level, "area": area, "group": group},
-                **{"lower": edges[n], "upper": edges[n + 1]},
-                **dict(zip(classes.MEASURES, values[n], strict=True)),
-                "share_of_group": make_up[n],
-            }
+            row = {"level": level, "area": area, "group": group}
+            bound = {"lower": edges[n], "upper": edges[n + 1]}
+            yield {**row, **bound, **dict(zip(names, own[n], strict=True))}

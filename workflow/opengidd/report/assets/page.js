@@ -3,14 +3,16 @@
 const DATA = JSON.parse(document.getElementById("data").textContent);
 const { scenarios: SCENARIOS, years: YEARS } = DATA;
 const REGIONS = DATA.areas.filter((area) => area.kind === "region");
-const DASHES = ["", "8 4", "2 3", "10 3 2 3"];
+const ROUGH = ". Small differences are rough, as each sampled household stands for many";
+const DASHES = ["", "8 4", "3 2", "10 3 2 3"];
 const LINE_COLOURS = COLOURS.filter((colour) => colour !== "#f0e442"); // too pale for a line
 
 const byId = (id) => document.getElementById(id);
 const cell = (area, scenario, year) => area.cells[scenario * YEARS.length + year];
 const path = (area, scenario, get) => YEARS.map((_, year) => get(cell(area, scenario, year)));
 const dollars = (value) => `$${number(value, 2)}`;
-const percent = (share) => `${number(100 * share, share < 0.1 ? 2 : 1)}%`;
+const percent = (share) =>
+  share > 0 && share < 1e-4 ? "<0.01%" : `${number(100 * share, share < 0.1 ? 2 : 1)}%`;
 
 function people(count) {
   if (count >= 1e9) return `${number(count / 1e9, 2)} billion`;
@@ -39,7 +41,7 @@ function scenarioLines({ scenario, baseline }, values) {
   const shown = few ? [...SCENARIOS.keys()] : [...new Set([baseline, scenario])];
   return shown.map((index, n) => ({
     index, name: SCENARIOS[index], values: values(index), colour: LINE_COLOURS[n],
-    dash: DASHES[n % DASHES.length], width: index === scenario ? 3.2 : 1.8,
+    dash: DASHES[n % DASHES.length], width: index === scenario ? 3.4 : 2,
   }));
 }
 
@@ -75,8 +77,8 @@ function headline({ area, scenario, baseline, year, line, below }) {
     "Inequality (Gini)": (c) => number(c.gini, 3),
   };
   byId("cards").replaceChildren(...Object.entries(cards).map(([name, get]) => {
-    const notes = year ? [`${get(start)} in ${YEARS[0]}`] : [];
-    if (baseline !== scenario) notes.push(`${get(other)} under ${SCENARIOS[baseline]}`);
+    const notes = year ? [`${YEARS[0]}: ${get(start)}`] : [];
+    if (baseline !== scenario) notes.push(`${SCENARIOS[baseline]}: ${get(other)}`);
     return element("div", {}, name, element("b", {}, get(now)),
       ...notes.map((note) => element("small", {}, note)));
   }));
@@ -100,7 +102,7 @@ function drawPoverty(choice) {
   const [series, word] = counted(gaps.filter(({ index }) => DATA.baselines[index] !== index));
   draw("impact", series.length && {
     title: `More or fewer people ${below}`, series, ...overYears(YEARS),
-    note: `${word}, each scenario against its baseline. ${area.name}`,
+    note: `${word}, each scenario against its baseline. ${area.name}${area.code ? ROUGH : ""}`,
   });
   const warming = DATA.warming && scenarioLines(choice, (s) => DATA.warming.paths[s])
     .filter((each) => each.values.some(Number.isFinite));
