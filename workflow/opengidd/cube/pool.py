@@ -28,10 +28,15 @@ class Pool:
     """The Theil index within the poorest bin above the floor, and within the richest."""
 
     def take(self, rows: Ints) -> Self:
+        """Return the pool of some countries. `rows` are distinct and ascending."""
+        if len(rows) == len(self.people):
+            return self
         return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     def at_levels_of(self, other: Self) -> Self:
         """Keep each country's shape, and give it the other pool's mean and population."""
+        if other is self:
+            return self
         factor = other.means / self.means
         return replace(
             self,

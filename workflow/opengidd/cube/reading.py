@@ -174,7 +174,8 @@ class Slice:
 
     def read(self, name: str, *dims: str) -> Floats:
         """Return a variable by country, and then by `dims`."""
-        return self.reader.read(name, self.scenario, self.year, *dims)[self.rows]
+        values = self.reader.read(name, self.scenario, self.year, *dims)
+        return values if len(self.rows) == len(values) else values[self.rows]
 
     @cached_property
     def pool(self) -> Pool:
@@ -214,5 +215,5 @@ class Slice:
         ginis = self.read(f"gini_by_{dim}", dim)[held, index]
         if held.sum() == 1:
             return float(ginis[0])
-        bins = self.read(f"welfare_by_{dim}", dim, "percentile")[held, index]
-        return pooled_gini(people[held], bins, ginis)
+        bins = self.reader.read(f"welfare_by_{dim}", self.scenario, self.year, dim, "percentile")
+        return pooled_gini(people[held], bins[self.rows[held], index], ginis)

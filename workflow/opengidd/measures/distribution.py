@@ -16,7 +16,8 @@ class Distribution:
     def __init__(self, welfare: ArrayLike, weights: ArrayLike) -> None:
         welfare, weights = np.asarray(welfare, float), np.asarray(weights, float)
         order = np.argsort(welfare)
-        order = order[weights[order] != 0]
+        if not weights.all():
+            order = order[weights[order] != 0]
         self.welfare: Floats = welfare[order]
         self.population = float(weights.sum())
         self.share: Floats = weights[order] / self.population
