@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run world test lint benchmark clean
+.PHONY: run world test lint docs benchmark clean
 
 run: .venv/installed
 	$(BIN)/opengidd run
@@ -19,6 +19,9 @@ lint: .venv/installed-dev
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+
+docs: .venv/installed
+	$(BIN)/python -m opengidd.config.reference
 
 benchmark: .venv/installed
 	$(BIN)/python -m tests.benchmarks.cge

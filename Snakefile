@@ -23,9 +23,7 @@ else:
         input:
             "work/cube.nc",
             "work/summary.txt",
-            ["tables/strata.csv"] if CONFIG.strata else [],
-            ["tables/validation.csv"] if CONFIG.validation else [],
-            ["tables/backcast.csv"] if CONFIG.backcast else [],
+            "report.html",
 
     include: "workflow/rules/example.smk"
     include: "workflow/rules/drivers.smk"
@@ -37,6 +35,7 @@ else:
     include: "workflow/rules/strata.smk"
     include: "workflow/rules/cube.smk"
     include: "workflow/rules/scores.smk"
+    include: "workflow/rules/report.smk"
 
 
 onsuccess:

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # The open world, started in 2007 and scored against the surveys of 2015 to 2019:
 #   opengidd run config/backcast.yaml
 #

@@ -1,5 +1,6 @@
+# yaml-language-server: $schema=schema.json
 # A fictional world of twelve countries. Every figure in it is made up.
-# docs/configuration.md describes all the keys.
+# docs/reference.md describes all the keys.
 
 example: # generates the files below, in <results>/example_world
   seed: 1

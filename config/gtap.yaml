@@ -1,7 +1,8 @@
+# yaml-language-server: $schema=schema.json
 # The real world on a GTAP database:  opengidd run config/gtap.yaml --data DIR
 #
 # With a GTAP licence, copy this file and change years.base, accounts.gtap and the surveys.
-# docs/data.md lists what DIR must hold, and docs/configuration.md describes all the keys.
+# docs/data.md lists what DIR must hold, and docs/reference.md describes all the keys.
 
 years:
   base: 2011 # the year of the database

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # Growth by warming by damage set, on the open world:  opengidd run config/sweep.yaml
 #
 # Eight scenarios, such as SSP3_3C_farm, each compared with the baseline of its own SSP.

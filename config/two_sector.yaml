@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # The Lorenz-CGE model of Essama-Nssah (2005), with the paper's stylised economy and experiments:
 #   opengidd run config/two_sector.yaml
 #

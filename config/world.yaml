@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=schema.json
 # The real world from open data, with no licence:  make world
 #
 # Each country is a region of the model. The accounts are estimated, and all households but

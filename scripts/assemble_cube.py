@@ -8,8 +8,8 @@ from opengidd.core.jobs import job
 from opengidd.cube.assemble import assemble
 from opengidd.cube.storage import write_cube
 from opengidd.cube.summary import summary_text
+from opengidd.files.export import publish_csv
 from opengidd.files.storage import load, publish, sha256
-from opengidd.files.tables import write_csv
 from opengidd.report.gather import gather_tables
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ if __name__ == "__main__":
             params.years,
             params.lines,
             load(given.economy).countries,
+            baselines=params.baselines,
             provenance={
                 "config": params.config,
                 "input_sha256": json.dumps(digests),
@@ -39,7 +40,7 @@ if __name__ == "__main__":
             [note for path in given.notes for note in load(path)],
         )
         for path in map(Path, made.tables):
-            write_csv(tables[path.stem], path)
+            publish_csv(tables[path.stem], path)
         doubtful, notes = tables["outliers"]["country"].nunique(), len(tables["notes"])
         text = summary_text(cube, tables["world"], notes, doubtful, Path.cwd(), params.fictional)
         text += "".join(f"\n{c} FELL BACK to its deciles: {why}" for c, why in fallbacks.items())

@@ -7,6 +7,7 @@ from opengidd.core.jobs import job
 from opengidd.files.storage import load, save
 from opengidd.files.tables import write_csv
 from opengidd.linkage.external import complete_macro, read_macro
+from opengidd.linkage.settings import MacroSettings
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import snakemake
@@ -16,7 +17,12 @@ if __name__ == "__main__":
     with job("Reading the macro results", snakemake.log[0]):
         path, countries = Path(params.path), sorted({*params.surveys, *load(given.lined_up)})
         table, notes = complete_macro(
-            read_macro(path), path, params.scenarios, countries, params.years, params.strata
+            read_macro(path, MacroSettings(**params.settings)),
+            path,
+            params.scenarios,
+            countries,
+            params.years,
+            params.strata,
         )
         write_csv(table, made.linkage)
         save(notes, made.notes)

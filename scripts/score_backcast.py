@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from opengidd.core.jobs import job
 from opengidd.cube.storage import open_cube
+from opengidd.files.export import publish_csv, read_published_csv
 from opengidd.files.storage import load
-from opengidd.files.tables import read_own_csv, write_csv
 from opengidd.report.backcast import score_backcast
 from opengidd.report.settings import BackcastSettings
 from opengidd.sources.national import read_farm_employment
@@ -23,8 +23,8 @@ if __name__ == "__main__":
             load(given.lined_up),
             read_observed(Path(params.files["surveys"])),
             read_farm_employment(Path(params.files["farm_employment"])),
-            read_own_csv(given.checks),
+            read_published_csv(given.checks),
             BackcastSettings(**params.settings),
         )
         for name, table in backcast._asdict().items():
-            write_csv(table, made[name])
+            publish_csv(table, made[name])

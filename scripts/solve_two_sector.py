@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from opengidd.core.jobs import job
+from opengidd.files.export import publish_csv
 from opengidd.files.storage import atomic
-from opengidd.files.tables import write_csv
 from opengidd.two_sector.settings import TwoSectorSettings
 from opengidd.two_sector.study import load_study
 from opengidd.two_sector.summary import summarise
@@ -20,6 +20,6 @@ if __name__ == "__main__":
         settings = TwoSectorSettings.model_validate(params.settings)
         tables = run_experiments(load_study(settings, Path(params.sam), params.config))
         for name, table in tables._asdict().items():
-            write_csv(table, made[name])
+            publish_csv(table, made[name])
         with atomic(made.summary) as draft:
             draft.write_text(summarise(tables, Path(made.economy).resolve().parent), "utf-8")

@@ -3,9 +3,10 @@
 from typing import TYPE_CHECKING
 
 from opengidd.core.jobs import job
+from opengidd.files.export import publish_csv
 from opengidd.files.har import write_har
 from opengidd.files.storage import load, save
-from opengidd.files.tables import read_own_csv, write_csv
+from opengidd.files.tables import read_own_csv
 from opengidd.micro.preferences import read_preferences
 from opengidd.micro.strata.export import har_headers
 from opengidd.micro.strata.tables import (
@@ -32,10 +33,10 @@ if __name__ == "__main__":
         earnings = earnings_table(countries)
         demand = demand[demand["country"].isin(parameters["country"])]
         changes, large = change_table(countries, linkage, living_costs, params.baselines)
-        write_csv(parameters, made.parameters)
-        write_csv(earnings, made.earnings)
-        write_csv(demand, made.demand)
-        write_csv(changes, made.changes)
-        write_csv(summary_table(changes), made.summary)
+        publish_csv(parameters, made.parameters)
+        publish_csv(earnings, made.earnings)
+        publish_csv(demand, made.demand)
+        publish_csv(changes, made.changes)
+        publish_csv(summary_table(changes), made.summary)
         write_har(har_headers(parameters, earnings, demand), made.har)
         save(undefined + large, made.notes)

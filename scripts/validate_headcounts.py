@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from opengidd.core.jobs import job
 from opengidd.cube.storage import open_cube
-from opengidd.files.tables import write_csv
+from opengidd.files.export import publish_csv
 from opengidd.report.validation import against_official
 from opengidd.sources.official import read_official_headcounts
 
@@ -18,4 +18,4 @@ if __name__ == "__main__":
         official = read_official_headcounts(
             **{name: Path(path) for name, path in params.files.items()}
         )
-        write_csv(against_official(cube, official), made.table)
+        publish_csv(against_official(cube, official), made.table)

@@ -10,12 +10,15 @@ from opengidd.cge.scenario import make_ready
 from opengidd.cge.settings import TIERS, CgeSettings, Shock
 from opengidd.cge.shocks import tiered
 from opengidd.core.errors import InputError
+from opengidd.files.reading import Reading
 from opengidd.sources.groups import country_groups
 
 
 def ready(world, groups=(), **filters):
     countries, base = world.economy.countries, world.paths.years[0]
-    built_in = country_groups(countries, next(iter(world.plan.drivers["countries"].values())), base)
+    built_in = country_groups(
+        countries, next(iter(world.plan.drivers["countries"].values())), base, Reading()
+    )
     shocks = [{"variable": "import_tariff", "scale_rate": 0, **filters}]
     keys = {"shocks": shocks, "groups": dict(groups), "tax_replacement": False, "climate": None}
     return make_ready(keys, world.accounts, countries, world.paths, built_in).shocks[0]

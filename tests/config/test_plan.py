@@ -53,3 +53,23 @@ def test_real_data_is_never_replaced_and_all_missing_files_are_listed(tmp_path):
 def test_the_open_configs_need_only_published_files(name):
     plan = make_plan(ROOT / "config" / f"{name}.yaml")
     assert len(plan.downloads) == len([path for path in plan.inputs if path.suffix != ".yaml"]) > 20
+
+
+def test_every_problem_of_a_config_comes_at_once(project):
+    overrides = {
+        "senarios": {},
+        "poverty_lines": -1,
+        "solver": {"tolerence": 1, "max_iterations": 0},
+    }
+    with pytest.raises(InputError) as caught:
+        make_plan(project, overrides=overrides)
+    for words in ("'scenarios'", "poverty_lines.1", "'tolerance'", "solver.max_iterations"):
+        assert words in str(caught.value)
+
+
+def test_countries_may_be_named(project):
+    survey = {"file": "resources/surveys/xaa.dta"}
+    plan = make_plan(project, overrides={"surveys": {"NO": survey, "Namibia": survey}})
+    assert list(plan.surveys) == ["NOR", "NAM"]
+    with pytest.raises(InputError, match="two entries name NOR"):
+        make_plan(project, overrides={"surveys": {"NO": survey, "NOR": survey}})

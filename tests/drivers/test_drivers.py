@@ -46,3 +46,8 @@ def test_a_bad_driver_is_named(project, change, message):
     education = read_driver("education", folder / "education.csv")
     with pytest.raises(InputError, match=f"mine.csv.*{message}"):
         build_demography(check_driver("population", table, "mine.csv"), education, 2020)
+
+
+def test_an_index_typed_by_hand_has_no_thousands(tmp_path):
+    (tmp_path / "gdp.csv").write_text("country,year,gdp_per_head\nKEN,2020,1\nKEN,2030,1.200\n")
+    assert list(read_driver("gdp", tmp_path / "gdp.csv").table["gdp_per_head"]) == [1, 1.2]

@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
+from opengidd.core.country_codes import country_code
 from opengidd.core.errors import InputError
-from opengidd.drivers.country_codes import country_code
 from opengidd.drivers.tables import check_driver
 from opengidd.files.reading import Reading
 from opengidd.sources.catalogue import OWN

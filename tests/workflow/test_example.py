@@ -7,6 +7,7 @@ from functools import partial
 import pytest
 from tests.support import ROOT, assert_same_data, opengidd
 from tests.workflow.cube_checks import check_results
+from tests.workflow.report_checks import check_docs_examples, check_report
 from tests.workflow.strata_checks import check_strata
 
 from opengidd import open_cube
@@ -31,6 +32,8 @@ def test_the_example(run):
     assert (cube.sizes["country"], (cube["evidence"] == "survey").sum()) == (12, 7)
     assert (cube["mean_welfare"][1, -1] != cube["mean_welfare"][0, -1]).all()
     check_strata(results)
+    check_report(results)
+    check_docs_examples(results)
     assert "FICTIONAL" in output.stdout and str(results / "cube.nc") in output.stdout
     assert "Solving baseline: 2040" in output.stderr
 

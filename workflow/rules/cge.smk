@@ -10,7 +10,7 @@ if CONFIG.macro:
 
     rule import_macro:
         input:
-            sources([PLAN.named[CONFIG.macro]]),
+            sources([PLAN.named[CONFIG.macro.file]]),
             lined_up=rules.line_up_distributions.output.lined_up,
         output:
             linkage="work/macro.csv",
@@ -20,12 +20,13 @@ if CONFIG.macro:
             "logs/import_macro.log",
         priority: 1
         params:
-            path=lambda _: str(PLAN.named[CONFIG.macro]),
+            path=lambda _: str(PLAN.named[CONFIG.macro.file]),
             scenarios=SCENARIOS,
+            settings=CONFIG.macro.model_dump(),
             surveys=COUNTRIES,
             years=CONFIG.years.reported,
             strata=CONFIG.strata is not None,
-            fingerprint=fingerprint("import_macro", [PLAN.named[CONFIG.macro]]),
+            fingerprint=fingerprint("import_macro", [PLAN.named[CONFIG.macro.file]]),
         script:
             "../../scripts/import_macro.py"
 
@@ -68,6 +69,7 @@ else:
         params:
             files=lambda w: driver_paths("countries")
             | {"gdp": located(PLAN.growth_files(RUNS[w.scenario].setting.growth))},
+            reading=READING,
             ssp=lambda w: RUNS[w.scenario].setting.growth.ssp,
             fingerprint=lambda w: fingerprint(
                 "prepare_growth", PLAN.growth_files(RUNS[w.scenario].setting.growth).values()

@@ -55,7 +55,7 @@ UNWANTED = [
     *["validation.csv"] * (not CONFIG.validation),
     *["backcast*.csv"] * (not CONFIG.backcast),
 ]
-NOTED = """prepare_economy line_up_distributions gather_regions prepare_pay_gaps
+NOTED = """prepare_demography prepare_economy line_up_distributions gather_regions prepare_pay_gaps
     build_synthetic_households harmonise_survey impute_factor_incomes reweight_survey vet_surveys
     reconcile_accounts prepare_preferences calibrate_demand import_macro solve_scenario
     tabulate_climate simulate_scenario stratify_survey tabulate_strata""".split()

@@ -1,8 +1,12 @@
+READING = CONFIG.drivers.reading.model_dump()
+
+
 rule prepare_demography:
     input:
         sources(PLAN.driver_files("population", "education")),
     output:
         demography="work/demography.pickle",
+        notes="work/notes/demography.pickle",
         population="drivers/population.csv",
         education="drivers/education.csv",
     log:
@@ -10,6 +14,7 @@ rule prepare_demography:
     priority: 1
     params:
         files=driver_paths("population", "education"),
+        reading=READING,
         base_year=CONFIG.years.base,
         fingerprint=fingerprint("prepare_demography", PLAN.driver_files("population", "education")),
     script:
@@ -31,6 +36,7 @@ rule prepare_economy:
     priority: 1
     params:
         files=driver_paths("countries", "gdp", "economy"),
+        reading=READING,
         base_year=CONFIG.years.base,
         ssp=CONFIG.drivers.ssp,
         fingerprint=fingerprint("prepare_economy", PLAN.driver_files("countries", "gdp", "economy")),
@@ -51,6 +57,7 @@ rule line_up_distributions:
     priority: 1
     params:
         files=driver_paths("distributions"),
+        reading=READING,
         base_year=CONFIG.years.base,
         hindsight=CONFIG.backcast is None,
         pass_through=CONFIG.microsimulation.base_year_pass_through.model_dump(),
@@ -72,6 +79,7 @@ if CONFIG.reads("pay_gaps"):
         priority: 1
         params:
             files=driver_paths("countries", "pay_gaps"),
+            reading=READING,
             base_year=CONFIG.years.base,
             fingerprint=fingerprint("prepare_pay_gaps", PLAN.driver_files("countries", "pay_gaps")),
         script:

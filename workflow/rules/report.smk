@@ -1,5 +1,3 @@
-from opengidd.files.project import LIBRARY
-
 REPORT_TABLES = [
     *"poverty inequality impacts incidence poverty_changes steps".split(),
     *"decompositions convergence classes".split(),
@@ -8,7 +6,7 @@ REPORT_TABLES = [
 
 rule write_report:
     input:
-        cube="cube.nc",
+        cube=rules.assemble_cube.output.cube,
         tables=[
             *rules.assemble_cube.output.tables,
             *(path for path in STRATA_TABLES if path.endswith(".csv")),
@@ -22,7 +20,7 @@ rule write_report:
     log:
         "logs/write_report.log",
     params:
-        fingerprint=PLAN.fingerprint(sorted((LIBRARY / "report" / "assets").iterdir())),
+        fingerprint=fingerprint("write_report"),
         fictional=CONFIG.example is not None,
     script:
         "../../scripts/write_report.py"

@@ -1,3 +1,5 @@
+from opengidd.survey.settings import READING_KEYS
+
 FALLBACKS = ["work/fallbacks.pickle"] if CONFIG.may_fall_back else []
 
 
@@ -14,9 +16,7 @@ rule harmonise_survey:
         may_fail=lambda w: w.country in CONFIG.may_fall_back,
         path=lambda w: str(PLAN.surveys[w.country].path),
         tables=lambda w: {name: str(path) for name, path in PLAN.surveys[w.country].tables.items()},
-        settings=lambda w: CONFIG.surveys[w.country].model_dump(
-            include={"file", "mapping", "year", "welfare_type", "max_dropped"}
-        ),
+        settings=lambda w: CONFIG.surveys[w.country].model_dump(include=set(READING_KEYS)),
         fingerprint=lambda w: fingerprint("harmonise_survey", PLAN.surveys[w.country].all),
     script:
         "../../scripts/harmonise_survey.py"

@@ -17,11 +17,15 @@ class Aggregation(Settings):
     """What is not listed stays as it is, unless a group lists "*" and so takes all the rest."""
 
     regions: Groups = {}
+    """New names, of at most 12 characters, and the members of each."""
     sectors: Groups = {}
     """Commodities and activities together, where they have the same names."""
     commodities: Groups = {}
+    """Likewise."""
     activities: Groups = {}
+    """Likewise."""
     factors: Groups = {}
+    """Likewise."""
 
     @model_validator(mode="after")
     def _one_way_for_sectors(self) -> Self:
@@ -34,6 +38,7 @@ class DatabaseSettings(Settings):
     """How to aggregate a database, and what its names then stand for."""
 
     aggregation: Aggregation = Aggregation()
+    """Groups to make of the database's regions, sectors and factors."""
     factors: dict[str, Role] = {}
     """The role of each factor with an unusual name."""
     farm_activities: list[str] | None = None
@@ -52,6 +57,7 @@ class AccountsSettings(DatabaseSettings):
     regions: dict[CountryCode, str] = {}
     """The region of each country that the database's own sets do not place."""
     credit: str = "Center for Global Trade Analysis, Purdue University"
+    """Recorded in the cube."""
 
     @model_validator(mode="after")
     def _one_database(self) -> Self:

@@ -41,15 +41,19 @@ class ModelSettings(Settings):
     """The defaults are the `linkage` preset. `model: NAME` is short for `model: {preset: NAME}`."""
 
     preset: Literal["linkage", "gtap"] = "linkage"
+    """`gtap` is the standard GTAP model: CDE demand, and null for the next three keys."""
     demand: Literal["eles", "cde", "aidads"] = "eles"
+    """The private demand system."""
     export_transformation: NonNegativeFloat | None = 4.0
     """The CET elasticity between home and export sales; null makes them one good."""
     capital_skill_substitution: NonNegativeFloat | None = 0.6
     """The elasticity inside the bundle of capital and skilled labour; null has no bundle."""
     migration: Migration | None = Migration()
+    """How unskilled workers leave farming; null makes them mobile."""
     land_supply: NonNegativeFloat = 0.25
+    """The elasticity of land's supply to its real rent; 0 for `gtap` in a static solve."""
     resource_supply: NonNegativeFloat = 1.0
-    """Elasticities of supply to the real rent."""
+    """The same for natural resources. Held fixed for decades, their price runs away."""
     farm_productivity_growth: Annotated[float, Field(ge=-0.1, le=0.1)] = 0.02
     """How much faster, each year, labour and land grow more productive on farms than elsewhere."""
     skill_bias: Annotated[float, Field(ge=0, le=2)] = 0.75
@@ -82,17 +86,21 @@ class FarmMobility(Settings):
     """CET elasticities between farm and non-farm uses; null leaves the factor as it is."""
 
     labour: NonNegativeFloat | None = None
+    """For both skills."""
     capital: NonNegativeFloat | None = None
+    """For capital."""
 
 
 class Closure(Settings):
     investment: Literal["equal_returns", "fixed_shares", "saving_driven"] | None = None
-    """By default `saving_driven` for linkage, and what the database's RDLT says for gtap."""
+    """RORDELTA=1, RORDELTA=0, or every trade balance fixed. By default `saving_driven` for linkage,
+    and what the database's RDLT says for gtap."""
     fixed_trade_balance: OneOrMore[str] = []
     """Regions whose saving adjusts to keep their balance a fixed share of world income."""
     tax_replacement: bool | OneOrMore[str] = False
     """Regions (or true, for all) where a uniform income tax keeps taxes a fixed share of income."""
     farm_mobility: FarmMobility = FarmMobility()
+    """For labour, this replaces migration."""
 
 
 class SolverSettings(Settings):
@@ -147,23 +155,33 @@ class Shock(Settings):
         "foreign_transfer",
         "food_price",
     ]
+    """What changes."""
     scale_power: PositiveFloat | None = None
     """Multiplies one plus the tax rate."""
     scale_rate: float | None = None
+    """Multiplies the tax rate."""
     rate: Annotated[float, Field(gt=-1)] | None = None
+    """Sets the tax rate; a subsidy is negative."""
     tiers: Tiers | None = None
     """Cuts a tariff band by band: `developed`, `developing`, or `{start of band: cut}`."""
     only: Literal["taxes", "subsidies"] | None = None
     """Changes only the positive, or only the negative, rates of a tax."""
     scale: PositiveFloat | None = None
+    """Multiplies anything that is not a tax."""
     amount: float | None = None
     """Millions of dollars a year, to each region."""
     commodity: OneOrMore[str] | None = None
+    """Only these commodities, or the activities whose main product they are."""
     activity: OneOrMore[str] | None = None
+    """Only these activities."""
     factor: OneOrMore[str] | None = None
+    """Only these factors."""
     region: OneOrMore[str] | None = None
+    """Only these regions. On a route: the importer, or for an export tax the exporter."""
     source: OneOrMore[str] | None = None
+    """Only these exporters, or payers of a transfer."""
     destination: OneOrMore[str] | None = None
+    """Only these importers."""
     phase_in: tuple[int, int] | None = None
     """The first year with any of the change, and the first with all of it."""
     group: Annotated[str, Field(min_length=1, max_length=64)] | None = None
@@ -201,8 +219,11 @@ class CgeSettings(Settings):
     """The keys that a run's config and a shock file share."""
 
     model: ModelSettings = ModelSettings()
+    """The CGE's equations and parameters."""
     closure: Closure = Closure()
+    """What adjusts to balance saving, trade and taxes."""
     solver: SolverSettings = SolverSettings()
+    """Tolerance and effort."""
 
 
 class Experiment(CgeSettings):

@@ -14,7 +14,7 @@ from opengidd.files.project import EXAMPLE_CONFIG
 def write_project(folder: Path) -> Path:
     """Write the config, its mappings and its generated inputs. Returns the config's path."""
     config = folder / "config.yaml"
-    for taken in (config, folder / "resources", folder / "surveys"):
+    for taken in (config, folder / "schema.json", folder / "resources", folder / "surveys"):
         if taken.exists():
             raise InputError(f"{taken} exists, and init replaces nothing. Choose a new folder.")
     example = make_plan(EXAMPLE_CONFIG).config
@@ -24,4 +24,5 @@ def write_project(folder: Path) -> Path:
         shutil.copyfile(EXAMPLE_CONFIG.parent / mapping, folder / mapping)
     text = EXAMPLE_CONFIG.read_text(encoding="utf-8")
     config.write_text(re.sub(r"(?m)^example:.*\n(.+\n)*\n", "", text), encoding="utf-8")
+    shutil.copyfile(EXAMPLE_CONFIG.with_name("schema.json"), folder / "schema.json")
     return config

@@ -6,6 +6,7 @@ from pydantic import Discriminator, Field, NonNegativeFloat, PositiveFloat, Tag
 
 from opengidd.core.errors import InputError
 from opengidd.core.settings import FORM, Settings
+from opengidd.files.reading import Reading
 
 DAMAGES = "climate/damages.gdx"
 EMISSIONS = "climate/co2.csv"
@@ -49,6 +50,7 @@ class ClimateSettings(Settings):
     damages: str = DAMAGES
     """A table of damage functions. By default, Roson and Sartori's."""
     channels: Channels = Channels()
+    """Switches for the kinds of damage."""
     scale: Annotated[float, Field(ge=0, le=10)] = 1.0
     """Multiplies every damage."""
     emissions: str = EMISSIONS
@@ -61,6 +63,8 @@ class ClimateSettings(Settings):
     """In the base year. By default 1.09 in the middle of 2011-2020, and 0.02 more each year."""
     reference_warming: Degrees = 0.61
     """The warming from which the damage functions count; by default, that of 1986-2005."""
+    reading: Reading = Reading()
+    """How your own tables of damages, emissions and warming are written."""
 
     @property
     def warming_file(self) -> str | None:

@@ -1,28 +1,25 @@
 """A config, with every file that it names found."""
 
 import json
-import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from opengidd.accounts.folder import USUAL_NAMES, find_gtap_files
+from opengidd.config.finder import Finder, plain_path
 from opengidd.config.resolve import Growth, Scenario
 from opengidd.config.schema import Config
 from opengidd.core.errors import InputError
 from opengidd.core.settings import validate
 from opengidd.files.download import fetch
-from opengidd.files.project import PROJECT
 from opengidd.files.published import Source, cache_folder, published_files
 from opengidd.files.text import read_yaml
-from opengidd.linkage.external import read_macro
 from opengidd.sources.catalogue import OWN, PUBLISHED
 from opengidd.survey.mapping import read_mapping
 from opengidd.two_sector.settings import TwoSectorConfig, TwoSectorSettings
 
-T = TypeVar("T")
 GENERATED = "example_world"
 """The folder, inside the results, that receives a generated world."""
 
@@ -134,16 +131,17 @@ def prepare_run(
     data: Path | None = None,
     results: Path | None = None,
     overrides: Mapping[str, Any] | None = None,
+    problems: list[str] | None = None,
 ) -> Plan | TwoSectorPlan:
     """Plan either kind of config, and fetch the published files that it needs."""
-    path = _absolute(path)
+    path = plain_path(path)
     given = read_yaml(path) | dict(overrides or {})
     if "two_sector" not in given:
-        plan = make_plan(path, data, results, overrides)
+        plan = make_plan(path, data, results, overrides, problems)
         plan.fetch()
         return plan
     settings = validate(TwoSectorConfig, given, path).two_sector
-    finder = _Finder(path, _data_folder(data), None)
+    finder = Finder(path, _data_folder(data), None)
     sam = finder.find(settings.sam, "two_sector.sam", shipped=True)
     finder.raise_problems()
     return TwoSectorPlan(path, settings, _results_folder(results, path), sam)
@@ -154,13 +152,17 @@ def make_plan(
     data: Path | None = None,
     results: Path | None = None,
     overrides: Mapping[str, Any] | None = None,
+    problems: list[str] | None = None,
 ) -> Plan:
-    """Read and check a config and find its files, reporting all that are missing at once."""
-    path = _absolute(path)
+    """Read and check a config and find its files, reporting all that are missing at once.
+
+    With `problems`, files that are missing are added to that list instead.
+    """
+    path = plain_path(path)
     given = read_yaml(path) | dict(overrides or {})
     config = validate(Config, given, path)
     results = _results_folder(results, path)
-    finder = _Finder(path, _data_folder(data), results / GENERATED if config.example else None)
+    finder = Finder(path, _data_folder(data), results / GENERATED if config.example else None)
 
     drivers = {}
     for name in filter(config.reads, PUBLISHED):
@@ -192,75 +194,26 @@ def make_plan(
         if (gdp := run.setting.growth.gdp) and gdp != config.drivers.gdp and not config.macro:
             named[gdp] = finder.find(gdp, f"scenarios.{run.name}.gdp")
     if config.macro:
-        named[config.macro] = finder.find(config.macro, "macro")
-    finder.raise_problems()
+        named[config.macro.file] = finder.find(config.macro.file, "macro")
+    if problems is None:
+        finder.raise_problems()
+    else:
+        problems += finder.all_problems()
     if config.macro and not config.model_fields_set & {"scenarios", "sweep"}:
-        names = dict.fromkeys(read_macro(named[config.macro])["scenario"])
-        config = validate(Config, given | {"scenarios": names}, named[config.macro])
+        from opengidd.linkage.external import read_macro  # slow to import
+
+        table = named[config.macro.file]
+        names = dict.fromkeys(read_macro(table, config.macro)["scenario"])
+        config = validate(Config, given | {"scenarios": names}, table)
     downloads = list(finder.downloads.values())
     return Plan(path, config, results, drivers, gtap, surveys, named, downloads)
 
 
 def _results_folder(results: Path | None, config: Path) -> Path:
-    return _absolute(results or Path("results", config.stem))
+    return plain_path(results or Path("results", config.stem))
 
 
 def _data_folder(data: Path | None) -> Path | None:
     if data is not None and not data.is_dir():
         raise InputError(f"{data}: no such folder. Give --data the folder of the published files.")
-    return data and _absolute(data)
-
-
-def _absolute(path: Path) -> Path:
-    return Path(os.path.abspath(path.expanduser()))  # noqa: PTH100 - links keep their own names
-
-
-class _Finder:
-    def __init__(self, config: Path, data: Path | None, generated: Path | None) -> None:
-        self.config, self.data, self.generated = config, data, generated
-        self.downloads: dict[str, Source] = {}
-        self.missing: list[str] = []
-        self.problems: list[str] = []
-
-    def find(self, name: str, key: str, beside: Path | None = None, shipped: bool = False) -> Path:
-        """Look beside the mapping, beside the config and in the data folder.
-
-        Without a data folder, a published file is taken from the cache.
-        """
-        folders = [folder for folder in (beside, self.config.parent, self.data) if folder]
-        candidates = [_absolute(folder / Path(name).expanduser()) for folder in folders]
-        found = list({path.resolve(): path for path in candidates if path.exists()}.values())
-        if len(found) > 1:
-            self.problems.append(
-                f"{self.config}, {key}: '{name}' could be {found[0]} or {found[1]}. "
-                "Give the full path."
-            )
-        if found:
-            return found[0]
-        if shipped and (PROJECT / "config" / name).is_file():
-            return _absolute(PROJECT / "config" / name)
-        if self.generated and name.startswith("resources/"):
-            return self.generated / name
-        source = published_files().get(name)
-        if source and not self.data:
-            self.downloads[name] = source
-            return cache_folder() / "data" / name
-        self.missing.append(f"{key}: {name}" + (f"  from  {source.address}" if source else ""))
-        return candidates[0]
-
-    def attempt(self, read: Callable[[Path], T], path: Path) -> T | None:
-        try:
-            return read(path)
-        except InputError as error:
-            self.problems.append(str(error))
-            return None
-
-    def raise_problems(self) -> None:
-        if self.missing:
-            where = f" or in {self.data}. Put" if self.data else ". Give --data, or put"
-            self.problems.append(
-                f"{self.config}: these are not beside the config{where} them there:\n  "
-                + "\n  ".join(self.missing)
-            )
-        if self.problems:
-            raise InputError("\n".join(self.problems))
+    return data and plain_path(data)

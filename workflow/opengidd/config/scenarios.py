@@ -56,6 +56,7 @@ class ScenarioSettings(Settings):
     closure: Closure | None = None
     """Keys of the config's `closure` to change."""
     microsimulation: HouseholdOverrides | None = None
+    """Keys of the config's `microsimulation` to change."""
 
     @model_serializer
     def _only_what_was_given(self) -> dict[str, Any]:
@@ -99,7 +100,10 @@ class Sweep(Settings):
     """Scenarios that each one starts from."""
     ssp: OneOrMore[Label] = []
     """Growth paths, each with a baseline of its own."""
-    warming: Annotated[dict[Label, Warming], BeforeValidator(_named_by_value)] = {}
+    warming: Annotated[
+        dict[Label, Warming],
+        BeforeValidator(_named_by_value, dict[Label, Warming] | OneOrMore[float | str]),
+    ] = {}
     """Values of `climate.warming`: a list, or a mapping that names each."""
     damages: dict[Label, ClimateSettings] = {}
     """Named sets of `climate` keys, such as `damages`, `channels` and `scale`."""

@@ -10,10 +10,12 @@ from opengidd.cge.settings import CgeSettings, for_projection
 from opengidd.climate.settings import EMISSIONS, OWN_EMISSIONS, PATHWAYS, ClimateSettings
 from opengidd.config.resolve import BASELINE, Growth, Scenario, Setting, resolve
 from opengidd.config.scenarios import ScenarioName, ScenarioSettings, Sweep
+from opengidd.core.country_codes import country_code
 from opengidd.core.errors import listing, suggestion, within
 from opengidd.core.settings import CountryCode, OneOrMore, Settings
 from opengidd.demand.settings import DemandSettings
 from opengidd.example.settings import ExampleSettings
+from opengidd.linkage.settings import MacroSettings
 from opengidd.micro.settings import DaskSettings, MicroSettings
 from opengidd.micro.strata.settings import StrataSettings
 from opengidd.report.settings import BackcastSettings
@@ -27,6 +29,7 @@ class Years(Settings):
     base: Year
     """The year of the database. It is always an output year."""
     output: OneOrMore[Year]
+    """The years to report. The model solves every year up to the last."""
 
     @model_validator(mode="after")
     def _follow_the_base(self) -> Self:
@@ -43,15 +46,21 @@ class Years(Settings):
 
 class Config(CgeSettings):
     years: Years
+    """The base year, and those to report."""
     poverty_lines: OneOrMore[PositiveFloat] = [3.0, 4.2, 8.3]
+    """In PPP dollars per person per day."""
     drivers: DriverSettings = DriverSettings()
+    """Population, education, growth and published distributions."""
     accounts: AccountsSettings | None = None
     """The world database. Only a run on `macro` results can do without."""
-    macro: str | None = None
+    macro: MacroSettings | None = None
     """A table of another model's results, to use in place of ours."""
     surveys: dict[CountryCode, SurveySettings] = {}
+    """Household surveys, by country."""
     microsimulation: MicroSettings = MicroSettings()
+    """How households are reweighted and paid."""
     demand: DemandSettings = DemandSettings()
+    """Preferences, for each household's cost of living."""
     strata: StrataSettings | None = None
     """Poverty by earnings stratum (GTAP-POV)."""
     climate: ClimateSettings | None = None
@@ -61,12 +70,15 @@ class Config(CgeSettings):
     scenarios: dict[ScenarioName, ScenarioSettings] = Field({}, validate_default=True)
     """`baseline` always exists. Its shocks, if any, apply in every scenario."""
     sweep: Sweep | None = None
+    """Scenarios for every combination of growth, warming and damages."""
     fall_back_to_deciles: bool | OneOrMore[CountryCode] = False
     """Countries (or true, for all) that go on with their deciles if their survey fails."""
     dask: DaskSettings = DaskSettings()
+    """Where countries are simulated."""
     validation: bool = False
     """Set the baseline's headcounts beside the World Bank's."""
     backcast: BackcastSettings | None = None
+    """Score the projection against later surveys."""
     example: ExampleSettings | None = None
     """Generate a fictional world, in which the config's paths are then found."""
 
@@ -86,6 +98,14 @@ class Config(CgeSettings):
     @classmethod
     def _may_be_empty(cls, given: object) -> object:
         return {} if given is None else given
+
+    @field_validator("surveys", mode="before")
+    @classmethod
+    def _one_survey_a_country(cls, given: object) -> object:
+        codes = [country_code(str(key)) for key in given] if isinstance(given, dict) else []
+        for code in (code for code in codes if code and codes.count(code) > 1):
+            raise ValueError(f"two entries name {code}. Keep one.")
+        return given
 
     @field_validator("scenarios")
     @classmethod

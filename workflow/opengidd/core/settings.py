@@ -6,23 +6,25 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
-    StringConstraints,
     ValidationError,
     model_validator,
 )
+from pydantic_core import PydanticCustomError
 
+from opengidd.core.country_codes import require_country
 from opengidd.core.errors import InputError, suggestion
 
 
-def _as_list(value: Any) -> Any:
+def as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
 T = TypeVar("T")
-OneOrMore = Annotated[list[T], BeforeValidator(_as_list)]
+OneOrMore = Annotated[list[T], BeforeValidator(as_list)]
 """A list that may be written as its single item."""
 
-CountryCode = Annotated[str, StringConstraints(pattern=r"^[A-Z]{3}$")]
+CountryCode = Annotated[str, BeforeValidator(lambda given: require_country(str(given)))]
+"""Three capitals, into which a country's other codes and its name are turned."""
 
 FORM = "form:"
 """Starts the tag of each alternative in a union, so that messages can leave the tags out."""
@@ -35,21 +37,36 @@ class Settings(BaseModel):
         extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
     )
 
-    @model_validator(mode="before")
+    @model_validator(mode="wrap")
     @classmethod
-    def _refuse_unknown_keys(cls, given: Any) -> Any:
-        if given is None:  # a YAML key with nothing under it
-            return {}
-        if isinstance(given, dict):
-            unknown = [key for key in given if key not in cls.model_fields]
-            if unknown:
-                raise ValueError(
-                    " ".join(
-                        f"unknown key '{key}'. {suggestion(key, cls.model_fields)}"
-                        for key in unknown
-                    )
-                )
-        return given
+    def _refuse_unknown_keys(cls, given: Any, build: Any) -> Any:
+        """Name the nearest valid key, and go on to find the other problems too."""
+        given = {} if given is None else given  # a YAML key with nothing under it
+        unknown = (
+            [key for key in given if key not in cls.model_fields] if isinstance(given, dict) else []
+        )
+        if not unknown:
+            return build(given)
+        problems: list[Any] = [
+            {"loc": (), "type": "value_error", "input": key, "msg": f"unknown key '{key}'. {hint}"}
+            for key in unknown
+            for hint in [suggestion(key, cls.model_fields)]
+        ]
+        try:
+            build({key: value for key, value in given.items() if key not in unknown})
+        except ValidationError as error:  # but not what only follows from the misspelling
+            problems += [each for each in error.errors() if each["loc"]]
+        raise ValidationError.from_exception_data(
+            cls.__name__,
+            [
+                {
+                    "type": PydanticCustomError(each["type"], "{text}", {"text": each["msg"]}),
+                    "loc": each["loc"],
+                    "input": each["input"],
+                }
+                for each in problems
+            ],
+        )
 
 
 S = TypeVar("S", bound=Settings)

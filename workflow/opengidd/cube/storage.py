@@ -27,7 +27,10 @@ def write_cube(cube: xr.Dataset, path: PathLike) -> None:
         as_text: dict[str, object] = {"dtype": "S1", "char_dim_name": f"{name}_characters"}
         encoding[name] = as_text if is_text else {"_FillValue": None}
     with atomic(path) as draft:
-        cube.to_netcdf(draft, engine="netcdf4", encoding=encoding)
+        try:
+            cube.to_netcdf(draft, engine="netcdf4", encoding=encoding)
+        except RuntimeError as error:  # how netCDF4 reports a full disk
+            raise OSError(str(error)) from None
 
 
 def open_cube(path: PathLike, *, dask: bool = False) -> xr.Dataset:

@@ -14,9 +14,13 @@ class OwnParameters(Settings):
     """Each list is for food, other goods and services, in 2021 PPP dollars a day."""
 
     alpha: _ByGood
+    """Shares of discretionary spending at subsistence."""
     beta: _ByGood
+    """The same for the very rich."""
     gamma: _ByGood
+    """Subsistence."""
     kappa: float
+    """The constant of the utility function."""
 
     @model_validator(mode="after")
     def _are_preferences(self) -> Self:
@@ -55,6 +59,7 @@ class DemandSettings(Settings):
     budget_shares: Literal["accounts", "icp"] = "accounts"
     """What each country is calibrated to: the database's private spending, or ICP 2017."""
     food_price_experiment: PriceRise = PriceRise()
+    """Written to `tables/food_price_*.csv`."""
 
     @property
     def reads_icp(self) -> bool:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from opengidd.core.country_codes import country_code, not_a_country
 from opengidd.core.errors import InputError, listing, within
-from opengidd.drivers.country_codes import country_code, not_a_country
 from opengidd.files.columns import column_name, labels, numbers, require_columns
 from opengidd.files.storage import PathLike
 

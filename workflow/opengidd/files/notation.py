@@ -57,9 +57,14 @@ class _Column:
 
     @property
     def padded(self) -> bool:
-        """No program writes both 950 and 1.200, unless the point separates thousands."""
-        whole = self.text.str.fullmatch("[1-9][0-9]{0,2}").any()
-        return bool(whole and self.text[self.doubtful].str.endswith("0").any())
+        """No program writes both 950 and 1.200, unless the point separates thousands.
+
+        People do type an index as 1 and 1.200, so the whole number must be nearer 1200 than 1.2.
+        """
+        whole = self.text[self.text.str.fullmatch("[1-9][0-9]{0,2}")].astype(float)
+        doubtful = self.text[self.doubtful]
+        nearer = whole.max() > 1000**0.5 * pd.to_numeric(doubtful, errors="coerce").min()
+        return bool(nearer and doubtful.str.endswith("0").any())
 
     def first(self, chosen: pd.Series) -> str:
         value = self.values[chosen].iloc[0]

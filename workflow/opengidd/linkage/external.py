@@ -6,8 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Note
+from opengidd.files.reading import Reading
 from opengidd.files.tables import labels, numbers, read_table, require_columns
 from opengidd.linkage.table import COLUMNS, FARM_SHARES, PRICES, RETURNS, WAGES
 
@@ -21,16 +23,16 @@ _OPTIONAL = {
 _FOR_STRATA = (*WAGES, *RETURNS, "after_tax_share")
 
 
-def read_macro(path: Path) -> pd.DataFrame:
+def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
     """Return the table's keys and known columns, checked row by row."""
-    given = _read_any(path)
+    given = _read_any(path, reading)
     require_columns(given, [*KEYS, "consumption_per_head"], path)
     for name in sorted(set(given.columns) - {*KEYS, *COLUMNS}):
         hint = suggestion(name, set(COLUMNS) - set(given.columns))
         if hint.startswith("Did"):
             raise InputError(f"{path}: unknown column '{name}'. {hint} If not, remove it.")
     table = pd.DataFrame(
-        {"scenario": labels(given["scenario"]), "country": labels(given["country"]).str.upper()}
+        {"scenario": labels(given["scenario"]), "country": as_codes(labels(given["country"]), path)}
         | {name: numbers(given[name], path) for name in ("year", *COLUMNS) if name in given}
     )
     blank = [name for name in table if table[name].isna().all()]
@@ -103,9 +105,9 @@ def _require_growth_from_one_start(table: pd.DataFrame, source: Path, base_year:
         )
 
 
-def _read_any(path: Path) -> pd.DataFrame:
+def _read_any(path: Path, reading: Reading | None) -> pd.DataFrame:
     if path.suffix.lower() not in (".nc", ".nc4"):
-        return read_table(path)
+        return read_table(path, reading=reading)
     import xarray as xr
 
     try:

@@ -71,15 +71,19 @@ class Population:
     def mean(self) -> float:
         return float(np.average(self.welfare(), weights=self.households.people))
 
-    def distribution(self, scale: float = 1.0) -> Distribution:
-        return Distribution(scale * self.welfare(), self.households.people)
+    def distribution(
+        self, scale: float = 1.0, kind: type[Distribution] = Distribution
+    ) -> Distribution:
+        return kind(scale * self.welfare(), self.households.people)
 
-    def segments(self, welfare: Floats) -> dict[str, Distribution]:
+    def segments(
+        self, welfare: Floats, kind: type[Distribution] = Distribution
+    ) -> dict[str, Distribution]:
         """Return the distribution of this welfare in each segment that has people."""
         homes = self.households
         segment = np.where(homes.people > 0, segment_of(homes.farm, homes.skilled), -1)
         return {
-            name: Distribution(welfare[segment == s], homes.people[segment == s])
+            name: kind(welfare[segment == s], homes.people[segment == s])
             for s, name in enumerate(SEGMENTS)
             if (segment == s).any()
         }

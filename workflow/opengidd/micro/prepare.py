@@ -14,6 +14,7 @@ from opengidd.micro.regressions import earnings_elsewhere, probit
 from opengidd.micro.reweight import Weights, reweight
 from opengidd.micro.settings import Reweighting
 from opengidd.micro.targets import find_targets
+from opengidd.survey.coverage import weight_notes
 from opengidd.survey.harmonised import Survey
 from opengidd.survey.incomes import FactorIncomes
 
@@ -121,7 +122,8 @@ def prepare(
         if incomes
         else None,
     )
-    return prepared, ranges, [Note("microsimulation", survey.country, text) for text in remarks]
+    notes = [Note("microsimulation", survey.country, text) for text in remarks]
+    return prepared, ranges, weight_notes(survey, demography) + notes
 
 
 def _own_traits(survey: Survey) -> Floats:

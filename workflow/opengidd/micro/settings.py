@@ -12,6 +12,7 @@ _Share = Annotated[float, Field(ge=0, le=2)]
 
 class Reweighting(Settings):
     method: Method = "entropy"
+    """How weights move; only `quadratic` can make one negative, which stops the run."""
     bounds: tuple[NonNegativeFloat, PositiveFloat] = (0.02, 50.0)
     """For `bounded`: the limits of a weight's multiplier, after population growth."""
     age_bands: list[int] = [15, 25, 35, 45, 55, 65]
@@ -33,11 +34,14 @@ class PassThrough(Settings):
     """The elasticity of mean welfare to national accounts, by what the survey measures."""
 
     consumption: _Share = 1.0
+    """For surveys of consumption."""
     income: _Share = 1.0
+    """For surveys of income."""
 
 
 class BaseYearPassThrough(PassThrough):
     consumption: _Share = 0.7
+    """For surveys of consumption."""
 
 
 class Assignment(Settings):
@@ -74,6 +78,7 @@ class DaskSettings(Settings):
 
 class MicroSettings(Assignment):
     reweighting: Reweighting = Reweighting()
+    """To each year's ages and education."""
     without_survey: Literal["grouped", "synthetic"] = "grouped"
     """What stands for a country's households where it has only deciles."""
 

@@ -25,16 +25,18 @@ def simulate_survey(
     base_mean: float,
     pass_through: float,
     preferences: Aidads | None = None,
+    kind: type[Distribution] = Distribution,
 ) -> tuple[list[Snapshot], list[dict[str, Any]]]:
     """Run GIDD for each year of `macro`, the first being the base year.
 
     Also returns, for each year, what the macro model asked for and what the households give.
     Without `preferences`, prices touch all households alike.
+    `kind` measures the households: synthetic ones stand for a smooth distribution.
     """
     base_year, then = next(iter(macro.items()))
     base = survey.reweighted(base_year)
     dollars = base_mean / base.mean()
-    start = base.distribution(dollars)
+    start = base.distribution(dollars, kind)
     snapshots, checks = [], []
     for year, now in macro.items():
         aged = survey.reweighted(year)
@@ -45,9 +47,9 @@ def simulate_survey(
         mean = base_mean * _growth(then, now, pass_through)  # 6.3, printed as 5.3
         people, grown = paid.households.people, paid.welfare() * (mean / paid.mean())
         real = deflate(preferences, now.prices / then.prices, grown, people)
-        steps = [step.distribution(dollars) for step in (aged, moved, paid)]
-        steps += [Distribution(welfare, people) for welfare in (grown, real)]
-        snapshots.append(Snapshot([start, *steps], paid.segments(real)))
+        steps = [step.distribution(dollars, kind) for step in (aged, moved, paid)]
+        steps += [kind(welfare, people) for welfare in (grown, real)]
+        snapshots.append(Snapshot([start, *steps], paid.segments(real, kind)))
 
         earnings = paid.workers.mean_earnings()
         reached = ratio(earnings, earnings[ratios.reference])

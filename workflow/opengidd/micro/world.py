@@ -13,6 +13,7 @@ from opengidd.demand.aidads import Aidads
 from opengidd.files.storage import load
 from opengidd.files.tables import read_own_csv
 from opengidd.linkage.table import Macro, macro_paths
+from opengidd.measures.distribution import SmoothDistribution
 from opengidd.micro.base_year import base_year_mean
 from opengidd.micro.fan_out import Pool
 from opengidd.micro.preferences import read_preferences
@@ -121,7 +122,7 @@ def _published_task(
         if files.stand_ins:
             households = load(stand_in_file(files.stand_ins, country))
             snapshots, checks = simulate_survey(
-                households, path, base.distribution.mean, pass_through, tastes
+                households, path, base.distribution.mean, pass_through, tastes, SmoothDistribution
             )
             result.checks += checks
         else:

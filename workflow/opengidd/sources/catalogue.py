@@ -4,20 +4,30 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from opengidd.core.settings import Settings
+from opengidd.files.reading import Reading
 
 
 class DriverSettings(Settings):
     """A path replaces that driver with your own table. Others are built from published files."""
 
     countries: str | None = None
+    """Names and regions."""
     population: str | None = None
+    """By year, sex and age."""
     education: str | None = None
+    """Attainment by year, sex and age."""
     gdp: str | None = None
+    """Real GDP per head, by year."""
     economy: str | None = None
+    """GDP in dollars, exchange rates and farm shares."""
     distributions: str | None = None
+    """Means and deciles."""
     pay_gaps: str | None = None
+    """By sector and skill, for open accounts and synthetic households."""
     ssp: str = "SSP2"
     """The growth scenario that follows the observed years."""
+    reading: Reading = Reading()
+    """How your own driver tables are written, where that cannot be detected."""
 
 
 _PWT = "accounts/pwt10.01.rda"

@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 
 from opengidd.climate.damages import CHANNELS, POWERS, Damages, assign_damages
-from opengidd.climate.settings import PATHWAYS, ClimateSettings
+from opengidd.climate.settings import EMISSIONS, PATHWAYS, ClimateSettings
 from opengidd.climate.warming import Atmosphere, along, cumulative_warming
 from opengidd.core.arrays import Floats
+from opengidd.core.country_codes import KOSOVO, as_codes
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Note
 from opengidd.drivers.regions import RegionPaths
+from opengidd.files.reading import Reading
 from opengidd.files.tables import labels, numbers, read_table, require_columns
-from opengidd.sources.codes import KOSOVO
 from opengidd.sources.gdx import read_symbol
 
 _CO2_PER_CARBON = 44.009 / 12.011
@@ -43,7 +44,7 @@ def load_climate(
     """`files` holds the paths of `settings.files`."""
     atmosphere, notes = load_atmosphere(settings, files, paths, regions)
     damages, borrowed = assign_damages(
-        read_damages(files["damages"]),
+        read_damages(files["damages"], settings.reading),
         files["damages"],
         countries,
         paths.members,
@@ -62,7 +63,9 @@ def load_atmosphere(
     regions: tuple[str, ...],
 ) -> tuple[Atmosphere, list[Note]]:
     years, start = paths.years, settings.warming_at_start(paths.years[0])
-    emissions, notes = _base_emissions(files["emissions"], paths.members["region"], years[0])
+    emissions, notes = _base_emissions(
+        files["emissions"], settings.reading, paths.members["region"], years[0]
+    )
     if isinstance(settings.carbon_intensity, dict):
         intensity = along(years, 1.0, settings.carbon_intensity)
         if intensity[0] != 1:
@@ -74,7 +77,7 @@ def load_atmosphere(
     if settings.warming_file in PATHWAYS.values():
         given = cumulative_warming(read_pathway(files["warming"], years), start, settings.response)
     elif settings.warming_file:
-        given = along(years, start, _read_warming(files["warming"], years[-1]))
+        given = along(years, start, _read_warming(files["warming"], settings.reading, years[-1]))
     elif not isinstance(settings.warming, str):
         points = settings.warming
         given = along(years, start, points if isinstance(points, dict) else {years[-1]: points})
@@ -88,7 +91,7 @@ def read_pathway(path: Path, years: Sequence[int]) -> Floats:
     return _CO2_PER_CARBON * np.interp(years, table["year"], table["fossilco2"])
 
 
-def read_damages(path: Path) -> pd.DataFrame:
+def read_damages(path: Path, reading: Reading | None = None) -> pd.DataFrame:
     """Return `POWERS` by channel and upper-case code. A constant would cancel, so is not read."""
     if path.suffix.lower() == ".gdx":
         rows = read_symbol(path, "p_ccdamages")
@@ -97,7 +100,7 @@ def read_damages(path: Path) -> pd.DataFrame:
         table = rows.pivot_table("value", ["channel", "dim_0"], "dim_3")
         return table.reindex(index=every, columns=list(POWERS)).fillna(0).sort_index()
 
-    given = read_table(path)
+    given = read_table(path, reading=reading)
     if "change" in given.columns:  # one point on a straight line, as Cline's estimates are
         table = _columns(given, path, ("country", "channel"), ("warming", "change"))
         _require(table["warming"] > 0, path, "warming", "Give a positive number of degrees.")
@@ -106,7 +109,7 @@ def read_damages(path: Path) -> pd.DataFrame:
     else:
         higher = tuple(name for name in POWERS[1:] if name in given.columns)
         table = _columns(given, path, ("country", "channel"), ("x1", *higher))
-    table["country"], table["channel"] = table["country"].str.upper(), table["channel"].str.lower()
+    table["channel"] = table["channel"].str.lower()
     unknown = ~table["channel"].isin(CHANNELS)
     _require(~unknown, path, "channel", suggestion(table["channel"][unknown.idxmax()], CHANNELS))
     _require(~table.duplicated(["channel", "country"]), path, "country", "It repeats; keep one.")
@@ -114,9 +117,11 @@ def read_damages(path: Path) -> pd.DataFrame:
     return table.reindex(columns=list(POWERS), fill_value=0.0)
 
 
-def _base_emissions(path: Path, region_of: pd.Series, year: int) -> tuple[pd.Series, list[Note]]:
+def _base_emissions(
+    path: Path, reading: Reading, region_of: pd.Series, year: int
+) -> tuple[pd.Series, list[Note]]:
     """Return Gt by region. What belongs to no region, such as shipping, is shared pro rata."""
-    given = read_table(path)
+    given = read_table(path, reading=None if path.match(EMISSIONS) else reading)
     published = "iso_code" in given.columns
     if published:
         given = given[labels(given["iso_code"]).notna() & labels(given["co2"]).notna()]
@@ -126,7 +131,7 @@ def _base_emissions(path: Path, region_of: pd.Series, year: int) -> tuple[pd.Ser
     nearest = table["year"][(table["year"] - year).abs().idxmin()]
     table = table[table["year"] == nearest]
     _require(table["co2"] >= 0, path, "co2", "Give millions of tonnes, not below zero.")
-    tonnes = table.set_index(table["country"].str.upper())["co2"] / 1000
+    tonnes = table.set_index("country")["co2"] / 1000
     world = tonnes.get("OWID_WRL", tonnes.sum())
     placed = tonnes.reindex(region_of.index)
     if not placed.sum() > 0:
@@ -141,8 +146,8 @@ def _base_emissions(path: Path, region_of: pd.Series, year: int) -> tuple[pd.Ser
     return by_region, [Note("climate", "", remark) for remark in remarks]
 
 
-def _read_warming(path: Path, last_year: int) -> dict[int, float]:
-    table = _columns(read_table(path), path, (), ("year", "warming"))
+def _read_warming(path: Path, reading: Reading, last_year: int) -> dict[int, float]:
+    table = _columns(read_table(path, reading=reading), path, (), ("year", "warming"))
     _require(~table.duplicated("year"), path, "year", "It repeats; keep one.")
     _require(table["warming"].between(-1, 8), path, "warming", "Give degrees above 1850-1900.")
     if table["year"].max() < last_year:
@@ -163,6 +168,8 @@ def _columns(
     )
     for name in table:
         _require(table[name].notna(), path, name, "It is empty; give a value.")
+    if "country" in table:
+        table["country"] = as_codes(table["country"], path)
     return table
 
 

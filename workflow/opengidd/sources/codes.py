@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from opengidd.drivers.country_codes import KOSOVO
+from opengidd.core.country_codes import KOSOVO
 from opengidd.files.project import PROJECT
 from opengidd.files.reading import Reading
 from opengidd.files.tables import labels, numbers, read_table, require_columns

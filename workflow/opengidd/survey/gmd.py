@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from opengidd.core.country_codes import require_country
 from opengidd.core.errors import InputError, listing, within
-from opengidd.drivers.country_codes import require_country
 from opengidd.files.columns import MISSING_NUMBERS, labels, numbers
 from opengidd.files.layout import refuse_totals
 from opengidd.files.reader import read_file

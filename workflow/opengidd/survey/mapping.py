@@ -5,9 +5,9 @@ from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 
+from opengidd.core.country_codes import require_country
 from opengidd.core.errors import suggestion
 from opengidd.core.settings import FORM, CountryCode, OneOrMore, Settings, validate
-from opengidd.drivers.country_codes import require_country
 from opengidd.files.columns import column_name
 from opengidd.files.reading import Code, Reading
 from opengidd.files.text import read_yaml

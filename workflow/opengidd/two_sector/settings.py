@@ -22,15 +22,20 @@ class Curve(Settings):
     """A General Quadratic Lorenz curve: the paper's beta 1, 2 and 3."""
 
     a: float
+    """Beta 1."""
     b: float
+    """Beta 2."""
     c: float
+    """Beta 3."""
 
 
 class Group(Settings):
     population: PositiveFloat
+    """People, in any unit."""
     mean: PositiveFloat | None = None
     """Base welfare per person; by default, the SAM's consumption over `population`."""
     lorenz: Curve | None = None
+    """Its Lorenz curve, unless `shares` is given."""
     shares: list[float] | None = None
     """Income shares of equal groups, poorest first, to which a curve is fitted."""
     government_share: Share | None = None
@@ -49,20 +54,30 @@ class Elasticities(Settings):
     """Of substitution between imports and the domestic good."""
 
     final: PositiveFloat
+    """In consumption."""
     intermediate: PositiveFloat
+    """In production."""
 
 
 class Experiment(Settings):
     """New levels. Whatever is not given stays as in the SAM, where world prices are 1."""
 
     foreign_transfers: float | None = None
+    """In foreign currency."""
     export_price: PositiveFloat | None = None
+    """The world price of exports."""
     final_import_price: PositiveFloat | None = None
+    """The world price of imported final goods."""
     intermediate_import_price: PositiveFloat | None = None
+    """The world price of imported inputs."""
     sales_tax: float | None = None
+    """A rate: 0.1 is 10 percent."""
     export_tax: float | None = None
+    """A rate."""
     final_tariff: float | None = None
+    """A rate."""
     intermediate_tariff: float | None = None
+    """A rate."""
 
     @field_validator("sales_tax", "final_tariff", "intermediate_tariff")
     @classmethod
@@ -81,13 +96,17 @@ class Experiment(Settings):
 
 class TwoSectorSettings(Settings):
     sam: str
+    """The file of the social accounting matrix."""
     elasticities: Elasticities
+    """Armington elasticities."""
     households: dict[str, Group]
+    """The groups, named as in the SAM."""
     poverty_lines: OneOrMore[PositiveFloat]
     """In the units of mean welfare, at base prices."""
     aversions: OneOrMore[Annotated[float, Field(ge=1)]] = [2.0]
     """Of the extended Gini; 2 gives the ordinary Gini."""
     experiments: dict[Name, Experiment] = {}
+    """Each is compared with the SAM."""
 
     @field_validator("poverty_lines", "aversions")
     @classmethod

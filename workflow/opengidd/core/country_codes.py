@@ -4,8 +4,12 @@ import re
 import unicodedata
 from difflib import get_close_matches
 from functools import cache
+from typing import TYPE_CHECKING
 
-from opengidd.core.errors import InputError
+from opengidd.core.errors import InputError, within
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 KOSOVO = "XKX"
 """The World Bank's code. ISO 3166 has none; the UN's number is 412 and GTAP writes XKS."""
@@ -95,3 +99,11 @@ def require_country(text: str) -> str:
     if code is None:
         raise InputError(f"{not_a_country(text)} Write its three-letter code.")
     return code
+
+
+def as_codes(names: "pd.Series", source: object) -> "pd.Series":
+    """Convert a column. What names no country, such as a GTAP region's code, is put in capitals."""
+    with within(f"{source}, column '{names.name}'"):
+        return names.map(
+            {name: country_code(name) or name.upper() for name in names.dropna().unique()}
+        )

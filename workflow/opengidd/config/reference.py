@@ -1,0 +1,120 @@
+"""The config's JSON Schema, and the reference page that is generated from it.
+
+`python -m opengidd.config.reference` rewrites both in a checkout.
+"""
+
+import json
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
+
+from opengidd.config.schema import Config
+from opengidd.core.settings import as_list
+from opengidd.files.project import PROJECT
+from opengidd.two_sector.settings import TwoSectorSettings
+
+SCHEMA_FILE, PAGE_FILE = PROJECT / "config" / "schema.json", PROJECT / "docs" / "reference.md"
+_SHORT_FORMS = {"ModelSettings": {"enum": ["linkage", "gtap"]}, "MacroSettings": {"type": "string"}}
+_WORDS = {"string": "text", "integer": "whole number", "boolean": "true or false"}
+Schema = dict[str, Any]
+
+
+class _AsWritten(GenerateJsonSchema):
+    """Describes what a user may write, short forms included."""
+
+    def function_before_schema(self, schema: Any) -> JsonSchemaValue:
+        result = super().function_before_schema(schema)
+        if schema["function"]["function"] is as_list:
+            return {"anyOf": [result, result["items"]]}
+        return result
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def config_schema() -> Schema:
+    kinds = [(Config, "validation"), (TwoSectorSettings, "validation")]
+    definitions = models_json_schema(kinds, schema_generator=_AsWritten)[1]["$defs"]  # type: ignore[arg-type]
+    root = definitions.pop("Config")
+    for name, definition in definitions.items():
+        definition["type"] = ["object", "null"]  # a key with nothing under it
+        if name in _SHORT_FORMS:
+            definitions[name] = {"anyOf": [definition, _SHORT_FORMS[name]]}
+    for key in ("surveys", "scenarios", "groups"):
+        root["properties"][key]["type"] = ["object", "null"]
+    root["properties"]["two_sector"] = {
+        "$ref": "#/$defs/TwoSectorSettings",
+        "description": "Runs the two-sector model instead. It then is the only key.",
+    }
+    either = [{"required": root.pop("required")}, {"required": ["two_sector"]}]
+    head = {"$schema": GenerateJsonSchema.schema_dialect, "title": "OpenGIDD config"}
+    return root | head | {"anyOf": either, "$defs": definitions}
+
+
+def schema_text() -> str:
+    return json.dumps(config_schema(), indent=1) + "\n"
+
+
+def reference_page() -> str:
+    schema = config_schema()
+    lines = [
+        "# Config reference",
+        "",
+        "Generated from `config/schema.json` by `make docs`. [Configuration](configuration.md)",
+        "says how a config is read. A list of one item may be written as that item.",
+    ]
+    headings: dict[str, str] = {}
+    waiting = [("", schema)]
+
+    def kind(node: Schema, path: str) -> str:
+        if "$ref" in node:
+            name = node["$ref"].rpartition("/")[2]
+            if name not in headings:
+                headings[name] = path
+                section = schema["$defs"][name]
+                waiting.append((path, section.get("anyOf", [section])[0]))
+            anchor = "".join(c for c in headings[name].lower() if c.isalnum() or c == "_")
+            return f"[keys](#{anchor})"
+        if options := node.get("anyOf") or node.get("oneOf"):
+            if options[0].get("items") == options[-1]:
+                options = options[:1]
+            words = (kind(each, path) for each in options if each.get("type") != "null")
+            return "; or ".join(dict.fromkeys(words))
+        if "enum" in node or "const" in node:
+            return ", ".join(f"`{value}`" for value in node.get("enum", [node.get("const")]))
+        if "prefixItems" in node:
+            return f"{len(node['prefixItems'])} numbers"
+        if "items" in node:
+            return f"list of {kind(node['items'], path)}"
+        values = next(iter(node.get("patternProperties", {}).values()), None)
+        if isinstance(values := values or node.get("additionalProperties"), dict):
+            return f"mapping to {kind(values, path + '.NAME')}"
+        name = node.get("type", "anything")
+        return str(_WORDS.get(name, name)).replace("object", "mapping")
+
+    for path, section in waiting:
+        lines += ["", f"## `{path}`" if path else "## Top level", ""]
+        lines += [_one_line(section["description"]), ""] if "description" in section else []
+        lines += ["| Key | Value | Default | Meaning |", "|---|---|---|---|"]
+        for key, node in section["properties"].items():
+            value = kind(node, f"{path}.{key}".lstrip("."))
+            default = "required" if key in section.get("required", []) else _default(node)
+            lines.append(f"| `{key}` | {value} | {default} | {_one_line(node['description'])} |")
+    return "\n".join(lines) + "\n"
+
+
+def _default(node: Schema) -> str:
+    value = node.get("default")
+    is_section = isinstance(value, dict) and "$ref" in json.dumps(node)
+    if value is None or value in ([], {}) or is_section:
+        return ""
+    return "`" + json.dumps(value).replace('"', "") + "`"
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split()).replace("|", "\\|")
+
+
+if __name__ == "__main__":
+    SCHEMA_FILE.write_text(schema_text(), encoding="utf-8")
+    PAGE_FILE.write_text(reference_page(), encoding="utf-8")
