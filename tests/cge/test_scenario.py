@@ -38,7 +38,8 @@ def test_one_tier_is_a_plain_cut_and_only_picks_a_sign(generated):
         return solve(generated.accounts.data, [{"variable": "import_tariff", **change}])[2]["EV"]
 
     np.testing.assert_allclose(welfare(tiers={0: 0.25}), welfare(scale_rate=0.75, only="taxes"))
-    np.testing.assert_allclose(welfare(rate=0, only="subsidies"), 0, atol=1e-3)
+    # The only import subsidies are the rounding errors of single-precision files.
+    assert abs(welfare(rate=0, only="subsidies")).max() < 1e-5 * abs(welfare(rate=0)).max()
 
 
 def test_groups_are_spelt_out(generated):
