@@ -69,7 +69,6 @@ def summary_text(
         f"\n{title}: {evidence.sum()} countries ({counts})\n\n"
         f"{table.reset_index().to_string(index=False)}\n\n"
         f"Report: {results / 'report.html'}\n"
-        f"Report: {results / 'report.html'}\n"
         f"Cube:   {results / 'cube.nc'}\n"
         f"Tables: {results / 'tables'}\n"
         f"Read the {notes} notes in tables/notes.csv on what was dropped, filled or approximated.\n"

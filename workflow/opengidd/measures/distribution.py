@@ -15,12 +15,14 @@ class Distribution:
 
     def __init__(self, welfare: ArrayLike, weights: ArrayLike) -> None:
         welfare, weights = np.asarray(welfare, float), np.asarray(weights, float)
-        order = np.argsort(welfare)
         if not weights.all():
-            order = order[weights[order] != 0]
-        self.welfare: Floats = welfare[order]
+            welfare, weights = welfare[weights != 0], weights[weights != 0]
+        if not (welfare[1:] >= welfare[:-1]).all():
+            order = np.argsort(welfare)
+            welfare, weights = welfare[order], weights[order]
+        self.welfare: Floats = welfare
         self.population = float(weights.sum())
-        self.share: Floats = weights[order] / self.population
+        self.share: Floats = weights / self.population
         self.mean = float(self.share @ self.welfare)
 
     @cached_property

@@ -45,8 +45,9 @@ def _move(population: Population, skilled: bool, farm_share: float) -> Populatio
     leave_farming = excess > 0
     can_move = (workers.farm == leave_farming) & (workers.skilled == skilled)
     movable = totals_by(workers.household, workers.weight * can_move, len(homes.people))
-    queue = np.argsort(homes.nonfarm_score * (-1 if leave_farming else 1), kind="stable")
-    queue = queue[movable[queue] > 0]
+    queue = np.flatnonzero(movable > 0)
+    scores = homes.nonfarm_score[queue] * (-1 if leave_farming else 1)
+    queue = queue[np.argsort(scores, kind="stable")]
     ahead = np.cumsum(movable[queue]) - movable[queue]
     queue, ahead = queue[ahead < abs(excess)], ahead[ahead < abs(excess)]
     last = queue[-1]

@@ -1,6 +1,7 @@
 """Households and their workers, as the simulation sees them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Workers:
     per_person: Floats
     """Turns earnings into the household's welfare per person."""
 
-    @property
+    @cached_property
     def segment(self) -> Ints:
         return segment_of(self.farm, self.skilled)
 
@@ -77,13 +78,11 @@ class Population:
         return kind(scale * self.welfare(), self.households.people)
 
     def segments(
-        self, welfare: Floats, kind: type[Distribution] = Distribution
+        self, welfare: Floats, rows: Ints, kind: type[Distribution] = Distribution
     ) -> dict[str, Distribution]:
-        """Return the distribution of this welfare in each segment that has people."""
+        """Split the welfare of the households at `rows` among the segments that have people."""
         homes = self.households
-        segment = np.where(homes.people > 0, segment_of(homes.farm, homes.skilled), -1)
-        return {
-            name: kind(welfare[segment == s], homes.people[segment == s])
-            for s, name in enumerate(SEGMENTS)
-            if (segment == s).any()
-        }
+        people = homes.people[rows]
+        segment = np.where(people > 0, segment_of(homes.farm, homes.skilled)[rows], -1)
+        members = {name: np.flatnonzero(segment == s) for s, name in enumerate(SEGMENTS)}
+        return {name: kind(welfare[at], people[at]) for name, at in members.items() if at.size}

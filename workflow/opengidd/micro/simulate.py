@@ -45,11 +45,14 @@ def simulate_survey(
         ratios = target_ratios(base.workers.mean_earnings(), then.wages, now.wages)
         paid = assign_wages(moved, ratios)
         mean = base_mean * _growth(then, now, pass_through)  # 6.3, printed as 5.3
-        people, grown = paid.households.people, paid.welfare() * (mean / paid.mean())
+        welfare = paid.welfare()
+        order = np.argsort(welfare)  # the steps that follow keep it, and so need not sort again
+        welfare, people = welfare[order], paid.households.people[order]
+        grown = welfare * (mean / np.average(welfare, weights=people))
         real = deflate(preferences, now.prices / then.prices, grown, people)
-        steps = [step.distribution(dollars, kind) for step in (aged, moved, paid)]
-        steps += [kind(welfare, people) for welfare in (grown, real)]
-        snapshots.append(Snapshot([start, *steps], paid.segments(real, kind)))
+        steps = [step.distribution(dollars, kind) for step in (aged, moved)]
+        steps += [kind(each, people) for each in (dollars * welfare, grown, real)]
+        snapshots.append(Snapshot([start, *steps], paid.segments(real, order, kind)))
 
         earnings = paid.workers.mean_earnings()
         reached = ratio(earnings, earnings[ratios.reference])
