@@ -1,6 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+comma := ,
+
+# pip would compile every dependency's own tests too, on one core, and leave our code uncompiled.
+define install
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("OpenGIDD needs Python 3.11 or later. Run: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@echo "Installing OpenGIDD into .venv; this takes a minute or two."
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt -e '.[$(1)]'
+	@$(BIN)/python -m compileall -qq -j0 -x '/tests/' .venv/lib workflow/opengidd || true
+endef
 
 .PHONY: run world test lint docs benchmark clean
 
@@ -25,18 +34,16 @@ docs: .venv/installed
 
 benchmark: .venv/installed
 	$(BIN)/python -m tests.benchmarks.cge
+	$(BIN)/python -m tests.benchmarks.surveys
+	$(BIN)/python -m tests.benchmarks.world results/benchmark --one-core
 
 clean:
 	rm -rf .venv .snakemake results/example
 
 .venv/installed: pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("OpenGIDD needs Python 3.11 or later. Run: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
-	@echo "Installing OpenGIDD into .venv; this takes a minute or two."
-	$(INSTALL) -e '.[world]'
-	@$(BIN)/python -m compileall -q workflow/opengidd # pip leaves an editable install uncompiled
+	$(call install,world)
 	@touch $@
 
-.venv/installed-dev: .venv/installed
-	$(INSTALL) -e '.[world,cluster,dev]'
-	@touch $@
+.venv/installed-dev: pyproject.toml constraints.txt
+	$(call install,world$(comma)cluster$(comma)dev)
+	@touch .venv/installed $@

@@ -38,5 +38,9 @@ else:
     include: "workflow/rules/report.smk"
 
 
+onstart:
+    lift_rate_limit()
+
+
 onsuccess:
     show_summary()

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from tests.support import ROOT, read_world, with_chile
+from tests.support import ROOT, lacking, read_world, with_chile
 
 from opengidd.cli.init import write_project
 from opengidd.config.plan import make_plan
@@ -16,7 +16,9 @@ settings.load_profile("seeded")
 def _offline(tmp_path_factory):
     """Keep every test away from the user's cache and from the network."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("OPENGIDD_CACHE", str(tmp_path_factory.mktemp("cache")))
+        root = tmp_path_factory.getbasetemp()
+        shared = root.parent if "PYTEST_XDIST_WORKER" in os.environ else root
+        patch.setenv("OPENGIDD_CACHE", str(shared / "cache"))
         patch.setenv("OPENGIDD_MIRROR", "unset://no-test-may-download")
         yield
 
@@ -26,8 +28,7 @@ def data():
     """The folder of real data: $OPENGIDD_DATA, or shared/data beside the checkout."""
     folder = Path(os.environ.get("OPENGIDD_DATA", ROOT.parent / "shared" / "data"))
     if not folder.is_dir():
-        stop = pytest.fail if os.environ.get("OPENGIDD_REQUIRE_DATA") else pytest.skip
-        stop(f"needs the real data in {folder} (see docs/data.md)")
+        lacking(f"needs the real data in {folder} (see docs/data.md)")
     return folder
 
 

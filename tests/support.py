@@ -1,5 +1,6 @@
 """What several test modules share."""
 
+import os
 import subprocess
 import sys
 from dataclasses import dataclass, field
@@ -27,6 +28,7 @@ from opengidd.survey.incomes import factor_incomes
 from opengidd.survey.load import load_survey
 
 ROOT = Path(__file__).resolve().parents[1]
+COMMAND = Path(sys.executable).with_name("opengidd")
 
 
 @dataclass
@@ -103,10 +105,17 @@ def random_paths(seed, data, years):
     )
 
 
-def opengidd(*arguments, cwd=None):
+def lacking(reason):
+    """Skip the test, except in CI."""
+    import pytest  # the benchmarks use this module without it
+
+    (pytest.fail if os.environ.get("OPENGIDD_REQUIRE_DATA") else pytest.skip)(reason)
+
+
+def opengidd(*arguments, command=COMMAND, **options):
     """Run the installed command, as a user would."""
-    command = [str(Path(sys.executable).with_name("opengidd")), *map(str, arguments)]
-    return subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
+    words = list(map(str, [command, *arguments]))
+    return subprocess.run(words, capture_output=True, text=True, check=False, **options)
 
 
 def assert_clean_failure(result, *words):

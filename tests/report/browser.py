@@ -10,7 +10,7 @@ import sys
 import tempfile
 from contextlib import contextmanager
 
-import pytest
+from tests.support import lacking
 
 FLAGS = [
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
@@ -28,8 +28,7 @@ def find_chromium():
     names = ("chromium", "chromium-browser", "google-chrome")
     found = next(filter(None, map(shutil.which, names)), None)
     if not found:
-        stop = pytest.fail if os.environ.get("OPENGIDD_REQUIRE_DATA") else pytest.skip
-        stop("needs Chromium on the PATH")
+        lacking("needs Chromium on the PATH")
     return found
 
 

@@ -2,10 +2,11 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from functools import partial
 
 import pytest
-from tests.support import ROOT, assert_same_data, opengidd
+from tests.support import ROOT, assert_same_data, lacking, opengidd
 from tests.workflow.cube_checks import check_results
 from tests.workflow.report_checks import check_docs_examples, check_report
 from tests.workflow.strata_checks import check_strata
@@ -17,10 +18,30 @@ from opengidd.micro.settings import DaskSettings
 DAEMONS = ("slurmctld", "slurmd", "munged", "sbatch")
 
 
+def install_wheel(folder):
+    """Build a wheel, and install it in an environment that borrows only our dependencies."""
+    pip, offline = [sys.executable, "-m", "pip", "-q"], ["--no-index", "--no-deps"]
+    python = folder / "bin" / "python"
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder], check=True)
+    subprocess.run(
+        [*pip, "wheel", *offline, "--no-build-isolation", "-w", folder, ROOT], check=True
+    )
+    subprocess.run(
+        [*pip, "--python", python, "install", *offline, *folder.glob("*.whl")], check=True
+    )
+    (packages,) = folder.glob("lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    where = [python, "-c", "from opengidd.files.project import PROJECT; print(PROJECT)"]
+    assert subprocess.check_output(where, text=True).startswith(str(packages))
+    return python.with_name("opengidd")
+
+
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
+    """The example, run by an installed wheel from an empty folder. Both paths have spaces."""
+    command = install_wheel(tmp_path_factory.mktemp("an environment"))
     folder = tmp_path_factory.mktemp("a folder")
-    result = opengidd("run", "--cores", 2, cwd=folder)
+    result = opengidd("run", "--cores", 2, command=command, cwd=folder)
     assert result.returncode == 0, result.stderr
     return folder / "results" / "example", result
 
@@ -38,28 +59,10 @@ def test_the_example(run):
     assert "Solving baseline: 2040" in output.stderr
 
 
-def test_plain_snakemake_finds_the_same_run_up_to_date(run):
-    results, _ = run
-    written = (results / "cube.nc").stat().st_mtime_ns
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--cores",
-        "all",
-        "--config",
-        f"results={results}",
-    ]
-    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
-    assert "Nothing to be done" in result.stdout + result.stderr
-    assert (results / "cube.nc").stat().st_mtime_ns == written
-
-
 @pytest.fixture(scope="module")
 def slurm(tmp_path_factory):
     if not all(shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin") for name in DAEMONS):
-        stop = pytest.fail if os.environ.get("OPENGIDD_REQUIRE_DATA") else pytest.skip
-        stop("needs Debian's slurmctld, slurmd, slurm-client and munge")
+        lacking("needs Debian's slurmctld, slurmd, slurm-client and munge")
     script, folder = ROOT / "tests" / "workflow" / "slurm.sh", tmp_path_factory.mktemp("slurm")
     subprocess.run([script, "start", folder], check=True)
     try:

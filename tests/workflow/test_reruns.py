@@ -2,20 +2,21 @@
 
 import json
 import os
+import resource
 import shutil
 import signal
 import subprocess
 import sys
 import time
 from contextlib import suppress
-from pathlib import Path
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import psutil
 import pytest
 import yaml
-from tests.support import assert_clean_failure, assert_same_data, opengidd
+from tests.support import COMMAND, ROOT, assert_clean_failure, assert_same_data, opengidd
 
 from opengidd import open_cube
 from opengidd.core.locks import lock_run
@@ -44,8 +45,8 @@ class Project:
         change(pd.read_stata(path)).to_stata(path, write_index=False)
         os.utime(path, (0, 0))  # new content, but an older date
 
-    def run(self, *options):
-        return opengidd(*self.command, *options, cwd=self.folder)
+    def run(self, *options, **how):
+        return opengidd(*self.command, *options, cwd=self.folder, **how)
 
     def progress(self, *options):
         result = self.run(*options)
@@ -59,9 +60,9 @@ class Project:
     def table(self, name):
         return pd.read_csv(self.results / "tables" / f"{name}.csv")
 
-    def fails(self, *words):
+    def fails(self, *words, **how):
         before = (self.results / "cube.nc").read_bytes()
-        result = self.run()
+        result = self.run(**how)
         assert_clean_failure(result, *words)
         assert (self.results / "cube.nc").read_bytes() == before
         return result.stderr
@@ -94,6 +95,14 @@ def test_a_touched_file_is_no_change(small):
     (small.folder / "resources" / "surveys" / "xab.dta").touch()
     assert "Nothing has changed" in small.progress()
     assert "Nothing to be done" in "".join(map(str, vars(small.run("--", "-n")).values()))
+
+
+def test_plain_snakemake_finds_the_same_run_up_to_date(small):
+    command = [sys.executable, "-m", "snakemake", "--cores", "all"]
+    command += ["--configfile", small.folder / "config.yaml"]
+    command += ["--config", f"results={small.results}"]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    assert "Nothing to be done" in result.stdout + result.stderr
 
 
 def test_a_new_line_solves_nothing_and_an_open_cube_stays_whole(small, clean):
@@ -181,6 +190,13 @@ def test_new_scenarios_are_checked_first_then_added_and_can_come_from_a_table(sm
     assert not (small.results / "tables" / "attribution.csv").exists()
 
 
+def test_no_room_for_the_cube(small):
+    room = (small.results / "cube.nc").stat().st_size // 2
+    (small.results / "tables" / "world.csv").unlink()
+    limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (room, room))
+    small.fails("cube.nc", "cannot be written", preexec_fn=limit)
+
+
 def test_a_second_run_into_one_folder_is_refused(small):
     small.configure(poverty_lines=[5])
     with lock_run(small.results):
@@ -189,7 +205,7 @@ def test_a_second_run_into_one_folder_is_refused(small):
 
 def test_a_run_killed_at_each_stage_ends_with_the_clean_cube(small, clean):
     shutil.rmtree(small.results / "work")
-    command = [str(Path(sys.executable).with_name("opengidd")), *small.command, "--cores", "2"]
+    command = [COMMAND, *small.command, "--cores", "2"]
 
     def everything(process):
         os.killpg(process.pid, signal.SIGKILL)
@@ -230,7 +246,7 @@ def test_a_run_killed_at_each_stage_ends_with_the_clean_cube(small, clean):
 
 
 def test_a_running_dask_scheduler_gives_the_same_cube(small, clean, tmp_path):
-    dask = [str(Path(sys.executable).with_name("dask"))]
+    dask = [COMMAND.with_name("dask")]
     local = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
     local += ["--scheduler-file", str(tmp_path / "scheduler.json")]
     commands = [["scheduler", "--port", "0"], *[["worker", "--no-nanny", "--nthreads", "1"]] * 2]

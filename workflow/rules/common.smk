@@ -5,6 +5,7 @@
 
 import os
 import re
+import shlex
 import sys
 from pathlib import Path
 
@@ -19,6 +20,9 @@ from opengidd.files.project import EXAMPLE_CONFIG
 # `opengidd run` gives its paths in the environment, and a cluster's jobs inherit them.
 PATHS = {key: f"OPENGIDD_RUN_{key.upper()}" for key in ("config", "data", "results")}
 BY_COMMAND = PARENT in os.environ
+
+# Snakemake puts this path into shell commands unquoted, and it may hold spaces.
+sys.executable = shlex.quote(sys.executable)
 
 
 def load_plan():
@@ -100,6 +104,12 @@ def for_scenarios(path):
 
 def for_surveys(path):
     return expand(path, country=COUNTRIES)
+
+
+def lift_rate_limit():
+    """Each finished job leaves the limiter a timer, which plans all waiting jobs every second."""
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None
 
 
 def show_summary():

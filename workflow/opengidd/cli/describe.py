@@ -7,8 +7,9 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.core.errors import InputError
-from opengidd.files.columns import column_name, numbers
+from opengidd.files.columns import numbers
 from opengidd.files.layout import refuse_totals
+from opengidd.files.names import column_name
 from opengidd.files.reader import read_file
 from opengidd.files.reading import Reading
 from opengidd.files.sentinels import suspected_sentinels

@@ -3,13 +3,16 @@
 `python -m opengidd.config.reference` rewrites both in a checkout.
 """
 
+import ast
+import inspect
 import json
+from itertools import pairwise
 from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
 from opengidd.config.schema import Config
-from opengidd.core.settings import as_list
+from opengidd.core.settings import Settings, as_list
 from opengidd.files.project import PROJECT
 from opengidd.two_sector.settings import TwoSectorSettings
 
@@ -28,8 +31,26 @@ class _AsWritten(GenerateJsonSchema):
             return {"anyOf": [result, result["items"]]}
         return result
 
+    def model_schema(self, schema: Any) -> JsonSchemaValue:
+        result = super().model_schema(schema)
+        for key, text in _meanings(schema["cls"]).items():
+            result["properties"][key]["description"] = text
+        return result
+
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
+
+
+def _meanings(kind: type[Settings]) -> dict[str, str]:
+    """Return the docstring under each key. Pydantic could, but would at every import."""
+    found = {}
+    for owner in reversed(kind.__mro__[: kind.__mro__.index(Settings)]):
+        (definition,) = ast.parse(inspect.getsource(owner)).body
+        for pair in pairwise(ast.iter_child_nodes(definition)):
+            match pair:
+                case ast.AnnAssign(ast.Name(key)), ast.Expr(ast.Constant(str(text))):
+                    found[key] = inspect.cleandoc(text)
+    return found
 
 
 def config_schema() -> Schema:
@@ -85,10 +106,10 @@ def reference_page() -> str:
         if "prefixItems" in node:
             return f"{len(node['prefixItems'])} numbers"
         if "items" in node:
-            return f"list of {kind(node['items'], path)}"
+            return f"list of {_bracketed(kind(node['items'], path))}"
         values = next(iter(node.get("patternProperties", {}).values()), None)
         if isinstance(values := values or node.get("additionalProperties"), dict):
-            return f"mapping to {kind(values, path + '.NAME')}"
+            return f"mapping to {_bracketed(kind(values, path + '.NAME'))}"
         name = node.get("type", "anything")
         return str(_WORDS.get(name, name)).replace("object", "mapping")
 
@@ -101,6 +122,10 @@ def reference_page() -> str:
             default = "required" if key in section.get("required", []) else _default(node)
             lines.append(f"| `{key}` | {value} | {default} | {_one_line(node['description'])} |")
     return "\n".join(lines) + "\n"
+
+
+def _bracketed(choices: str) -> str:
+    return f"({choices.replace('; or', ' or')})" if "; or" in choices else choices
 
 
 def _default(node: Schema) -> str:

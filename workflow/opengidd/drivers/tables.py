@@ -7,7 +7,8 @@ import pandas as pd
 
 from opengidd.core.country_codes import country_code, not_a_country
 from opengidd.core.errors import InputError, listing, within
-from opengidd.files.columns import column_name, labels, numbers, require_columns
+from opengidd.files.columns import labels, numbers, require_columns
+from opengidd.files.names import column_name
 from opengidd.files.storage import PathLike
 
 if TYPE_CHECKING:

@@ -1,6 +1,5 @@
-"""Column names, and strict conversion of columns to numbers or text."""
+"""Strict conversion of columns to numbers or text."""
 
-import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from string import ascii_lowercase
@@ -16,17 +15,6 @@ MISSING_NUMBERS = ("", ".", "..", "NA", "NaN", "nan", *(f".{c}" for c in ascii_l
 
 _LOOKS_ALIKE = "[\xa0\u0300-\u036f\u1100-\u11ff\u3099\u309a]"
 """No-break spaces, and the separate accents and letter parts that macOS writes."""
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
-
-
-def tidy(text: object) -> str:
-    """Return text with single plain spaces and composed accents, as it looks on a screen."""
-    return " ".join(unicodedata.normalize("NFC", str(text)).translate(_INVISIBLE).split())
-
-
-def column_name(header: object) -> str:
-    """Return the name by which a header is known."""
-    return tidy(header).lower()
 
 
 def require_columns(table: pd.DataFrame, names: Iterable[str], source: object) -> None:

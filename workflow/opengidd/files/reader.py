@@ -8,9 +8,9 @@ import pandas as pd
 
 from opengidd.core.errors import InputError, listing
 from opengidd.files.archives import ARCHIVES, unpacked
-from opengidd.files.columns import column_name
 from opengidd.files.contents import Contents
 from opengidd.files.delimited import read_delimited
+from opengidd.files.names import column_name
 from opengidd.files.notation import plain_numbers
 from opengidd.files.r_files import read_r
 from opengidd.files.reading import Reading

@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from opengidd.core.errors import listing
-from opengidd.files.columns import column_name, labels, require_columns, tidy
+from opengidd.files.columns import labels, require_columns
 from opengidd.files.contents import Contents
+from opengidd.files.names import column_name, tidy
 from opengidd.files.reading import Code
 
 

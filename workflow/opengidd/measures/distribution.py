@@ -14,15 +14,15 @@ class Distribution:
     """Welfare per person, with weights that count persons."""
 
     def __init__(self, welfare: ArrayLike, weights: ArrayLike) -> None:
-        welfare, weights = np.asarray(welfare, float), np.asarray(weights, float)
-        if not weights.all():
-            welfare, weights = welfare[weights != 0], weights[weights != 0]
-        if not (welfare[1:] >= welfare[:-1]).all():
-            order = np.argsort(welfare)
-            welfare, weights = welfare[order], weights[order]
-        self.welfare: Floats = welfare
-        self.population = float(weights.sum())
-        self.share: Floats = weights / self.population
+        levels, people = np.array(welfare, float), np.asarray(weights, float)
+        if not people.all():
+            levels, people = levels[people != 0], people[people != 0]
+        if not (levels[1:] >= levels[:-1]).all():
+            order = np.argsort(levels)
+            levels, people = levels[order], people[order]
+        self.welfare: Floats = levels
+        self.population = float(people.sum())
+        self.share: Floats = people / self.population
         self.mean = float(self.share @ self.welfare)
 
     @cached_property

@@ -7,11 +7,11 @@ of the result, plus the effect of as much in every input.
 import numpy as np
 import pandas as pd
 
-from opengidd.files.project import PROJECT
 from opengidd.micro.strata.effects import summarise
 from opengidd.micro.strata.households import STRATA
 from opengidd.micro.strata.parameters import national
 from opengidd.papers.figures import Figure
+from opengidd.papers.published import FOLDER
 from opengidd.survey.matching import matched_means
 from opengidd.survey.periods import annual
 
@@ -27,7 +27,7 @@ def figures() -> list[Figure]:
 
 
 def published(name: str) -> pd.DataFrame:
-    return pd.read_csv(PROJECT / "resources" / "papers" / f"hertel_{name}.csv")
+    return pd.read_csv(FOLDER / f"hertel_{name}.csv")
 
 
 def _national_elasticities() -> list[Figure]:

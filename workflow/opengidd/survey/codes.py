@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from opengidd.core.errors import InputError, suggestion
-from opengidd.files.columns import labels, numbers, tidy
+from opengidd.files.columns import labels, numbers
+from opengidd.files.names import tidy
 
 Meanings = Mapping[Any, str]
 """The label of each code."""

@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError, listing
-from opengidd.files.columns import column_name, labels, numbers
+from opengidd.files.columns import labels, numbers
 from opengidd.files.layout import refuse_totals
+from opengidd.files.names import column_name
 from opengidd.files.reader import read_file
 from opengidd.files.sentinels import suspected_sentinels
 from opengidd.survey.clean import check_ranges

@@ -8,11 +8,14 @@ from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 from opengidd.core.country_codes import require_country
 from opengidd.core.errors import suggestion
 from opengidd.core.settings import FORM, CountryCode, OneOrMore, Settings, validate
-from opengidd.files.columns import column_name
+from opengidd.files.names import column_name
 from opengidd.files.reading import Code, Reading
 from opengidd.files.text import read_yaml
-from opengidd.survey.periods import Period
 from opengidd.survey.settings import WelfareType
+
+Period = Literal[
+    "hour", "day", "week", "two_weeks", "month", "two_months", "quarter", "half_year", "year"
+]
 
 
 def _as_text(value: Any) -> Any:

@@ -1,12 +1,6 @@
 """Pay periods (Hertel et al. 2015, Box 2, rule 3)."""
 
-from typing import Literal
-
 import pandas as pd
-
-Period = Literal[
-    "hour", "day", "week", "two_weeks", "month", "two_months", "quarter", "half_year", "year"
-]
 
 USUAL_HOURS = 40
 PER_YEAR: dict[str, int] = {

@@ -7,7 +7,7 @@ import pandas as pd
 
 from opengidd.core.arrays import Ints
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.files.columns import column_name
+from opengidd.files.names import column_name
 from opengidd.survey.codes import Meanings
 from opengidd.survey.expressions import Named, evaluate
 from opengidd.survey.keys import Rows, match
