@@ -16,7 +16,8 @@ if __name__ == "__main__":
     name = snakemake.wildcards.scenario
     with job(f"Attributing the effects of {name}", snakemake.log[0]):
         runs = {path: load(path) for path in given.runs}
-        cube = assemble(runs, params.years, params.lines, load(given.economy).countries, {})
+        countries, baselines = load(given.economy).countries, dict.fromkeys(runs, given.runs[0])
+        cube = assemble(runs, params.years, params.lines, countries, {}, baselines)
         table = attribute(cube, params.groups)
         table.insert(0, "scenario", name)
         write_csv(table, made.table)

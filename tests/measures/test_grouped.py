@@ -72,15 +72,15 @@ def test_datts_rural_india(data, method, curve):
 )
 def test_headcounts_on_pips_microdata_surveys(data, method, most_error, most_refused):
     pip = pd.read_stata(data / "pip" / "surveys.dta").query("distribution_type == 'micro'")
-    errors = []
-    for _, rows in pip.groupby(
-        ["country_code", "year", "welfare_type", "reporting_level"], observed=True
-    ):
+    keys = ["country_code", "year", "welfare_type", "reporting_level"]
+    deciles, means = pip.filter(like="decile").to_numpy(), pip["mean"].to_numpy()
+    headcounts, errors = pip[["poverty_line", "headcount"]].to_numpy(), []
+    for rows in pip.groupby(keys, observed=True).indices.values():
         try:
-            fitted = from_shares(rows.filter(like="decile").iloc[0], rows["mean"].iloc[0], method)
+            fitted = from_shares(deciles[rows[0]], means[rows[0]], method)
         except OpenGIDDError:
             continue
-        errors += [fitted.headcount(r.poverty_line) - r.headcount for r in rows.itertuples()]
+        errors += [fitted.headcount(line) - published for line, published in headcounts[rows]]
     refused = 2374 - len(errors) // 3
     print(f"{method}: {100 * np.abs(errors).mean():.2f} points, {refused} refused")
     assert 0 <= refused <= most_refused and np.abs(errors).mean() < most_error

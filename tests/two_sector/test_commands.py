@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 from tests.support import ROOT, opengidd
 
+from opengidd.cli.changes import describe_run
 from opengidd.cli.check import check_inputs
 from opengidd.config.plan import prepare_run
 from opengidd.core.errors import InputError
@@ -27,8 +28,8 @@ def test_a_users_sam_is_found_checked_and_fingerprinted(tmp_path):
         check_inputs(config, None)
     sam.write_text(shipped.sam.read_text())
     assert "no problem found" in check_inputs(config, None)
-    before = prepare_run(config).fingerprint([sam])
+    before = describe_run(prepare_run(config, results=tmp_path))["inputs"]
     sam.write_text(sam.read_text().replace("73", "74"))
-    assert prepare_run(config).fingerprint([sam]) != before
+    assert describe_run(prepare_run(config, results=tmp_path))["inputs"] != before
     with pytest.raises(InputError, match="my.csv: the matrix does not balance"):
         check_inputs(config, None)

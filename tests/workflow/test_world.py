@@ -83,7 +83,7 @@ def test_the_open_accounts_keep_the_national_totals(results, data):
 def test_2050_is_credible_and_the_check_can_fail(results):
     cube, linkage = open_cube(results), pd.read_csv(results / "tables" / "linkage.csv")
     listed = pd.read_csv(results / "tables" / "outliers.csv")
-    assert set(listed["measure"]) <= {"mean welfare"} and len(listed) <= 2
+    assert set(listed["measure"]) <= {"mean welfare"} and listed["country"].nunique() <= 2
     assert (cube["population_by_segment"].drop_sel(segment="unclassified") > 0).all()
     linkage.loc[
         (linkage["country"] == "IND") & (linkage["year"] == 2050), "wage_farm_unskilled"

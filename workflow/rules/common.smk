@@ -21,6 +21,10 @@ from opengidd.files.project import EXAMPLE_CONFIG
 PATHS = {key: f"OPENGIDD_RUN_{key.upper()}" for key in ("config", "data", "results")}
 BY_COMMAND = PARENT in os.environ
 
+# Jobs make and free many arrays of a few megabytes. By default glibc returns each to the kernel.
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(32 << 20))
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 << 20))
+
 # Snakemake puts this path into shell commands unquoted, and it may hold spaces.
 sys.executable = shlex.quote(sys.executable)
 
@@ -104,6 +108,12 @@ def for_scenarios(path):
 
 def for_surveys(path):
     return expand(path, country=COUNTRIES)
+
+
+def published_files(_):
+    """Name the tables that users keep, so that a deleted one is made again."""
+    outputs = [path for rule in workflow.rules for path in rule.output]
+    return [path for path in outputs if path.startswith(("tables/", "drivers/", "reconciled/"))]
 
 
 def lift_rate_limit():

@@ -19,6 +19,7 @@ rule write_report:
         tables=expand("tables/{name}.csv", name=REPORT_TABLES),
     log:
         "logs/write_report.log",
+    threads: 4
     params:
         fingerprint=fingerprint("write_report"),
         fictional=CONFIG.example is not None,

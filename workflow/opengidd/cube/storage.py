@@ -17,7 +17,7 @@ xr.register_dataset_accessor("gidd")(Analysis)
 def write_cube(cube: xr.Dataset, path: PathLike) -> None:
     """Write compressed NetCDF-4, in chunks of one scenario and year."""
     encoding: dict[object, dict[str, object]] = {
-        name: {"zlib": True, "complevel": 3, "chunksizes": (1, 1, *values.shape[2:])}
+        name: {"zlib": True, "complevel": 1, "chunksizes": (1, 1, *values.shape[2:])}
         for name, values in cube.data_vars.items()
         if values.ndim > 2
     }

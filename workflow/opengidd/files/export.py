@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from opengidd.files.storage import PathLike, atomic
+from opengidd.files.storage import PathLike
+from opengidd.files.tables import EXACT, write_csv
 
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 """Text that already starts with apostrophes gets another, so that reading it back is exact."""
@@ -15,12 +16,7 @@ _LABELS = ("scenario", "baseline", "country", "country_name", "region", "area", 
 
 def publish_csv(table: pd.DataFrame, path: PathLike) -> None:
     """Write UTF-8 CSV atomically, with an apostrophe before text that starts like a formula."""
-    safe = _with_text(table, lambda text: "'" + text if _FORMULA.match(text) else text)
-    text = safe.to_csv(index=False, lineterminator="\n")
-    if "\r" in text:  # it would start a new row, and is quoted only if lines end with one
-        text = safe.to_csv(index=False, lineterminator="\r\n")
-    with atomic(path) as draft:
-        draft.write_bytes(text.encode())
+    write_csv(_with_text(table, lambda text: "'" + text if _FORMULA.match(text) else text), path)
 
 
 def read_published_csv(path: PathLike) -> pd.DataFrame:
@@ -31,8 +27,8 @@ def read_published_csv(path: PathLike) -> pd.DataFrame:
             dtype=dict.fromkeys(_LABELS, str),
             keep_default_na=False,
             na_values="",
-            float_precision="round_trip",
             low_memory=False,
+            **EXACT,
         )
     except pd.errors.EmptyDataError:
         return pd.DataFrame()

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from opengidd.files.columns import labels, numbers, require_columns
+from opengidd.files.csv_text import csv_text
 from opengidd.files.r_files import read_r_objects
 from opengidd.files.storage import PathLike, atomic
 
@@ -20,6 +21,10 @@ __all__ = [
     "require_columns",
     "write_csv",
 ]
+
+_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
+EXACT = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
+"""What `read_csv` needs to keep a number's last digit."""
 
 
 def read_table(
@@ -49,9 +54,9 @@ def read_table(
 def write_csv(table: pd.DataFrame, path: PathLike) -> None:
     """Write a table as UTF-8 CSV, atomically."""
     with atomic(path) as draft:
-        table.to_csv(draft, index=False, lineterminator="\n")
+        draft.write_bytes(csv_text(table).encode())
 
 
 def read_own_csv(path: PathLike) -> pd.DataFrame:
     """Read back, to the last digit, a table that `write_csv` wrote."""
-    return pd.read_csv(path, keep_default_na=False, na_values="", float_precision="round_trip")
+    return pd.read_csv(path, keep_default_na=False, na_values="", **EXACT)

@@ -57,7 +57,8 @@ class Distribution:
 
     def _shortfall(self, line: float, power: int) -> float:
         poor = np.searchsorted(self.welfare, line)
-        return float(self.share[:poor] @ (1 - self.welfare[:poor] / line) ** power)
+        gaps = 1 - self.welfare[:poor] / line
+        return float(self.share[:poor] @ (gaps if power == 1 else gaps * gaps))
 
     def gini(self) -> float:
         """Return the Gini coefficient, from 0 to 1. Zero incomes count."""

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from opengidd.core.arrays import Floats
+from opengidd.core.arrays import Floats, Ints, totals_by
 from opengidd.core.errors import ConvergenceError, InputError
 
 _TOLERANCE = 1e-10
@@ -51,7 +51,12 @@ def multipliers(
         # The trace of slope at a bound keeps Newton's step defined when a whole cell is there.
         return np.clip(free, low, high), mass * np.where((low < free) & (free < high), 1, 1e-9)
 
-    found, miss = _newton(counts, mass, goal, entropy if method == "entropy" else quadratic)
+    if method == "entropy":  # households of the same make-up get the same multiplier
+        kinds, kind_of = _distinct_rows(counts)
+        found, miss = _newton(kinds, totals_by(kind_of, mass, len(kinds)), goal, entropy)
+        found = found[kind_of]
+    else:
+        found, miss = _newton(counts, mass, goal, quadratic)
     if not np.abs(miss).max() <= _TOLERANCE:
         remedy = "wider bounds" if method == "bounded" else "wider age_bands or a larger min_cell"
         raise ConvergenceError(
@@ -61,6 +66,15 @@ def multipliers(
     result = np.zeros(len(weights))
     result[alive] = found
     return result
+
+
+def _distinct_rows(counts: Floats) -> tuple[Floats, Ints]:
+    """As `np.unique` by rows, which is slow. Were two rows ever mixed up, all are kept."""
+    keys = counts @ np.cos(np.arange(counts.shape[1]))
+    _, first, kind_of = np.unique(keys, return_index=True, return_inverse=True)
+    if len(first) < len(counts) / 2 and np.array_equal(counts[first][kind_of], counts):
+        return counts[first], kind_of
+    return counts, np.arange(len(counts))
 
 
 def _newton(counts: Floats, mass: Floats, goal: Floats, respond: Response) -> tuple[Floats, Floats]:

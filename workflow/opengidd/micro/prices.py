@@ -14,8 +14,11 @@ from opengidd.drivers.lined_up import LinedUp
 from opengidd.linkage.table import Macro
 from opengidd.measures.distribution import Distribution
 
-_LEVELS = np.geomspace(1e-2, 1e5, 701)
-"""Dollars a day. Between these the cost of living is interpolated, to about 1e-6 of itself."""
+_LEVELS = np.geomspace(1e-2, 1e5, 141)
+"""Dollars a day."""
+_SPARE = np.log(np.geomspace(1e-5, 1e5, 1001))
+"""Roughly, log spending above subsistence. Between these the cost of living is interpolated, to
+about 1e-6 of itself."""
 
 
 def deflate(preferences: Aidads | None, prices: Floats, welfare: Floats, people: Floats) -> Floats:
@@ -25,9 +28,9 @@ def deflate(preferences: Aidads | None, prices: Floats, welfare: Floats, people:
     """
     if preferences is None or (prices == prices[0]).all():
         return welfare
-    index = preferences.cost_of_living(prices, np.ones_like(prices), _LEVELS)
-    logs = np.log(np.maximum(welfare, _LEVELS[0]))
-    real = welfare * np.interp(logs, np.log(_LEVELS), index)
+    both = np.array([prices, np.ones_like(prices)])[:, None]
+    now, then = preferences.expenditure(both, _SPARE - preferences.kappa)
+    real = welfare * np.interp(np.log(np.maximum(welfare, now[0])), np.log(now), then / now)
     return real * (people @ welfare) / (people @ real)
 
 
@@ -51,8 +54,7 @@ def living_costs(
     tables = []
     for country, path in macro.items():
         own, prices = preferences[country], np.array([year.prices for year in path.values()])
-        levels = _LEVELS[::5]
-        levels = levels[levels > own.subsistence(1.0)]
+        levels = _LEVELS[own.subsistence(1.0) < _LEVELS]
         costs = own.cost_of_living(np.ones(3), (prices / prices[0])[:, None], levels)
         rows = pd.MultiIndex.from_product([[country], path, levels])
         tables.append(pd.DataFrame({"cost_of_living": costs.ravel()}, rows))

@@ -7,22 +7,25 @@ import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 from opengidd.cube.reading import WORLD, Reader
-from opengidd.report.chart_data import ChartData
+from opengidd.report.bounds import middle_class
+from opengidd.report.chart_data import Cells, chart_data
 from opengidd.report.trust import country_remarks, trust_blocks
 
 _ASSETS = Path(__file__).with_name("assets")
 
 
-def render_page(charts: ChartData, tables: Mapping[str, pd.DataFrame], fictional: bool) -> str:
-    """`tables` holds the run's own tables and those of `AnalysisTables`."""
-    reader, data = charts.reader, charts.finish(tables.get("climate"))
+def render_page(
+    reader: Reader, cells: list[Cells], tables: Mapping[str, pd.DataFrame], fictional: bool
+) -> str:
+    """`tables` holds the run's own tables and those of `analysis_tables`."""
+    data = chart_data(reader, cells, tables.get("climate"))
     data["remarks"] = country_remarks(reader, tables)
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment.from_string(_asset("page.html")).render(
         data=data,
         fictional=fictional,
-        bounds=charts.bounds,
+        bounds=middle_class(reader),
         countries=len(reader.countries),
         scenarios=_scenarios(reader, tables),
         trust=trust_blocks(reader, tables),

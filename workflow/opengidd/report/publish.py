@@ -9,17 +9,39 @@ import xarray as xr
 
 from opengidd.core.errors import InputError
 from opengidd.cube.reading import Reader
+from opengidd.cube.storage import open_cube
 from opengidd.files.export import publish_csv, read_published_csv
 from opengidd.files.storage import PathLike, atomic
 from opengidd.report.bounds import middle_class
-from opengidd.report.chart_data import ChartData
+from opengidd.report.chart_data import Cells, year_cells
 from opengidd.report.page import render_page
-from opengidd.report.tables import TABLES, AnalysisTables
+from opengidd.report.tables import TABLES, YearRows, analysis_tables, year_rows
 from opengidd.report.workbook import write_workbook
+
+Analysed = list[tuple[YearRows, Cells]]
+
+
+def analyse(cube: xr.Dataset, part: int = 0, parts: int = 1) -> Analysed:
+    """Measure one of so many runs of scenarios and years. Tables and charts share the sorting."""
+    reader = Reader(cube)
+    bounds, keys = middle_class(reader), list(product(reader.scenarios, reader.years))
+    own = keys[len(keys) * part // parts : len(keys) * (part + 1) // parts]
+    worlds = (reader.slice(*key) for key in own)
+    return [(year_rows(world, bounds), year_cells(world, bounds)) for world in worlds]
+
+
+def analyse_file(path: PathLike, part: int, parts: int) -> Analysed:
+    """Each process must open the cube for itself."""
+    with open_cube(path) as cube:
+        return analyse(cube, part, parts)
 
 
 def publish(
-    cube: xr.Dataset, given: Iterable[PathLike], results: PathLike, fictional: bool
+    cube: xr.Dataset,
+    given: Iterable[PathLike],
+    results: PathLike,
+    fictional: bool,
+    analysed: Analysed | None = None,
 ) -> None:
     """Write `report.html` and, under `tables/`, each of `TABLES` and `results.xlsx`.
 
@@ -31,14 +53,9 @@ def publish(
             raise InputError(f"{path}: another table is named '{path.stem}'. Rename this one.")
         others[path.stem] = read_published_csv(path)
     reader, folder = Reader(cube), Path(results) / "tables"
-    bounds = middle_class(reader)
-    tables, charts = AnalysisTables(reader, bounds), ChartData(reader, bounds)
-    for scenario, year in product(reader.scenarios, reader.years):  # one pass shares the sorting
-        world = reader.slice(scenario, year)
-        tables.add(world)
-        charts.add(world)
-    made = tables.finish()
-    page = render_page(charts, made | others, fictional)
+    rows, cells = zip(*(analysed or analyse(cube)), strict=True)
+    made = analysis_tables(reader, rows)
+    page = render_page(reader, list(cells), made | others, fictional)
     for name, table in made.items():
         publish_csv(table, folder / f"{name}.csv")
     write_workbook(made | others, folder / "results.xlsx")

@@ -1,9 +1,9 @@
 """The analysis of a cube as tidy tables, for the world and each region."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,36 +22,38 @@ TABLES = (
 )
 
 
-class AnalysisTables:
-    """Add the world in each scenario and year, then take `TABLES`."""
+class YearRows(NamedTuple):
+    """What one scenario and year adds to the tables."""
 
-    def __init__(self, reader: Reader, bounds: Bounds) -> None:
-        self.reader, self.bounds = reader, bounds
-        self.rows: dict[str, list[dict[str, Any]]] = {name: [] for name in TABLES}
-        self.percentiles: dict[tuple[str, int], Floats] = {}
+    rows: dict[str, list[dict[str, Any]]]
+    percentiles: Floats
 
-    def add(self, world: Slice) -> None:
-        by_area = {
-            "poverty": _poverty,
-            "inequality": _inequality,
-            "poverty_changes": _poverty_changes,
-            "steps": _steps,
-            "decompositions": _decompositions,
-        }
-        key = {"scenario": world.scenario, "year": world.year}
-        for (area, rows), (name, make) in product(self.reader.areas(), by_area.items()):
-            found = make(replace(world, rows=rows))
-            self.rows[name] += [{**key, "area": area, **row} for row in found]
-        self.rows["convergence"] += [key | row for row in _convergence(world)]
-        self.rows["classes"] += [key | row for row in _classes(world, self.bounds)]
-        self.percentiles[world.scenario, world.year] = world.pool.distribution.bin_means(100)
 
-    def finish(self) -> dict[str, pd.DataFrame]:
-        tables = {name: pd.DataFrame(rows) for name, rows in self.rows.items()}
-        baselines = self.reader.baselines
-        tables["impacts"] = impacts(tables["poverty"], tables["inequality"], baselines)
-        tables["incidence"] = incidence(self.percentiles, baselines, self.reader.base_year)
-        return tables
+def year_rows(world: Slice, bounds: Bounds) -> YearRows:
+    by_area = {
+        "poverty": _poverty,
+        "inequality": _inequality,
+        "poverty_changes": _poverty_changes,
+        "steps": _steps,
+        "decompositions": _decompositions,
+    }
+    key = {"scenario": world.scenario, "year": world.year}
+    found: dict[str, list[dict[str, Any]]] = {name: [] for name in TABLES}
+    for (area, rows), (name, make) in product(world.reader.areas(), by_area.items()):
+        found[name] += [{**key, "area": area, **row} for row in make(replace(world, rows=rows))]
+    found["convergence"] = [key | row for row in _convergence(world)]
+    found["classes"] = [key | row for row in _classes(world, bounds)]
+    return YearRows(found, world.pool.distribution.bin_means(100))
+
+
+def analysis_tables(reader: Reader, years: Sequence[YearRows]) -> dict[str, pd.DataFrame]:
+    """Return `TABLES`, from each year of each scenario in turn."""
+    tables = {name: pd.DataFrame([r for each in years for r in each.rows[name]]) for name in TABLES}
+    keys = product(reader.scenarios, reader.years)
+    percentiles = {key: each.percentiles for key, each in zip(keys, years, strict=True)}
+    tables["impacts"] = impacts(tables["poverty"], tables["inequality"], reader.baselines)
+    tables["incidence"] = incidence(percentiles, reader.baselines, reader.base_year)
+    return tables
 
 
 def _has_gini(part: Slice, dim: str) -> bool:

@@ -15,7 +15,9 @@ from opengidd.core.country_codes import KOSOVO, as_codes
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Note
 from opengidd.drivers.regions import RegionPaths
+from opengidd.files.published import published_files
 from opengidd.files.reading import Reading
+from opengidd.files.storage import sha256
 from opengidd.files.tables import labels, numbers, read_table, require_columns
 from opengidd.sources.gdx import read_symbol
 
@@ -121,7 +123,10 @@ def _base_emissions(
     path: Path, reading: Reading, region_of: pd.Series, year: int
 ) -> tuple[pd.Series, list[Note]]:
     """Return Gt by region. What belongs to no region, such as shipping, is shared pro rata."""
-    given = read_table(path, reading=None if path.match(EMISSIONS) else reading)
+    if path.match(EMISSIONS) and sha256(path) == published_files()[EMISSIONS].sha256:
+        given = pd.read_csv(path, usecols=["iso_code", "year", "co2"])  # far quicker
+    else:
+        given = read_table(path, reading=reading)
     published = "iso_code" in given.columns
     if published:
         given = given[labels(given["iso_code"]).notna() & labels(given["co2"]).notna()]

@@ -54,6 +54,7 @@ set-threads:
   build_synthetic_households: 4
   solve_scenario: 2
   simulate_scenario: 8
+  write_report: 4
 
 set-resources:
   generate_example: {mem_mb: attempt * 2000, runtime: attempt * 30}
