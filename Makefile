@@ -20,7 +20,7 @@ world: .venv/installed
 	$(BIN)/opengidd run config/world.yaml $(if $(DATA),--data "$(DATA)")
 
 test: lint
-	$(BIN)/pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check

@@ -1,10 +1,14 @@
 import json
+import re
 
 import jsonschema
 import pytest
+import yaml
 from tests.support import ROOT
 
 from opengidd.config.reference import PAGE_FILE, SCHEMA_FILE, reference_page, schema_text
+from opengidd.config.schema import Config
+from opengidd.core.settings import validate
 from opengidd.files.text import read_yaml
 
 CHECKER = jsonschema.Draft202012Validator(json.loads(SCHEMA_FILE.read_text()))
@@ -26,3 +30,13 @@ def test_an_editor_takes_short_forms_and_marks_mistakes():
     assert CHECKER.is_valid(config | {"scenarios": {"same": None}})
     for mistake in ({"povrty_lines": 3}, {"poverty_lines": -1}, {"demand": {"budget_shares": "x"}}):
         assert not CHECKER.is_valid(config | mistake)
+
+
+def test_the_scenario_guides_examples_are_valid():
+    page = (ROOT / "docs" / "scenarios.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```yaml\n(.*?)```", page, re.DOTALL)
+    assert len(examples) > 3
+    for text in examples:
+        config = read_yaml(ROOT / "config" / "world.yaml") | yaml.safe_load(text)
+        CHECKER.validate(json.loads(json.dumps(config)))
+        assert len(validate(Config, config, "the guide").baselines) > 1

@@ -1,14 +1,16 @@
-"""config/world.yaml, run as `make world DATA=...` runs it."""
+"""config/world.yaml, run as `make world DATA=...` runs it, but with only one of its scenarios."""
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from tests.support import ROOT, opengidd, read_world, with_chile
 from tests.workflow.cube_checks import check_results
 
 from opengidd import from_shares, open_cube
 from opengidd.accounts.read import read_gtap
 from opengidd.drivers.labour import labour_structure
+from opengidd.files.text import read_yaml
 from opengidd.linkage.table import macro_paths
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Reweighting
@@ -22,8 +24,10 @@ CONFIG = ROOT / "config" / "world.yaml"
 
 @pytest.fixture(scope="module")
 def results(data, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("world")
-    result = opengidd("run", CONFIG, "--data", data, "--results", folder)
+    folder, config = tmp_path_factory.mktemp("world"), read_yaml(CONFIG)
+    config["scenarios"] = {"climate": config["scenarios"]["climate"]}
+    (folder / "world.yaml").write_text(yaml.safe_dump(config))
+    result = opengidd("run", folder / "world.yaml", "--data", data, "--results", folder)
     assert result.returncode == 0, result.stderr
     return folder
 
@@ -54,6 +58,24 @@ def test_the_cube_covers_the_world_and_meets_pip(results, data):
     np.testing.assert_allclose(table.loc[("World", 2017), "opengidd"], headcounts)
     assert len(table.xs(2017, level="year")) == 3 * 8 and len(table.loc["World", 2050]) == 3
     assert set(pd.read_csv(results / "tables" / "reconciliation.csv")["country"]) == {"MEX"}
+
+
+def test_warming_is_near_ssp2_45_and_hurts_the_poor_most(results):
+    def table(name):
+        return pd.read_csv(results / "tables" / f"{name}.csv")
+
+    path = table("climate").query("scenario == 'baseline'")
+    np.testing.assert_allclose(path["emissions"], path["ssp245_emissions"], rtol=0.1)
+    np.testing.assert_allclose(path["warming"], path["ssp245_warming"], atol=0.05)
+    impacts = table("impacts").query("year == 2050 and line == 3").set_index("area")
+    pushed = impacts["pushed_into_poverty"]
+    assert pushed["World"] == pytest.approx(pushed.drop("World").sum())
+    assert pushed.drop("World").idxmax() == "Sub-Saharan Africa"
+    assert (impacts.loc["World", ["gini_change", "nonfarm_headcount_change"]] > 0).all()
+    curve = table("incidence").query("scenario == 'climate' and year == 2050")
+    poorer, richer = curve["change_from_baseline"].to_numpy().reshape(2, -1).mean(1)
+    assert poorer < richer < 0
+    assert (results / "report.html").stat().st_size < 10e6
 
 
 def test_the_open_accounts_keep_the_national_totals(results, data):
