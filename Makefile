@@ -11,7 +11,7 @@ define install
 	@$(BIN)/python -m compileall -qq -j0 -x '/tests/' .venv/lib workflow/opengidd || true
 endef
 
-.PHONY: run world test lint docs benchmark clean
+.PHONY: run world test pytest lint docs benchmark clean
 
 run: .venv/installed
 	$(BIN)/opengidd run
@@ -19,7 +19,9 @@ run: .venv/installed
 world: .venv/installed
 	$(BIN)/opengidd run config/world.yaml $(if $(DATA),--data "$(DATA)")
 
-test: lint
+test: lint pytest
+
+pytest: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/installed-dev

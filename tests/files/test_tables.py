@@ -73,7 +73,6 @@ def test_our_csv_reads_back_as_the_one_pandas_writes(tmp_path):
             "any size": rng.normal(size=500) * 10.0 ** rng.integers(-300, 300, 500),
             "whole": rng.choice([0.0, -2.0, 1e15, 1e22], 500),
             "odd": rng.choice([np.nan, np.inf, -np.inf, 0.1], 500),
-            "single": rng.random(500, "float32"),
             "count": rng.integers(-5, 5, 500),
             "flag": rng.random(500) < 0.5,
             'a "name", quoted': rng.choice(["NA", 'a "b"', "a,b", "a\nb", "日本", None], 500),

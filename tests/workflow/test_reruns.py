@@ -183,6 +183,10 @@ def test_new_scenarios_are_checked_first_then_added_and_can_come_from_a_table(sm
         [parts["heat"] + parts["import_tariff"], parts["total"]], poor[1] - poor[0]
     )
 
+    ginis = small.table("attribution").query("measure == 'gini' and group == 'total'")["effect"]
+    world = cube.gidd.inequality()["gini"].sel(year=2023)
+    np.testing.assert_allclose(ginis, world[1] - world[0])
+
     shutil.copy(small.results / "tables" / "linkage.csv", small.folder / "macro.csv")
     small.configure(scenarios={"both": {}}, macro="macro.csv")
     assert "Solving" not in small.progress()

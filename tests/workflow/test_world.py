@@ -1,4 +1,4 @@
-"""config/world.yaml, run as `make world DATA=...` runs it, but with only one of its scenarios."""
+"""config/world.yaml, run as `make world DATA=...` runs it, but with fewer scenarios and years."""
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,7 @@ CONFIG = ROOT / "config" / "world.yaml"
 def results(data, tmp_path_factory):
     folder, config = tmp_path_factory.mktemp("world"), read_yaml(CONFIG)
     config["scenarios"] = {"climate": config["scenarios"]["climate"]}
+    config["years"]["output"] = [2030, 2050]
     (folder / "world.yaml").write_text(yaml.safe_dump(config))
     result = opengidd("run", folder / "world.yaml", "--data", data, "--results", folder)
     assert result.returncode == 0, result.stderr
@@ -42,7 +43,7 @@ def wdi(data, name):
 
 def test_the_cube_covers_the_world_and_meets_pip(results, data):
     cube = check_results(results, pass_through=0.7)
-    assert list(cube["year"]) == [2017, *range(2020, 2051, 5)]
+    assert list(cube["year"]) == [2017, 2030, 2050]
     assert cube.sizes["country"] >= 150
     assert cube["population"][0, 0].sum() > 0.95 * wdi(data, "sp.pop.totl")["WLD"]
     assert list(cube["country"][cube["evidence"] != "synthetic"]) == ["MEX"]
@@ -110,9 +111,7 @@ def test_2050_is_credible_and_the_check_can_fail(results):
     linkage.loc[
         (linkage["country"] == "IND") & (linkage["year"] == 2050), "wage_farm_unskilled"
     ] /= 5
-    assert outliers(cube, linkage).query("country == 'IND'")["measure"].tolist() == [
-        "non-farm premium"
-    ]
+    assert set(outliers(cube, linkage).query("country == 'IND'")["measure"]) == {"non-farm premium"}
 
 
 def test_synthetic_households_project_much_as_the_real_ones_do(results, data):

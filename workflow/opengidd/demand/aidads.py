@@ -10,7 +10,6 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit, xlogy
 
 from opengidd.core.arrays import Floats, ratio
 from opengidd.core.errors import ConvergenceError
@@ -47,8 +46,8 @@ class Aidads:
         return replace(self, gamma=self.gamma * per_old_unit, kappa=kappa)
 
     def discretionary_shares(self, utility: ArrayLike) -> Floats:
-        utility = np.asarray(utility, float)[..., None]
-        return self.alpha * expit(-utility) + self.beta * expit(utility)
+        poor, rich = _blend(utility)
+        return self.alpha * poor + self.beta * rich
 
     def subsistence(self, prices: ArrayLike) -> Floats:
         return np.asarray((self.gamma * np.asarray(prices)).sum(-1))
@@ -119,20 +118,25 @@ class Aidads:
         return bool((self._slope(np.log(prices), levels) > 0).all())
 
     def _mix(self, utility: ArrayLike) -> "_Mix":
-        rich = expit(np.asarray(utility, float))[..., None]
-        return _Mix(
-            self.discretionary_shares(utility), (self.beta - self.alpha) * rich * (1 - rich)
-        )
+        poor, rich = _blend(utility)
+        return _Mix(self.alpha * poor + self.beta * rich, (self.beta - self.alpha) * (poor * rich))
 
     def _log_spare(self, log_prices: Floats, utility: ArrayLike) -> Floats:
         shares = self.discretionary_shares(utility)
-        price = (shares * log_prices - xlogy(shares, shares)).sum(-1)
+        price = (shares * (log_prices - np.log(np.maximum(shares, 1e-300)))).sum(-1)
         return self.kappa + np.asarray(utility, float) + price
 
     def _slope(self, log_prices: Floats, utility: ArrayLike) -> Floats:
         """The derivative of `_log_spare` in utility."""
         shares, change = self._mix(utility)
         return 1 + (change * (log_prices - np.log(np.maximum(shares, 1e-300)))).sum(-1)
+
+
+def _blend(utility: ArrayLike) -> tuple[Floats, Floats]:
+    """Return the weights of alpha and of beta. Every config loads this module, so not by SciPy."""
+    odds = np.exp(np.minimum(np.asarray(utility, float), 700))[..., None]
+    poor = 1 / (1 + odds)
+    return poor, odds * poor
 
 
 class _Mix(NamedTuple):

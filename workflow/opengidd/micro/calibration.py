@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Literal
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from opengidd.core.arrays import Floats, Ints, totals_by
+from opengidd.core.arrays import Floats
 from opengidd.core.errors import ConvergenceError, InputError
 
 _TOLERANCE = 1e-10
@@ -51,12 +52,7 @@ def multipliers(
         # The trace of slope at a bound keeps Newton's step defined when a whole cell is there.
         return np.clip(free, low, high), mass * np.where((low < free) & (free < high), 1, 1e-9)
 
-    if method == "entropy":  # households of the same make-up get the same multiplier
-        kinds, kind_of = _distinct_rows(counts)
-        found, miss = _newton(kinds, totals_by(kind_of, mass, len(kinds)), goal, entropy)
-        found = found[kind_of]
-    else:
-        found, miss = _newton(counts, mass, goal, quadratic)
+    found, miss = _newton(counts, mass, goal, entropy if method == "entropy" else quadratic)
     if not np.abs(miss).max() <= _TOLERANCE:
         remedy = "wider bounds" if method == "bounded" else "wider age_bands or a larger min_cell"
         raise ConvergenceError(
@@ -68,35 +64,28 @@ def multipliers(
     return result
 
 
-def _distinct_rows(counts: Floats) -> tuple[Floats, Ints]:
-    """As `np.unique` by rows, which is slow. Were two rows ever mixed up, all are kept."""
-    keys = counts @ np.cos(np.arange(counts.shape[1]))
-    _, first, kind_of = np.unique(keys, return_index=True, return_inverse=True)
-    if len(first) < len(counts) / 2 and np.array_equal(counts[first][kind_of], counts):
-        return counts[first], kind_of
-    return counts, np.arange(len(counts))
-
-
 def _newton(counts: Floats, mass: Floats, goal: Floats, respond: Response) -> tuple[Floats, Floats]:
     """Find the Lagrange multipliers. Returns the multipliers of weights, and each relative miss."""
-    score = np.zeros(len(mass))
+    score, rows = np.zeros(len(mass)), csr_array(counts)  # a household is in few of the cells
+    cells = rows.T.tocsr()
     multiplier, slope = respond(score)
-    gap = goal - (mass * multiplier) @ counts
+    gap = goal - cells @ (mass * multiplier)
     with np.errstate(over="ignore", invalid="ignore"):
         for _ in range(200):
             if np.abs(gap / goal).max() <= _TOLERANCE / 10:
                 break
-            scaled = counts * np.sqrt(mass * slope)[:, None]
-            hessian = scaled.T @ scaled
+            weighted = cells.data * (mass * slope)[cells.indices]
+            scaled = csr_array((weighted, cells.indices, cells.indptr), cells.shape)
+            hessian = (scaled @ rows).toarray()
             unit = np.sqrt(np.maximum(np.diag(hessian), 1e-300))
             step = (
                 np.linalg.lstsq(hessian / np.outer(unit, unit), gap / unit, rcond=1e-13)[0] / unit
             )
-            move = counts @ step
+            move = rows @ step
             # The dual is concave, so shorten the step until it no longer far overshoots the top.
             for _ in range(60):
                 trial = respond(score + move)
-                trial_gap = goal - (mass * trial[0]) @ counts
+                trial_gap = goal - cells @ (mass * trial[0])
                 if trial_gap @ step >= -0.5 * (gap @ step):
                     break
                 move /= 2

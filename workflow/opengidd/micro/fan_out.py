@@ -1,6 +1,7 @@
 """Run independent tasks over Dask: in local processes, on a running scheduler, or on a queue."""
 
 import os
+import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures.process import BrokenProcessPool
@@ -93,6 +94,7 @@ def _queue(settings: DaskSettings) -> Any:
 
     kind = getattr(dask_jobqueue, f"{settings.queue_system.upper()}Cluster")
     options = {"cores": 1, "memory": "4GB", "scheduler_options": {"dashboard_address": None}}
+    options["python"] = shlex.quote(sys.executable)  # it goes into a shell script as it is
     try:
         cluster = kind(**options | settings.queue_options)
     except (TypeError, ValueError) as error:

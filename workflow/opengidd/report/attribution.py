@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from opengidd.core.arrays import Floats
-from opengidd.cube.summary import world_summary
+from opengidd.cube.pool import pooled_gini
 
 TOTAL = "total"
 
@@ -43,12 +43,17 @@ def attribute(runs: xr.Dataset, groups: Sequence[str]) -> pd.DataFrame:
     people = runs["population"] * inside
     population = people.sum("country")
     poor = xr.dot(people, runs["headcount"], dim="country")
-    gini = world_summary(runs).groupby(["scenario", "year"])["gini"].first().to_xarray()
+    gini = xr.apply_ufunc(
+        pooled_gini,
+        *(runs[name] for name in ("population", "welfare", "gini")),
+        input_core_dims=[["country"], ["country", "bin"], ["country"]],
+        vectorize=True,
+    )
     measures = {
         "poor": poor,
         "headcount": poor / population,
         "mean_welfare": xr.dot(people, runs["mean_welfare"], dim="country") / population,
-        "gini": gini.sel(scenario=runs["scenario"]).expand_dims(area=["World"]),
+        "gini": gini.expand_dims(area=["World"]),
     }
     tables = [
         xr.dot(split, values, dim="scenario")
