@@ -117,7 +117,8 @@ def test_2050_is_credible_and_the_check_can_fail(results):
 def test_synthetic_households_project_much_as_the_real_ones_do(results, data):
     """Both start from the survey's own deciles, and follow the same macro path."""
     world = read_world(with_chile(CONFIG, data), results / "open_accounts")
-    macro = macro_paths(pd.read_csv(results / "tables" / "linkage.csv"))
+    linkage = pd.read_csv(results / "tables" / "linkage.csv")
+    macro = macro_paths(linkage.query("scenario == 'baseline'"))
     gaps = pd.read_csv(results / "drivers" / "pay_gaps.csv")
     labour, _ = labour_structure(["MEX", "CHL"], world.economy, world.demography, gaps)
     for country in labour.index:
