@@ -8,6 +8,7 @@ set -euo pipefail
 [ $# = 2 ] || { echo "Usage: $0 start|stop DIR" >&2; exit 2; }
 mkdir -p "$2"
 dir=$(cd "$2" && pwd)
+[[ $dir != *[[:space:]]* ]] || { echo "$dir: SLURM cannot use a path with spaces. Choose another." >&2; exit 2; }
 export SLURM_CONF=$dir/slurm.conf PATH=$PATH:/usr/sbin
 
 free_port() {
