@@ -24,7 +24,7 @@ else:
             "work/cube.nc",
             "work/summary.txt",
             "report.html",
-            published_files,
+            kept_tables,
 
     include: "workflow/rules/example.smk"
     include: "workflow/rules/drivers.smk"

@@ -11,8 +11,11 @@ import yaml
 from typer.testing import CliRunner
 
 from opengidd.cli.main import app
+from opengidd.config.reference import _AsWritten
 from opengidd.core.errors import InputError
 from opengidd.core.settings import validate
+from opengidd.files.reading import Reading
+from opengidd.survey import mapping
 from opengidd.survey.coverage import weight_notes
 from opengidd.survey.keys import Rows, match
 from opengidd.survey.load import load_survey
@@ -183,6 +186,13 @@ def test_keys_that_would_lose_or_multiply_rows(left, right, message):
 def test_reading_keys_do_not_go_beside_a_mapping():
     with pytest.raises(InputError, match="'sheet' is for 'file'"):
         validate(SurveySettings, {"mapping": "m.yaml", "sheet": 1}, "config")
+
+
+def test_every_key_is_described():
+    for kind in (SurveySettings, mapping.SurveyMapping, Reading):
+        schema = kind.model_json_schema(schema_generator=_AsWritten)
+        for part in (schema, *schema.get("$defs", {}).values()):
+            assert all("description" in key for key in part["properties"].values()), part["title"]
 
 
 def test_describe_takes_the_settings(tmp_path):

@@ -98,11 +98,13 @@ def test_a_touched_file_is_no_change(small):
 
 
 def test_plain_snakemake_finds_the_same_run_up_to_date(small):
+    written = (small.results / "cube.nc").stat().st_mtime_ns
     command = [sys.executable, "-m", "snakemake", "--cores", "all"]
     command += ["--configfile", small.folder / "config.yaml"]
     command += ["--config", f"results={small.results}"]
     result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
     assert "Nothing to be done" in result.stdout + result.stderr
+    assert (small.results / "cube.nc").stat().st_mtime_ns == written
 
 
 def test_a_new_line_solves_nothing_and_an_open_cube_stays_whole(small, clean):

@@ -26,6 +26,7 @@ CONFIG = ROOT / "config" / "world.yaml"
 def results(data, tmp_path_factory):
     folder, config = tmp_path_factory.mktemp("world"), read_yaml(CONFIG)
     config["scenarios"] = {"climate": config["scenarios"]["climate"]}
+    assert config["years"]["output"] == [2017, *range(2020, 2051, 5)]
     config["years"]["output"] = [2030, 2050]
     (folder / "world.yaml").write_text(yaml.safe_dump(config))
     result = opengidd("run", folder / "world.yaml", "--data", data, "--results", folder)
@@ -106,12 +107,13 @@ def test_the_open_accounts_keep_the_national_totals(results, data):
 def test_2050_is_credible_and_the_check_can_fail(results):
     cube, linkage = open_cube(results), pd.read_csv(results / "tables" / "linkage.csv")
     listed = pd.read_csv(results / "tables" / "outliers.csv")
-    assert set(listed["measure"]) <= {"mean welfare"} and listed["country"].nunique() <= 2
+    assert set(listed["measure"]) <= {"mean welfare"} and len(listed) <= 2
     assert (cube["population_by_segment"].drop_sel(segment="unclassified") > 0).all()
     linkage.loc[
         (linkage["country"] == "IND") & (linkage["year"] == 2050), "wage_farm_unskilled"
     ] /= 5
-    assert set(outliers(cube, linkage).query("country == 'IND'")["measure"]) == {"non-farm premium"}
+    found = outliers(cube, linkage).query("country == 'IND' and scenario == 'baseline'")
+    assert found["measure"].tolist() == ["non-farm premium"]
 
 
 def test_synthetic_households_project_much_as_the_real_ones_do(results, data):

@@ -110,7 +110,7 @@ def for_surveys(path):
     return expand(path, country=COUNTRIES)
 
 
-def published_files(_):
+def kept_tables(_):
     """Name the tables that users keep, so that a deleted one is made again."""
     outputs = [path for rule in workflow.rules for path in rule.output]
     return [path for path in outputs if path.startswith(("tables/", "drivers/", "reconciled/"))]

@@ -57,8 +57,7 @@ class Distribution:
 
     def _shortfall(self, line: float, power: int) -> float:
         poor = np.searchsorted(self.welfare, line)
-        gaps = 1 - self.welfare[:poor] / line
-        return float(self.share[:poor] @ (gaps if power == 1 else gaps * gaps))
+        return float(self.share[:poor] @ (1 - self.welfare[:poor] / line) ** power)
 
     def gini(self) -> float:
         """Return the Gini coefficient, from 0 to 1. Zero incomes count."""
