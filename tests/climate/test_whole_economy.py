@@ -9,7 +9,7 @@ from tests.climate.test_damages import climate_of, last_changes
 
 from opengidd.cge.dynamics import project
 from opengidd.cge.settings import CgeSettings, Shock
-from opengidd.climate.estimates import read_bootstrap, read_estimates
+from opengidd.climate.estimates import BURKE_WARMING, read_bootstrap, read_estimates
 from opengidd.climate.families import BURKE
 from opengidd.climate.settings import BOOTSTRAP, ClimateSettings
 from opengidd.linkage.table import COLUMNS, with_gdp_times
@@ -107,16 +107,20 @@ def test_a_warm_economy_does_not_borrow_a_cold_neighbours_gain(data, real):
 
 
 def test_burkes_own_projection(data, real):
-    """Their 3.7 degrees over 2010-2100, for as many years as the run has, from 2010."""
+    """Their 3.7 degrees over 2010-2100, for as many years as the run has.
+
+    They start 2010 from the temperatures of 1980-2010, and so from the warming of those years.
+    """
     damages = published(data, real, "burke")
     warm, usual = (
         pd.read_csv(data / "climate" / f"burke_gdp_{name}.csv", encoding="latin-1", index_col=0)
         for name in ("warming", "no_warming")
     )
     years = len(damages.years) - 1
-    warming = 1 + 3.7 / 90 * np.arange(years + 1)
+    warming = BURKE_WARMING + 3.7 / 90 * np.arange(years + 1)
     theirs = (warm[str(2010 + years)] / usual[str(2010 + years)] - 1).dropna()
     ours, theirs = last_changes(damages, *warming)["gdp"].align(theirs, join="inner")
+    print(ours.corr(theirs), (ours - theirs).abs().mean())
     assert len(ours) > 150 and ours.corr(theirs) > 0.98 and (ours - theirs).abs().mean() < 0.03
 
     draws = read_bootstrap(data / BOOTSTRAP)

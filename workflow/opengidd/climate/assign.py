@@ -17,9 +17,6 @@ from opengidd.core.errors import InputError, listing
 from opengidd.core.notes import Note
 from opengidd.drivers.regions import RegionPaths
 
-_WARMING_IN_2010 = 1.0
-"""Burke, Hsiang and Miguel start each country from its mean temperature in that year."""
-
 
 def assign_damages(
     estimates: Estimates,
@@ -59,7 +56,7 @@ def assign_damages(
         values = table.loc[[code for codes, _ in lent.values() for code in codes]].to_numpy()
         family = estimates.family
         if family is growth_effect:
-            values = values - _WARMING_IN_2010 * patterns.to_numpy()[users, None]
+            values = values - estimates.warming_then * patterns.to_numpy()[users, None]
             level = paths.gdp / paths.population @ within[users].T
             family = partial(family, growth=level / np.vstack([level[:1], level[:-1]]))
         own_shares = within @ gdp_shares[name]

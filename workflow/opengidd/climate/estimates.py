@@ -31,6 +31,11 @@ _WHOLE: dict[str, tuple[Family, str, dict[str, str]]] = {
     "burke": (growth_effect, "ISO3", {"meantemp": "temperature"}),
 }
 """The function, and the published file's country code and columns, with their names in a user's."""
+BURKE_WARMING = 0.60
+"""The published temperatures are means of 1980-2010, when the world was this much warmer than in
+1850-1900 (the IPCC's observed series)."""
+_WARMING_IN_2010 = 1.0
+"""A user's temperatures are of that year."""
 _RANGES = {"pattern": (0, 4), "beta1": (-0.3, 0.3), "beta2": (-0.1, 0.1), "temperature": (-20, 40)}
 
 
@@ -41,6 +46,8 @@ class Estimates(NamedTuple):
     source: Path
     patterns: pd.Series | None = None
     """Local degrees for each global degree, where the family is of local warming."""
+    warming_then: float = 0.0
+    """For Burke's family: global warming when its temperatures were measured."""
 
 
 def read_estimates(
@@ -98,7 +105,8 @@ def _whole_economy(settings: ClimateSettings, files: Mapping[str, Path]) -> Esti
     if settings.coefficients is None:
         patterns = _published(files["patterns"], "iso3", ["patterns.pop.2000"]).iloc[:, 0]
         table = _published(path, code, list(names))
-        return Estimates(family, {GDP: table}, path, patterns.groupby(level=0).mean())
+        patterns = patterns.groupby(level=0).mean()
+        return Estimates(family, {GDP: table}, path, patterns, BURKE_WARMING)
     own = ["pattern", *names.values()]
     table = columns(open_table(path, settings.reading), ["country"], own)
     require_once(table, path, "country")
@@ -106,7 +114,7 @@ def _whole_economy(settings: ClimateSettings, files: Mapping[str, Path]) -> Esti
         low, high = _RANGES[name]
         require(table[name].between(low, high), path, name, f"Give {low} to {high}.")
     table = table.set_index("country")
-    return Estimates(family, {GDP: table[own[1:]]}, path, table["pattern"])
+    return Estimates(family, {GDP: table[own[1:]]}, path, table["pattern"], _WARMING_IN_2010)
 
 
 def _add_temperatures(estimates: Estimates, path: Path) -> list[Note]:
