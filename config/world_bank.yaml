@@ -13,7 +13,7 @@ poverty_lines: [3.00, 4.20, 8.30] # 2021 PPP dollars a day
 growth_only: true # accounts: {open: true}
 
 drivers:
-  growth: {forecasts: true, rule: own} # rule: shrunk, limit_booms: true
+  growth: {forecasts: as_published, rule: own} # rule: shrunk, limit_booms: true
   impute: true
 
 anchoring: true

@@ -7,44 +7,57 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tests.drivers.past import RULE, STARTS, observed_growth
+from scipy.optimize import curve_fit
+from tests.drivers.past import RULE, STARTS, observed_growth, projected_growth
 
 from opengidd.core.errors import InputError
-from opengidd.drivers.growth import backtest, booms
+from opengidd.drivers.growth import FADE, backtest, booms, later_growth, recent_lead, without_booms
 from opengidd.drivers.history import Convergence, estimate_convergence
 from opengidd.drivers.imputed import impute, out_of_reach, read_imputations
-from opengidd.drivers.published.national import read_gdp
 from opengidd.drivers.settings import GrowthSettings
 from opengidd.report.official import read_observed
 
 
-def test_the_shrunk_rule_beats_a_countrys_own_growth_and_has_the_best_weight(real, data):
+def test_the_shrunk_rule_beats_a_countrys_own_growth(real, data):
     observed = observed_growth(real, data)
 
     def error(rule):
-        return pd.concat([backtest(observed, rule, start, 20) for start in STARTS]).abs().mean()
+        errors = pd.concat([backtest(observed, rule, start, 20) for start in STARTS])
+        return 100 * errors.abs().mean()
 
-    shrunk = {
-        w: error(GrowthSettings(rule="shrunk", own_weight=w)) for w in (0, 0.1, 0.2, 0.3, 0.5)
-    }
-    own = error(GrowthSettings(rule="own"))
-    print(f"Points a year: own {100 * own:.2f}, shrunk {100 * shrunk[0.2]:.2f}")
-    assert min(shrunk, key=shrunk.get) == RULE.own_weight and shrunk[0.2] < 0.75 * own
+    own, shrunk = error(GrowthSettings(rule="own")), error(GrowthSettings(rule="shrunk"))
+    print(f"Points a year: own {own:.2f}, shrunk {shrunk:.2f}, without booms {error(RULE):.2f}")
+    assert max(shrunk, error(RULE)) <= 1.36 and shrunk < 0.75 * own
+
+
+def test_a_lead_fades_as_it_has_in_history(real, data):
+    growth = without_booms(observed_growth(real, data))
+    leads = pd.DataFrame({start: recent_lead(growth.loc[:, :start]) for start in range(1970, 2024)})
+    horizons, slopes = np.arange(1, 21), []
+    for years in horizons:
+        later = (growth - growth.mean()).shift(-years, axis="columns")
+        pairs = pd.DataFrame({"lead": leads.stack(), "later": later.stack()}).dropna()
+        slopes.append(pairs["lead"] @ pairs["later"] / (pairs["lead"] @ pairs["lead"]))
+    fitted, _ = curve_fit(
+        lambda h, lasts, fade: lasts + (1 - lasts) * fade**h, horizons, slopes, [0, 0.5]
+    )
+    np.testing.assert_allclose(fitted, [RULE.own_weight, FADE], atol=0.005)
+
+
+@given(st.lists(st.floats(-0.4, 0.3), min_size=10, max_size=10), st.floats(-0.3, 0.3))
+def test_whatever_a_countrys_past_it_soon_grows_again(own, forecast):
+    past = pd.DataFrame([own, *[[0.018] * 10] * 99], columns=range(2015, 2025))
+    ahead = pd.DataFrame(np.nan, past.index, range(2025, 2051))
+    ahead.loc[0, 2025] = forecast
+    path = later_growth(past, past, ahead, RULE).loc[0]
+    assert path[2025] == forecast and path.loc[2028:].between(0, 0.045).all()
 
 
 def test_growth_is_observed_then_forecast_then_ruled(real, data):
-    files = real.plan.drivers["gdp"] | {"forecasts": data / "growth" / "forecasts.csv"}
-    known = {
-        "scenario": "SSP2",
-        "countries": real.economy.countries.reset_index(),
-        "base_year": 2017,
-    }
-
     def growth(**keys):
-        table, _ = read_gdp(**files, **known, rule=GrowthSettings(forecasts=True, **keys))
-        return table.query("country == 'KEN'").set_index("year")["gdp_per_head"].pct_change()
+        return np.expm1(projected_growth(real, data, forecasts="as_published", **keys).loc["KEN"])
 
-    forecast = pd.read_csv(files["forecasts"]).query(
+    forecast = pd.read_csv(data / "growth" / "forecasts.csv").query(
         "country_code == 'KEN' and gdp_data_level == 'national'"
     )
     forecast, observed = (

@@ -77,6 +77,15 @@ class Demography:
         """Return all persons in each year."""
         return np.array([self.population(country, year).sum() for year in years])
 
+    def growth(self, years: Ints) -> pd.DataFrame:
+        """Return yearly log growth (country by year). Beyond a table's years it stays as it was."""
+        rows = {}
+        for country, series in self.people.items():
+            rates = np.diff(np.log(series.values.sum((1, 2)))) / np.diff(series.years)
+            if rates.size:
+                rows[country] = rates[np.searchsorted(series.years[1:-1], years)]
+        return pd.DataFrame.from_dict(rows, orient="index", columns=years)
+
     def attainment(self, country: str, year: float) -> Floats | None:
         """Return shares by sex, age and level, or None for a country without education data."""
         series = self.schooling.get(country)

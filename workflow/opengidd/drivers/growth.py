@@ -7,7 +7,12 @@ from opengidd.core.arrays import Floats
 from opengidd.drivers.settings import GrowthSettings
 
 RECENT = 10
-"""The years over which a country's own growth is averaged."""
+"""The years over which a country's own growth is measured."""
+LEADS = (-0.02, 0.06)
+"""The limits of a country's lead over the world. Collapses last even less than miracles do."""
+FADE = 0.56
+"""What is left, a year later, of the part of a lead that does not last. It is estimated together
+with the default `own_weight`, from how a decade's lead has predicted each of the next 20 years."""
 BOOM = 0.10
 """Yearly log growth, above the country's previous peak, beyond which households gain nothing."""
 
@@ -27,24 +32,39 @@ def without_booms(growth: pd.DataFrame) -> pd.DataFrame:
     return growth - np.diff(booms(np.arange(level.shape[1], dtype=float), level), axis=1)
 
 
-def later_growth(observed: pd.DataFrame, recent: pd.DataFrame, rule: GrowthSettings) -> pd.Series:
-    """Return each country's yearly log growth under any rule but `ssp`.
+def later_growth(
+    observed: pd.DataFrame, recent: pd.DataFrame, forecasts: pd.DataFrame, rule: GrowthSettings
+) -> pd.DataFrame:
+    """Fill the gaps in `forecasts`, which has each year after `recent`, by any rule but `ssp`.
 
     `observed` is all of history, with gaps. `recent` ends with it, and may have them filled.
     """
     if rule.rule == "fixed":
-        return pd.Series(np.log1p(rule.rate), recent.index)
+        return forecasts.fillna(np.log1p(rule.rate))
     if rule.limit_booms:
         observed, recent = without_booms(observed), without_booms(recent)
-    own = recent.iloc[:, -RECENT:].mean(axis="columns", skipna=False)
     if rule.rule == "own":
-        return own
-    return observed.stack().mean() + rule.own_weight * (own - own.mean())
+        own = recent.iloc[:, -RECENT:].mean(axis="columns", skipna=False)
+        return forecasts.where(forecasts.notna(), own, axis="index")
+    world, lead, path = observed.stack().mean(), recent_lead(recent), {}
+    lasting = rule.own_weight * lead
+    for year, forecast in forecasts.items():
+        faded = lasting + FADE * (lead.clip(*LEADS) - lasting)
+        path[year] = forecast.fillna(world + faded)
+        lead = path[year] - world
+    return pd.DataFrame(path)
+
+
+def recent_lead(growth: pd.DataFrame) -> pd.Series:
+    """Return how much faster than others each country grew. A median overlooks a year of war."""
+    own = growth.iloc[:, -RECENT:].median(axis="columns", skipna=False)
+    return (own - own.mean()).clip(*LEADS)
 
 
 def backtest(observed: pd.DataFrame, rule: GrowthSettings, start: int, years: int) -> pd.Series:
     """Return each country's mean growth in the years after `start`, less what the rule said."""
     known = observed.loc[:, :start]
     later = without_booms(observed) if rule.limit_booms else observed
-    actual = later.loc[:, start + 1 : start + years].mean(axis="columns", skipna=False)
-    return (actual - later_growth(known, known, rule)).dropna()
+    actual = later.loc[:, start + 1 : start + years]
+    said = later_growth(known, known, actual * np.nan, rule)
+    return (actual - said).mean(axis="columns", skipna=False).dropna()

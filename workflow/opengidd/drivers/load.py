@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from opengidd.core.errors import InputError, OpenGIDDError
 from opengidd.core.notes import Note
+from opengidd.drivers.demography import Demography
 from opengidd.drivers.overlay import Needs, covers, lay_over
 from opengidd.drivers.registry import DRIVERS, OWN, OWN_NOTES, SCENARIO
 from opengidd.drivers.sense import check_sense
@@ -32,6 +33,7 @@ def load_drivers(
     reading: Reading | None = None,
     growth: GrowthSettings | None = None,
     needs: Needs | None = None,
+    demography: Demography | None = None,
 ) -> Loaded:
     """Load each driver in `files`, `countries` first, and report the problems of all at once.
 
@@ -41,7 +43,7 @@ def load_drivers(
     notes: list[Note] = []
     problems = []
     context: dict[str, Any] = {"base_year": base_year, "scenario": ssp}
-    context["rule"] = growth or GrowthSettings()
+    context |= {"rule": growth or GrowthSettings(), "demography": demography}
 
     def load(name: str, paths: Mapping[str, Path]) -> Driver:
         top = next((key for key in (SCENARIO, OWN) if key in paths), None)

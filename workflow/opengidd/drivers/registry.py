@@ -57,7 +57,8 @@ class Entry:
     """Files by their place in the data folder; resources/sources.csv says where each comes from."""
     reader: str
     """A function in `drivers.published`, named so that planning a run need not import it. It takes
-    the files by their keys, and any of `countries`, `base_year`, `scenario` and `rule`."""
+    the files by their keys, and any of `countries`, `base_year`, `scenario`, `rule` and
+    `demography`."""
 
 
 _COUNTRY = {"country": Column(text=True, key=True)}

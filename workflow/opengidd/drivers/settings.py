@@ -24,14 +24,16 @@ else:
 class GrowthSettings(Settings):
     """How the published `gdp` driver goes on after the observed years."""
 
-    forecasts: bool = False
-    """First follow the World Bank's and the IMF's forecasts, which end in 2030."""
+    forecasts: bool | Literal["as_published"] = False
+    """First follow the World Bank's and the IMF's forecasts, which end in 2030. The IMF's are of
+    total GDP; `as_published` takes them as per head all the same, to reproduce the Bank's paths."""
     rule: Literal["ssp", "fixed", "own", "shrunk"] = "ssp"
-    """Then follow `ssp`; a `rate`; the country's last ten observed years; or those, shrunk towards
-    the world's long-run growth. A scenario that names an `ssp` and no rule follows that SSP."""
+    """Then follow `ssp`; a `rate`; the country's `own` last ten observed years; or let its lead
+    over the world's long-run growth fade (`shrunk`). A scenario that names an `ssp` and no rule
+    follows that SSP."""
     rate: Annotated[float, Field(ge=-0.1, le=0.15)] = 0.02
     """For `fixed`: yearly growth in GDP per head, so 0.02 for 2 percent."""
-    own_weight: Annotated[float, Field(ge=0, le=1)] = 0.2
+    own_weight: Annotated[float, Field(ge=0, le=1)] = 0.26
     """For `shrunk`: the part of a country's recent lead over the world, or lag, that lasts."""
     start: Annotated[int, Field(ge=1961, le=2100)] | None = None
     """The rule's first year, if it is to replace some of the forecasts. Observed years stay."""

@@ -96,6 +96,7 @@ class _Projection:
             config.microsimulation.base_year_pass_through,
             hindsight=config.backcast is None,
             covariates=plan.drivers.get("imputation", {}).get("covariates"),
+            demography=self.people.demography if config.reads("forecasts") else None,
         )
         self.reported += [self.people, self.national]
         self.observed = None

@@ -43,7 +43,7 @@ class Spread(NamedTuple):
 class Errors(NamedTuple):
     """The defaults are what the functions below give on all the published data."""
 
-    growth: Spread = Spread(0.045, 0.030, _GROWTH_POWER, 0.19, 0.08)
+    growth: Spread = Spread(0.044, 0.030, _GROWTH_POWER, 0.185, 0.084)
     survey_gap: Spread = Spread(0.083, 0.054, _SURVEY_POWER, 0.08, 0.0)
     """In the survey's mean, given GDP."""
     inequality: Spread = Spread(0.057, 0.035, _SURVEY_POWER, 0.17, 0.08)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from opengidd.core.errors import InputError, suggestion
 from opengidd.core.notes import Note
+from opengidd.drivers.demography import Demography
 from opengidd.drivers.growth import later_growth
 from opengidd.drivers.published.codes import read_columns
 from opengidd.drivers.settings import GrowthSettings
@@ -58,11 +59,21 @@ def read_growth(wdi_growth: Path) -> pd.DataFrame:
     return np.log1p(read_wdi(wdi_growth) / 100).unstack()
 
 
-def _forecasts(path: Path) -> pd.DataFrame:
-    """The same, as the World Bank's poverty projections take it. It writes a gap as zero."""
-    table = read_columns(path, ("country_code", "gdp_data_level"), ("year", "gdppc_growth"))
+def read_forecasts(path: Path, population_growth: pd.DataFrame | None) -> pd.DataFrame:
+    """The same, as the World Bank's poverty projections take it. It writes a gap as zero.
+
+    Its rows from the IMF's World Economic Outlook are of total GDP, whatever the column's name.
+    With `population_growth`, in the same layout, they become per head.
+    """
+    text = ("country_code", "gdp_data_level", "source")
+    table = read_columns(path, text, ("year", "gdppc_growth"))
     table = table[(table["gdp_data_level"] == "national") & (table["gdppc_growth"] != 0)]
-    return np.log1p(table.pivot(index="country_code", columns="year", values="gdppc_growth"))
+    table = table.set_index(["country_code", "year"]).rename_axis(_KEYS)
+    growth = np.log1p(table["gdppc_growth"])
+    if population_growth is not None:
+        total = table["source"].str.startswith("WEO", na=False)
+        growth -= population_growth.stack().reindex(growth.index).where(total, 0.0)
+    return growth.unstack()
 
 
 def read_gdp(
@@ -74,12 +85,13 @@ def read_gdp(
     base_year: int,
     rule: GrowthSettings,
     forecasts: Path | None = None,
+    demography: Demography | None = None,
 ) -> tuple[pd.DataFrame, list[Note]]:
     """Real GDP per head, 1 in the base year.
 
     Each year's growth is the first that exists of: WDI, Penn World Table, the forecasts if any, the
     SSP database, and the median of the country's World Bank region. Another rule than `ssp` takes
-    over after the observed years, wherever there is no forecast.
+    over after the observed years, wherever there is no forecast. Forecasts need the `demography`.
     """
     region = countries.set_index("country")["region"]
     years = np.arange(FIRST_YEAR + 1, LAST_YEAR + 1)
@@ -91,13 +103,18 @@ def read_gdp(
     penn = read_pwt(pwt, "rgdpna", "pop")
     growth = aligned(observed)
     last_observed = observed.columns.max()
+    foreseen = pd.DataFrame()
+    if forecasts:
+        assert demography is not None
+        people = None if rule.forecasts == "as_published" else demography.growth(years)
+        foreseen = read_forecasts(forecasts, people)
     stand_ins = {
         "the Penn World Table": np.log(penn["rgdpna"] / penn["pop"]).unstack().diff(axis="columns"),
-        **({"the forecasts": _forecasts(forecasts)} if forecasts else {}),
+        "the forecasts": foreseen,
         "the SSP database": _ssp_growth(ssp, scenario),
         "the median of its region": None,
     }
-    notes, forecast = [], aligned(stand_ins.get("the forecasts", pd.DataFrame())).notna()
+    notes = []
     if rule.start and rule.start <= last_observed:
         raise InputError(
             f"growth.start: GDP is observed up to {last_observed:g}. Start the rule after that."
@@ -112,14 +129,13 @@ def read_gdp(
             message = f"GDP growth for {len(span)} years in {span[0]}-{span[-1]} is from {name}."
             notes.append(Note("drivers", country, message))
         growth = growth.fillna(values)
+    past, ahead = growth.loc[:, :last_observed], aligned(foreseen).loc[:, last_observed + 1 :]
+    ahead.loc[:, rule.start or LAST_YEAR + 1 :] = np.nan
     if rule.rule == "ssp":
-        later = aligned(stand_ins["the SSP database"]).fillna(growth)
+        ahead = ahead.fillna(aligned(stand_ins["the SSP database"])).fillna(growth)
     else:
-        history = aligned(observed).loc[:, :last_observed]
-        rates = later_growth(history, growth.loc[:, :last_observed], rule)
-        later = pd.DataFrame(dict.fromkeys(years, rates))
-    ruled = (~forecast | (years >= (rule.start or np.inf))) & (years > last_observed)
-    growth = growth.mask(ruled, later)
+        ahead = later_growth(aligned(observed).loc[:, :last_observed], past, ahead, rule)
+    growth = pd.concat([past, ahead], axis="columns")
     growth.insert(0, FIRST_YEAR, 0.0)
     level = growth.cumsum(axis="columns", skipna=False)
     index = np.exp(level.sub(level[base_year], axis="index")).stack().dropna()

@@ -1,4 +1,4 @@
-"""Read the drivers, in two jobs that can run side by side, and write them out as used."""
+"""Read the drivers, and write them out as used."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -42,6 +42,8 @@ class National(Result):
     lined_up: dict[str, LinedUp]
     others: dict[str, pd.DataFrame]
     """The other drivers' tables, by name."""
+    demography: Demography | None
+    """Where some path follows the forecasts, to turn those of total GDP into GDP per head."""
 
     def countries(self, surveys: list[str]) -> list[str]:
         """Return the countries of the cube."""
@@ -60,7 +62,13 @@ class National(Result):
         files, growth, reading = path
         needs = dict.fromkeys(countries, (years[0], years[-1]))
         drivers, notes = load_drivers(
-            files, years[0], growth.ssp, reading=reading, growth=growth.rule, needs=needs
+            files,
+            years[0],
+            growth.ssp,
+            reading=reading,
+            growth=growth.rule,
+            needs=needs,
+            demography=self.demography,
         )
         own = [note for note in notes if note.stage == OWN_NOTES and note not in self.notes]
         return with_gdp(self.economy, drivers["gdp"], growth.rule.limit_booms), own
@@ -83,9 +91,12 @@ def prepare_economy(
     pass_through: PassThrough,
     hindsight: bool,
     covariates: Path | None,
+    demography: Demography | None,
 ) -> National:
     work.say("Reading GDP paths and published distributions")
-    drivers, notes = load_drivers(files, base_year, growth.ssp, reading=reading, growth=growth.rule)
+    drivers, notes = load_drivers(
+        files, base_year, growth.ssp, reading=reading, growth=growth.rule, demography=demography
+    )
     _export(work, drivers)
     economy = build_economy(*(drivers.pop(name) for name in ("countries", "gdp", "economy")))
     economy = replace(economy, limit_booms=growth.rule.limit_booms)
@@ -116,7 +127,7 @@ def prepare_economy(
     elif count := len(economy.countries.index.difference(list(lined_up))):
         names = listing(economy.countries.index.difference(list(lined_up)), count)
         old.append(Note("base year", "", f"Left out, unless they have a survey: {names}."))
-    return National(economy, groups, lined_up, others, notes=notes + old)
+    return National(economy, groups, lined_up, others, demography, notes=notes + old)
 
 
 def _export(work: Work, drivers: Mapping[str, Driver]) -> None:
