@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import struct
 from xml.etree import ElementTree
 
@@ -12,10 +13,11 @@ from tests.cube.fictional import COUNTRIES, fictional_world
 from tests.report.browser import PHONE, chromium
 from tests.report.test_publish import BASELINES, CHARTS, SHOCKS, numbers, pooled, publish
 
-from opengidd.cube.digits import with_range
-from opengidd.cube.summary import summary_text, world_summary
+from opengidd.cube.digits import MILLIONS, PERCENT, Draws, Form, with_range
+from opengidd.cube.reading import Reader
 from opengidd.report.outlines import read_outlines
 from opengidd.report.packing import pack
+from opengidd.report.terminal import summary_text
 
 SURVEYS = {"kind": "income", "x": [1990, 2011.5, 2020], "values": [0.9, 0.8, 0.7]}
 BANK = {"kind": "path", "x": [2027, 2030, 2060], "values": [0.6, 0.5, 0.1]}
@@ -79,17 +81,25 @@ def test_the_page_reads_what_was_packed(page, decimals):
 @pytest.mark.parametrize(
     ("value", "ends", "text"),
     [
-        (4.86, (3.1, 11.2), "5 (3 to 11)"),
+        (4.86, (3.1, 11.2), "4.9 (3.1 to 11)"),
+        (14.0, (3.9, 47.2), "14 (3.9 to 47)"),
         (8.374, (7.61, 9.33), "8.4 (7.6 to 9.3)"),
-        (432.7, (281, 1034), "400 (300 to 1,000)"),
-        (0.31, (0.024, 9.2), "0.3 (0.02 to 9)"),
-        (-6.4, (-11.2, 0.001), "-6 (-11 to 0.00)"),
+        (432.7, (281, 1034), "430 (280 to 1,000)"),
+        (0.31, (0.024, 9.2), "0.31 (0.02 to 9.2)"),
+        (-6.4, (-11.2, 0.001), "-6.4 (-11 to 0.00)"),
         (11.684, (11.684, 11.684), "11.68"),
         (11.684, None, "11.68"),
     ],
 )
 def test_a_figure_has_the_digits_that_its_range_supports(value, ends, text):
-    assert with_range(value, ends, 2) == text
+    assert with_range(value, ends and Draws(*ends), Form(2)) == text
+
+
+def test_a_count_keeps_two_digits_and_scenarios_side_by_side_are_told_apart():
+    assert with_range(34_000, None, MILLIONS) == "0.034"
+    poor, draws = [726.3e6, 760.4e6, 722.1e6, 722.1e6], Draws(600e6, 1200e6, 850e6)
+    found = [with_range(each, draws, MILLIONS, poor, median=True) for each in poor[:3]]
+    assert found == [f"{own} (600 to 1,200; median 850)" for own in (726, 760, 722)]
 
 
 def test_the_page_and_the_terminal_round_alike(page):
@@ -98,19 +108,21 @@ def test_the_page_and_the_terminal_round_alike(page):
     found = page.run(f"{triples[:, [1, 0, 2]].tolist()}.map(each => supported(each, 3))")
     for (low, value, high), texts in zip(triples.tolist(), found, strict=True):
         text = "{} ({} to {})".format(*texts).replace("\N{MINUS SIGN}", "-")
-        assert text == with_range(value, (low, high), 3)
+        assert text == with_range(value, Draws(low, high), Form(3))
 
 
 def test_headlines_carry_their_ranges(made, published, page, tmp_path):
     rate = pooled(made, "=1+1").fgt(3, 0)
-    text = with_range(rate, tuple(quantiles(published, "World", "headcount")[[1, 3]]), 2, 100, "%")
-    figure, ends = text.rstrip(")").split(" (")
-    lead = f"{figure} of people live below $3.00 a day in 2050 (80% range: {ends}%)"
-    assert page.text("#lead").startswith(lead) and "than under slow (80%" in page.text("#lead")
-    assert text in page.text("#scenarios tr:last-child")
-    world = world_summary(made[0], np.full(8, 0.5))
-    summary = summary_text(made[0], world, 0, 0, tmp_path, True, published[1]["uncertainty"])
-    assert text.replace(" to ", "-") in summary
+    draws = Draws(*quantiles(published, "World", "headcount")[[1, 3, 2]])
+    figure, ends, median = re.split(
+        r" \(|; median ", with_range(rate, draws, PERCENT, median=True)[:-1]
+    )
+    lead = f"{figure} of people live below $3.00 a day in 2050 (80% range: {ends}%; "
+    assert page.text("#lead").startswith(f"{lead}median draw: {median}%)")
+    assert "than under slow (80%" in page.text("#lead")
+    assert f"({ends}; median {median})" in page.text("#scenarios tr:last-child")
+    summary = summary_text(Reader(made[0]), published[1] | {"notes": []}, tmp_path, True)
+    assert f"({ends.replace(' to ', '-')})" in summary and f"; median {median})" in summary
     assert "\n  =1+1: +" in summary and "\n  slow:" not in summary
 
 
@@ -126,6 +138,17 @@ def test_fans_are_the_tables_quantiles(published, page, name, area):
     chance = 100 * targets.loc[("=1+1", 2050, area, 3.0), "chance"]
     assert numbers(page, "targets").loc["2050", "3% or less"] == pytest.approx(chance, abs=0.1)
     assert ("Some new source" in page.text("#sources")) == (area == "South")
+
+
+def test_a_projection_is_compared_with_the_last_observed_year(made, page, tmp_path):
+    cube = made[0].sel(scenario=["baseline"], year=[2020, 2020, 2050])
+    cube = cube.assign_coords(year=[2017, 2020, 2050]).assign_attrs(
+        base_year=2017, observed_until=2025
+    )
+    publish(cube, {}, tmp_path, True)
+    page.open(tmp_path / "report.html", view="view=change")
+    assert page.text("#lead").endswith(" in 2020.") and "2017" not in page.text("#cards")
+    assert all("2020" in page.text(f"#{chart} figcaption") for chart in ("map", "growth"))
 
 
 def test_a_country_shows_its_surveys_and_the_banks_path(page):

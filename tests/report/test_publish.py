@@ -31,8 +31,10 @@ def made():
 def publish(cube, tables, folder, fictional, backdrop=None, ranges=False):
     linkage = cube[["population"]].to_dataframe().reset_index().assign(**dict.fromkeys(COLUMNS, 1))
     names = cube["scenario"].to_numpy().tolist()
-    parts = [analyse(cube, name, linkage) for name in names]
-    tables = tables | {name: pd.concat([own[name] for own, _ in parts]) for name in TABLES}
+    parts = [analyse(cube, name, linkage, {"income": 1}) for name in names]
+    tables = tables | {
+        name: pd.concat([own[name] for own, _ in parts]) for name in (*TABLES, "world", "outliers")
+    }
     tables |= made_up_ranges(cube, tables) if ranges else {}
     cells = [year for _, own in parts for year in own]
     publish_report(cube, tables, cells, folder, fictional, backdrop)

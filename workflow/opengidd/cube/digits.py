@@ -1,51 +1,86 @@
-"""Write a figure with no more digits than its range supports. The report's numbers.js agrees."""
+"""Write a figure with the digits that its range supports. The report's numbers.js agrees."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from opengidd.cube.reading import WORLD
 
-Range = tuple[float, float]
-WorldRanges = dict[tuple[Any, ...], Range]
+
+class Draws(NamedTuple):
+    """The ends of the 80 percent range, and the median."""
+
+    low: float
+    high: float
+    median: float = math.nan
+
+
+class Form(NamedTuple):
+    """How one kind of figure is written."""
+
+    decimals: int
+    """The most that a narrow range earns."""
+    scale: float = 1
+    unit: str = ""
+    sign: str = ""
+    finest: int = 0
+    """A small figure may take this many decimals, to keep two digits."""
+
+
+PERCENT = Form(2, 100, "%")
+MILLIONS = Form(1, 1e-6, finest=6)
+MORE_MILLIONS = MILLIONS._replace(sign="+")
+INDEX = Form(3)
+DOLLARS = Form(2)
+WorldRanges = dict[tuple[Any, ...], Draws]
 
 
 def world_ranges(uncertainty: pd.DataFrame | None) -> WorldRanges:
-    """Return the world's 80 percent ranges, by scenario, year, measure and line (or None)."""
+    """Return the world's draws, by scenario, year, measure and line (or None)."""
     if uncertainty is None or uncertainty.empty:
         return {}
-    rows = uncertainty[uncertainty["area"] == WORLD]
-    ends: dict[float, dict[tuple[Any, ...], float]] = {0.1: {}, 0.9: {}}
-    for row in rows[rows["quantile"].isin(list(ends))].dropna(subset="value").to_dict("records"):
+    found: dict[tuple[Any, ...], dict[float, float]] = {}
+    for row in uncertainty[uncertainty["area"] == WORLD].dropna(subset="value").to_dict("records"):
         line = None if pd.isna(row["line"]) else row["line"]
-        ends[row["quantile"]][row["scenario"], row["year"], row["measure"], line] = row["value"]
-    return {key: (low, ends[0.9][key]) for key, low in ends[0.1].items()}
+        key = row["scenario"], row["year"], row["measure"], line
+        found.setdefault(key, {})[row["quantile"]] = row["value"]
+    return {key: Draws(own[0.1], own[0.9], own[0.5]) for key, own in found.items()}
 
 
 def with_range(
     value: float,
-    ends: Range | None,
-    decimals: int,
-    scale: float = 1,
-    unit: str = "",
-    sign: str = "",
+    draws: Draws | None,
+    form: Form,
+    beside: Sequence[float] = (),
+    median: bool = False,
 ) -> str:
-    """Round to the power of ten at or below a quarter of the range, or at most to `decimals`.
+    """Round to the power of ten at or below a quarter of the range, but keep two digits.
 
-    What would round to zero keeps its first digit.
+    The figure itself also keeps the digits that tell apart those `beside` it.
     """
-    width = scale * (ends[1] - ends[0]) if ends else 0
-    coarse = -math.floor(math.log10(width / 4)) if width > 0 else decimals
-
-    def write(figure: float) -> str:
-        figure *= scale
-        first = -math.floor(math.log10(abs(figure))) if figure else coarse
-        places = min(decimals, coarse if round(figure, coarse) else first)
-        return f"{round(figure, places) + 0:{sign},.{max(places, 0)}f}"
-
     if not math.isfinite(value):
         return "n/a"
-    if not ends or write(ends[0]) == write(ends[1]) == write(value):
-        return write(value) + unit
-    return f"{write(value)}{unit} ({write(ends[0])} to {write(ends[1])})"
+    width = form.scale * (draws.high - draws.low) if draws else 0
+    supported = min(_place(width / 4), form.decimals) if width > 0 else form.decimals
+    gaps = [form.scale * (high - low) for low, high in pairwise(sorted(beside)) if high > low]
+    apart = min(_place(min(gaps) / 2), form.decimals) if gaps else supported
+
+    def write(figure: float, least: int = supported) -> str:
+        figure *= form.scale
+        two_digits = min(_place(figure) + 1, max(form.decimals, form.finest)) if figure else 0
+        places = max(supported, two_digits, least)
+        return f"{round(figure, places) + 0:{form.sign},.{max(places, 0)}f}"
+
+    own = write(value, apart) + form.unit
+    if not draws or write(draws.low) == write(draws.high) == write(value):
+        return own
+    middle = f"; median {write(draws.median)}" if median else ""
+    return f"{own} ({write(draws.low)} to {write(draws.high)}{middle})"
+
+
+def _place(figure: float) -> int:
+    """Return the decimal place of the first digit: 0 for units, 1 for tenths and -1 for tens."""
+    return -math.floor(math.log10(abs(figure)))

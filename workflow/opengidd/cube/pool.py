@@ -37,12 +37,14 @@ class Pool:
         """Keep each country's shape, and give it the other pool's mean and population."""
         if other is self:
             return self
-        factor = other.means / self.means
+        return replace(self.scaled(other.means / self.means), people=other.people)
+
+    def scaled(self, factor: Floats) -> Self:
+        """Multiply each country's welfare."""
         return replace(
             self,
-            people=other.people,
             bins=self.bins * factor[:, None],
-            means=other.means,
+            means=self.means * factor,
             positive_means=self.positive_means * factor,
             floored_means=self.floored_means * factor,
         )

@@ -91,6 +91,12 @@ class Reader:
         return int(self.cube.attrs.get("base_year") or self.setting("years", "base"))
 
     @cached_property
+    def last_observed(self) -> int:
+        """The latest of the cube's years that is not projected, to compare the others with."""
+        until = self.cube.attrs.get("observed_until", self.base_year)
+        return int(max(year for year in self.years if year <= until))
+
+    @cached_property
     def baselines(self) -> dict[str, str]:
         """Each scenario's own baseline. A cube from before these two names has only one."""
         if "baseline_of" not in self.cube.variables and "base_year" not in self.cube.attrs:

@@ -334,7 +334,8 @@ class _Projection:
             self.national.economy,
             self.years,
             self.lines,
-            run.setting.assignment.log_floor,
+            run.setting.assignment,
+            self.config.observed_until,
         )
         self.tables += ["compensation"] * (not run.is_baseline)
         self.tables += ["transfers"] * (run.transfer is not None)
@@ -391,7 +392,7 @@ class _Projection:
             )
         self.tables += ["climate", "damages", "climate_comparison"] * config.reports_climate
         parts = {name: each.countries for name, each in simulated.items()}
-        layout = (config.baselines, self.years, self.lines, plan.credits)
+        layout = (config.baselines, self.years, self.lines, plan.credits, config.observed_until)
         add(results.assemble_cube, writes=["work/cube.nc"])(
             parts,
             layout,

@@ -79,6 +79,7 @@ def chart_data(reader: Reader, years: list[Cells], climate: pd.DataFrame | None)
         "scenarios": reader.scenarios,
         "baselines": [reader.scenarios.index(name) for name in reader.baselines.values()],
         "years": reader.years,
+        "observed": reader.years.index(reader.last_observed),
         "lines": reader.labels("line"),
         "segments": reader.labels("segment"),
         "edges": _rounded(EDGES),

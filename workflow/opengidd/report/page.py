@@ -7,11 +7,13 @@ from typing import Any
 import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
+from opengidd.cube import digits
 from opengidd.cube.digits import with_range, world_ranges
 from opengidd.cube.reading import WORLD, Reader
 from opengidd.report.bounds import middle_class
 from opengidd.report.chart_data import Cells, chart_data
 from opengidd.report.climate import climate_labels
+from opengidd.report.pass_through import gini_remark
 from opengidd.report.range_data import range_data
 from opengidd.report.trust import country_remarks, trust_blocks
 
@@ -39,6 +41,7 @@ def render_page(
         bounds=middle_class(reader),
         countries=len(reader.countries),
         scenarios=_scenarios(reader, tables),
+        gini_remark=gini_remark(reader, tables["inequality"]),
         trust=trust_blocks(reader, tables),
         credits=reader.cube.attrs.get("credits", "").splitlines(),
         version=reader.cube.attrs.get("opengidd_version", ""),
@@ -57,20 +60,20 @@ def _scenarios(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> list[list[
     table = tables["poverty"].merge(tables["inequality"], on=["scenario", "year", "area"])
     table = table[(table["area"] == WORLD) & (table["year"] == year) & (table["line"] == line)]
     table, ranges = table.set_index("scenario"), world_ranges(tables.get("uncertainty"))
-    poor, rows = table["poor"], []
-    for name, baseline in reader.baselines.items():
-        rate, count, more = (
-            ranges.get((name, year, measure, line))
-            for measure in ("headcount", "poor", "pushed_into_poverty")
-        )
-        effect = with_range(poor[name] - poor[baseline], more, 1, 1e-6, sign="+")
-        rows.append(
-            [
-                name,
-                with_range(table["headcount"][name], rate, 2, 100, "%"),
-                with_range(poor[name], count, 1, 1e-6),
-                "" if name == baseline else effect,
-                with_range(table["gini"][name], ranges.get((name, year, "gini", None)), 3),
-            ]
-        )
-    return rows
+    usual = table.index.map(reader.baselines).map(table["poor"])
+    table["pushed_into_poverty"] = table["poor"] - usual.to_numpy()
+
+    def cell(name: str, measure: str, form: digits.Form, at: float | None = line) -> str:
+        draws, beside = ranges.get((name, year, measure, at)), table[measure].tolist()
+        return with_range(table[measure][name], draws, form, beside, median=True)
+
+    return [
+        [
+            name,
+            cell(name, "headcount", digits.PERCENT),
+            cell(name, "poor", digits.MILLIONS),
+            "" if name == baseline else cell(name, "pushed_into_poverty", digits.MORE_MILLIONS),
+            cell(name, "gini", digits.INDEX, None),
+        ]
+        for name, baseline in reader.baselines.items()
+    ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -15,8 +16,8 @@ from opengidd.core.notes import Note
 from opengidd.cube.assemble import assemble
 from opengidd.cube.layout import CountryResult
 from opengidd.cube.ranges import Ranges, with_ranges
+from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
-from opengidd.cube.summary import summary_text
 from opengidd.drivers.economy import Economy
 from opengidd.files.storage import publish, write_text
 from opengidd.pipeline.fingerprints import FileDigests
@@ -26,11 +27,13 @@ from opengidd.report.chart_data import Cells
 from opengidd.report.climate import compare_climates, unexplained
 from opengidd.report.history import read_history
 from opengidd.report.outlines import read_outlines
+from opengidd.report.pass_through import gini_remark
 from opengidd.report.publish import publish_report
+from opengidd.report.terminal import summary_text
 
 Parts = Mapping[str, list[CountryResult]]
-Layout = tuple[dict[str, str], list[int], list[float], list[str]]
-"""Each scenario's baseline, the years, the poverty lines and the credits."""
+Layout = tuple[dict[str, str], list[int], list[float], list[str], int]
+"""Each scenario's baseline, the years, the lines, the credits and the last observed year."""
 _WITH_EVIDENCE = """linkage microsimulation weights outliers synthetic damages demand reconciliation
     food_price_poverty food_price_variation compensation transfers targets"""
 _OPTIONAL = """gaps demand_fit climate* damages attribution strata* synthetic validation backcast*
@@ -41,9 +44,10 @@ _OPTIONAL = """gaps demand_fit climate* damages attribution strata* synthetic va
 def _cube(
     parts: Parts, layout: Layout, economy: Economy, fallbacks: Mapping[str, str], **more: str
 ) -> xr.Dataset:
-    baselines, years, lines, credits = layout
+    baselines, years, lines, credits, observed_until = layout
     provenance = more | {"credits": "\n".join(credits), "fallbacks": json.dumps(fallbacks)}
-    return assemble(parts, years, lines, economy.countries, provenance, baselines)
+    cube = assemble(parts, years, lines, economy.countries, provenance, baselines)
+    return cube.assign_attrs(observed_until=np.int32(observed_until))
 
 
 def assemble_cube(
@@ -108,6 +112,8 @@ def write_report(
         tables["climate_comparison"] = compare_climates(tables, climates, layout[0])
         tables["outliers"] = unexplained(tables, climates)
         notes += capped
+    if remark := gini_remark(Reader(cube), tables["inequality"]):
+        notes.append(Note("microsimulation", "", remark))
     tables["notes"] = pd.DataFrame(list(dict.fromkeys(notes)), columns=Note._fields)
     steps = cube["step"].to_numpy().tolist()[1:]  # a scenario may lack some of them
     others = tables["steps"].drop(columns=steps)
@@ -123,11 +129,7 @@ def write_report(
     years = [year for own in cells for year in own]
     publish_report(cube, tables, years, work.folder, fictional, backdrop)
 
-    doubtful = tables["outliers"]["country"].nunique()
-    ranges = tables.get("uncertainty")
-    text = summary_text(
-        cube, tables["world"], len(tables["notes"]), doubtful, work.folder, fictional, ranges
-    )
+    text = summary_text(Reader(cube), tables, work.folder, fictional)
     text += "".join(f"\n{c} FELL BACK to its deciles: {why}" for c, why in fallbacks.items())
     write_text(text, work.folder / SUMMARY)
     patterns = [f"{name}.csv" for name in _OPTIONAL.split()] + ["strata.har"]

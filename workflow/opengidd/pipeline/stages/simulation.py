@@ -117,14 +117,16 @@ def analyse_scenario(
     economy: Economy,
     years: list[int],
     lines: list[float],
-    log_floor: float,
+    settings: Assignment,
+    observed_until: int,
 ) -> Analysed:
     """`parts` has its baseline first, and then the scenario if that is another."""
     work.say(f"Measuring poverty and inequality under {name}")
-    config = {"config": json.dumps({"microsimulation": {"log_floor": log_floor}})}
+    config = {"config": json.dumps({"microsimulation": {"log_floor": settings.log_floor}})}
     baselines = dict.fromkeys(parts, next(iter(parts)))
     cube = assemble(parts, years, lines, economy.countries, config, baselines)
-    tables, cells = analyse(cube, name, macro)
+    cube.attrs["observed_until"] = observed_until
+    tables, cells = analyse(cube, name, macro, dict(settings.pass_through))
     return Analysed(cells, tables=tables)
 
 

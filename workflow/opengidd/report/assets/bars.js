@@ -17,7 +17,7 @@ function paintBars(chart, width) {
   const left = Math.min(0.42 * width, widest(shown.map((n) => names[n])));
   const tag = (each, n) => { // it follows the whisker, and must not be taken for its end
     if (ends(each, n).length < 3) return show(each.values[n]);
-    const [own, low, high] = supported(ends(each, n), decimals);
+    const [own, low, high] = supported(ends(each, n), decimals, each.finest);
     return `${own} (${low} to ${high})`;
   };
   const right = width - 6 - widest(series.flatMap((each) => shown.map((n) => tag(each, n))));

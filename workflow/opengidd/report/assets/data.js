@@ -49,6 +49,8 @@ function drawn(name, { area, scenario, year, line }) {
 }
 
 const cellAt = (at) => cell(at.area, at.scenario, at.year);
+// A projection is compared with the last observed year, and an observed year with the first.
+const startOf = (year) => (year > DATA.observed ? DATA.observed : 0);
 const baselineAt = (at) => ({ ...at, scenario: DATA.baselines[at.scenario] });
 const scaled = (values, times) => values && values.map((value) => value * times);
 
@@ -77,3 +79,10 @@ const MEASURES = {
 };
 const quote = (measure, at) => quoted(measure.kind, measure.value(at), measure.range(at));
 const pushed = (at) => MEASURES.poor.value(at) - MEASURES.poor.value(baselineAt(at));
+
+// The Gini of several countries if all surveys took the same share of growth, where that differs.
+function commonGini(at) {
+  const common = !at.area.code && cells(at.scenario, at.year).columns.giniCommon && cellAt(at).giniCommon;
+  if (!common || Math.abs(common - cellAt(at).gini) < 0.0005) return "";
+  return `${number(common, 3)} in ${YEARS[at.year]} if income surveys took the same share of growth as consumption surveys`;
+}

@@ -68,7 +68,10 @@ function drawPaths(choice) {
   const { area, below } = choice;
   drawFan("paths", choice, "headcount", 100, { title: `Share of people ${below}`, note: area.name, unit: "%" });
   drawFan("mean", choice, "mean_welfare", 1, { title: "Mean welfare", note: `Dollars a day. ${area.name}` });
-  drawFan("gini", choice, "gini", 1, { title: "Inequality", note: `Gini index. ${area.name}`, floating: true });
+  const common = commonGini({ ...choice, year: YEARS.length - 1 });
+  drawFan("gini", choice, "gini", 1, {
+    title: "Inequality", note: `Gini index${common && ` (${common})`}. ${area.name}`, floating: true,
+  });
   const gaps = fanLines(choice, pushed, (at) => drawn("pushed_into_poverty", at), 1);
   const [series, word] = counted(gaps.filter(({ index }) => DATA.baselines[index] !== index));
   draw("impact", series.length && {

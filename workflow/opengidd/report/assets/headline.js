@@ -14,18 +14,19 @@ function effectSentence(choice) {
 
 function headline(choice) {
   const { area, scenario, baseline, year, below } = choice;
-  const start = { ...choice, year: 0 };
+  const start = { ...choice, year: startOf(year) };
   byId("heading").textContent = `${area.name} in ${YEARS[year]}: ${SCENARIOS[scenario]}`;
-  const [rate, range] = quote(MEASURES.headcount, choice);
+  const [rate, range, median] = quote(MEASURES.headcount, choice);
   let lead = `${rate} of people live ${below} in ${YEARS[year]}`;
-  if (range) lead += ` (80% range: ${range})`;
-  lead += year ? `, against ${quote(MEASURES.headcount, start)[0]} in ${YEARS[0]}.` : ".";
+  if (range) lead += ` (80% range: ${range}; median draw: ${median})`;
+  lead += year ? `, against ${quote(MEASURES.headcount, start)[0]} in ${YEARS[start.year]}.` : ".";
   byId("lead").textContent = baseline === scenario ? lead : `${lead} ${effectSentence(choice)}`;
   byId("cards").replaceChildren(...["headcount", "poor", "mean_welfare", "gini"].map((key) => {
     const measure = MEASURES[key];
-    const [figure, ends] = quote(measure, choice);
-    const notes = ends ? [`80% range: ${ends}`] : [];
-    if (year) notes.push(`${YEARS[0]}: ${quote(measure, start)[0]}`);
+    const [figure, ends, middle] = quote(measure, choice);
+    const notes = ends ? [`80% range: ${ends}`, `Median draw: ${middle}`] : [];
+    if (year) notes.push(`${YEARS[start.year]}: ${quote(measure, start)[0]}`);
+    if (key === "gini" && commonGini(choice)) notes.push(commonGini(choice));
     if (baseline !== scenario && !ends) { // the gap between two rounded levels would mislead
       notes.push(`${SCENARIOS[baseline]}: ${quote(measure, baselineAt(choice))[0]}`);
     }

@@ -1,6 +1,7 @@
 // Any measure by country: on a map or, where there are no outlines, as ranked bars.
 
-const VIEWS = { level: "Level", change: `Change since ${YEARS[0]}`, effect: "Scenario's effect" };
+const SINCE = startOf(YEARS.length - 1);
+const VIEWS = { level: "Level", change: `Change since ${YEARS[SINCE]}`, effect: "Scenario's effect" };
 // ColorBrewer's YlGnBu and PuOr (Cynthia Brewer), which read under colour blindness.
 const RISING = ["#ffffcc", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8", "#0c2c84"];
 const DIVERGING = ["#542788", "#998ec3", "#d8daeb", "#f7f7f7", "#fee0b6", "#f1a340", "#b35806"];
@@ -27,7 +28,7 @@ function byCountry(choice) {
   }
   const relative = key === "mean_welfare";
   const values = places.map((at) => {
-    const [now, then] = [at, view === "effect" ? baselineAt(at) : { ...at, year: 0 }].map(measure.value);
+    const [now, then] = [at, view === "effect" ? baselineAt(at) : { ...at, year: SINCE }].map(measure.value);
     return relative ? 100 * (now / then - 1) : times * (now - then);
   });
   const fan = places.map((at) => view === "effect" && ["headcount", "poor"].includes(key)
@@ -48,13 +49,13 @@ function drawCountries(choice) {
   const { values, fan, words } = byCountry(choice);
   const name = MEASURES[measure].name;
   const against = {
-    level: "", change: `, against ${YEARS[0]}`,
+    level: "", change: `, against ${YEARS[SINCE]}`,
     effect: scenario === baseline ? " is a baseline, so choose another scenario" : `, against ${SCENARIOS[baseline]}`,
   }[view];
   const chart = {
     title: `${name} in ${YEARS[year]}${view === "level" ? "" : `: ${VIEWS[view].toLowerCase()}`}`,
     note: `${words}${["headcount", "poor"].includes(measure) ? `, ${below}` : ""}. ${SCENARIOS[scenario]}${against}`,
-    series: [{ name, values, fan, colour: COLOURS[4] }], signed: view !== "level",
+    series: [{ name, values, fan, colour: COLOURS[4], finest: measure === "poor" ? 6 : undefined }], signed: view !== "level",
   };
   if (COUNTRIES.some(({ code }) => SHAPES[code])) {
     chart.note += ". Borders are Natural Earth's, and imply no judgement on any territory";
@@ -123,7 +124,7 @@ function paintMap({ series }, choice, words, width) {
     const n = COUNTRIES.findIndex((each) => each.code === code);
     if (n < 0) return null;
     if (level) return [COUNTRIES[n].name, bracketed(quote(MEASURES[choice.measure], { ...choice, area: COUNTRIES[n] }))];
-    const [own, low, high] = supported([values[n], fan[n]?.[1], fan[n]?.[3]], decimals);
+    const [own, low, high] = supported([values[n], fan[n]?.[1], fan[n]?.[3]], decimals, series[0].finest);
     return [COUNTRIES[n].name, `${words}: ${bracketed([own, fan[n] && `${low} to ${high}`])}`];
   };
   const columns = [...series, ...(fan.some(Boolean) ? rangeColumns(series[0]) : [])];

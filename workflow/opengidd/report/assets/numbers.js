@@ -28,7 +28,7 @@ const percent = (share) =>
 function people(count) {
   if (count >= 1e9) return `${number(count / 1e9, 2)} billion`;
   if (count >= 1e6) return `${number(count / 1e6, count < 1e8 ? 1 : 0)} million`;
-  return number(Number(count.toPrecision(count < 1e3 ? 1 : 2)), 0);
+  return number(Number(count.toPrecision(2)), 0);
 }
 
 const signed = (value, decimals) =>
@@ -36,15 +36,14 @@ const signed = (value, decimals) =>
 const label = (name, known) =>
   Object.hasOwn(known, name) ? known[name] : name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
 
-// A figure and the ends of its range, rounded as cube/digits.py rounds them.
-function supported(figures, decimals) {
+// A figure, the ends of its range and any others, rounded as cube/digits.py rounds them.
+function supported(figures, decimals, finest = decimals) {
+  const place = (figure) => -Math.floor(Math.log10(Math.abs(figure)));
   const width = figures[2] - figures[1];
-  const coarse = width > 0 ? -Math.floor(Math.log10(width / 4)) : decimals;
-  const round = (figure, places) => Math.round(figure * 10 ** places) / 10 ** places;
+  const coarse = width > 0 ? Math.min(place(width / 4), decimals) : decimals;
   return figures.map((figure) => {
-    const first = figure ? -Math.floor(Math.log10(Math.abs(figure))) : coarse;
-    const places = Math.min(decimals, round(figure, coarse) ? coarse : first);
-    return number(round(figure, places), Math.max(places, 0));
+    const places = Math.max(coarse, figure ? Math.min(place(figure) + 1, finest) : 0);
+    return number(Math.round(figure * 10 ** places) / 10 ** places, Math.max(places, 0));
   });
 }
 
@@ -57,15 +56,17 @@ const KINDS = {
     : largest >= 2e6 ? [1e-6, 2, "", " million"] : [1, 0, "", ""]],
 };
 
-// Return a figure's text and, if it has one, that of its 80 percent range.
+// Return a figure's text and, if it was drawn, those of its 80 percent range and its median.
 function quoted(kind, value, quantiles) {
   const [plain, form] = KINDS[kind];
   if (!(quantiles?.[3] > quantiles?.[1])) return [plain(value)];
-  const figures = [value, quantiles[1], quantiles[3]];
+  const figures = [value, quantiles[1], quantiles[3], quantiles[2]];
   const [scale, decimals, before, after] = form(Math.max(...figures.map(Math.abs)));
-  const [own, low, high] = supported(figures.map((figure) => figure * scale), decimals);
+  const finest = kind === "count" ? Math.round(-Math.log10(scale)) : decimals; // whole persons
+  const [own, low, high, median] = supported(figures.map((figure) => figure * scale), decimals, finest);
   const text = before + own + after;
-  return low === own && high === own ? [text] : [text, `${before}${low} to ${before}${high}${after}`];
+  if (low === own && high === own) return [text];
+  return [text, `${before}${low} to ${before}${high}${after}`, before + median + after];
 }
 
 const bracketed = ([text, range]) => (range ? `${text} (${range})` : text);

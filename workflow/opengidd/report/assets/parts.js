@@ -82,8 +82,8 @@ function drawDistribution({ area, scenario, year, line, place }) {
     return scaled(c.bars, c.people);
   };
   const layers = byRegion(area, (part) => bars(part, year));
-  const before = { name: `Everyone in ${YEARS[0]}`, colour: INK, dash: "5 3", width: 1.8 };
-  if (year) layers.push({ ...before, values: bars(area, 0) });
+  const before = { name: `Everyone in ${YEARS[startOf(year)]}`, colour: INK, dash: "5 3", width: 1.8 };
+  if (year) layers.push({ ...before, values: bars(area, startOf(year)) });
   const [series, word] = counted(layers);
   const edges = DATA.edges;
   const x = edges.slice(1).map((edge, n) => Math.log(edge * edges[n]) / 2);
@@ -98,8 +98,10 @@ function drawDistribution({ area, scenario, year, line, place }) {
     marker: [Math.log(DATA.lines[line]), `${dollars(DATA.lines[line])} line`],
   });
   const groups = area.code ? "farm and skill groups" : "countries";
+  const drift = commonGini({ area, scenario, year: YEARS.length - 1 })
+    && ". Part of the change between countries comes from surveys that take different shares of growth";
   draw("inequality", {
-    title: `Inequality between and within ${groups}`, note: `Theil index. ${place}`,
+    title: `Inequality between and within ${groups}`, note: `Theil index. ${place}${drift}`,
     ...overYears(YEARS),
     series: ["Between", "Within"].map((part, n) => ({
       name: `${part} ${groups}`, colour: COLOURS[n], filled: true,
@@ -121,10 +123,11 @@ function drawIncidence(choice) {
     xTitle: "Percentile, from poorest to richest",
   };
   const end = year || YEARS.length - 1; // the base year has no change to show
+  const start = startOf(end);
   draw("growth", end && {
-    title: `Growth in welfare, ${YEARS[0]} to ${YEARS[end]}`, ...axis,
+    title: `Growth in welfare, ${YEARS[start]} to ${YEARS[end]}`, ...axis,
     note: `Percent a year. ${area.name}`,
-    series: scenarioLines(choice, (s) => change(means(s, 0), means(s, end), YEARS[end] - YEARS[0])),
+    series: scenarioLines(choice, (s) => change(means(s, start), means(s, end), YEARS[end] - YEARS[start])),
   });
   const series = scenarioLines(choice, (s) => change(means(DATA.baselines[s], end), means(s, end), 1))
     .filter(({ index }) => DATA.baselines[index] !== index);
