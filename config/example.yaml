@@ -33,7 +33,7 @@ surveys:
   XAI: {mapping: surveys/example_xai.yaml} # the same, in a layout of its own
   XAJ: {file: resources/surveys/xaj.dta} # income; one of three countries in its region
 
-strata: {} # poverty by earnings stratum; see docs/strata.md
+strata: true # poverty by earnings stratum; see docs/strata.md
 
 climate:
   emissions: resources/drivers/emissions.csv

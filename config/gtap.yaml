@@ -3,6 +3,7 @@
 #
 # With a GTAP licence, copy this file and change years.base, accounts.gtap and the surveys.
 # docs/data.md lists what DIR must hold, and docs/reference.md describes all the keys.
+# `extends: open_world` would add the recommended growth, anchoring and synthetic households.
 
 years:
   base: 2011 # the year of the database
@@ -30,7 +31,7 @@ surveys:
 microsimulation:
   pass_through: {consumption: 0.7, income: 1.0}
 
-strata: {} # poverty by earnings stratum; see docs/strata.md
+strata: true # poverty by earnings stratum; see docs/strata.md
 
 scenarios:
   baseline: {}

@@ -3,24 +3,10 @@
 #
 # Eight scenarios, such as SSP3_3C_farm, each compared with the baseline of its own SSP.
 
+extends: open_world
+
 years:
-  base: 2017
-  output: [2030, 2050]
-
-drivers:
-  ssp_population: true
-
-accounts:
-  open: true
-
-microsimulation:
-  without_survey: synthetic
-  profiles: true # of who is poor, by place, education and age
-  pass_through: {consumption: 0.7, income: 1.0}
-
-demand:
-  parameters: estimated
-  budget_shares: icp
+  output: [2025, 2030, 2050]
 
 sweep:
   ssp: [SSP2, SSP3]

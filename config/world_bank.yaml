@@ -2,26 +2,28 @@
 # The World Bank's own method, and its five published paths:  opengidd run config/world_bank.yaml
 #
 # Each economy keeps the shape of its latest survey, and its mean follows GDP per head. No world
-# model is solved. The comments give the setting that config/world.yaml has instead.
+# model is solved. Remove a key below to take that one step towards our own method.
+
+extends: open_world
 
 years:
   base: 2025
   output: [2030, 2035, 2040, 2045, 2050]
 
-poverty_lines: [3.00, 4.20, 8.30] # 2021 PPP dollars a day
-
-growth_only: true # accounts: {open: true}
+growth_only: true
+accounts: false
 
 drivers:
-  growth: {forecasts: as_published, rule: own} # rule: shrunk, limit_booms: true
-  impute: true
-
-anchoring: true
+  growth:
+    forecasts: as_published # the IMF's growth of total GDP is taken as per head
+    rule: own
+    limit_booms: false
 
 microsimulation:
-  without_survey: grouped # synthetic
-  inequality: none # convergence
-  pass_through: {consumption: 0.7, income: 1.0}
+  without_survey: grouped
+  inequality: none
+
+demand: {parameters: published, budget_shares: accounts} # no price moves, so none is estimated
 
 scenarios:
   baseline: {} # the forecasts, and after 2030 each country's growth of 2015 to 2024

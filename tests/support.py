@@ -76,7 +76,10 @@ class World:
 
 
 def open_world(config, data, base=2017, last=2050, ssp="SSP2"):
-    changes = {"years": {"base": base, "output": last}, "scenarios": {}, "drivers": {"ssp": ssp}}
+    """The surveyed countries, on an SSP's growth."""
+    growth = {"forecasts": False, "rule": "ssp", "limit_booms": False}
+    drivers = {"ssp": ssp, "growth": growth, "impute": False, "ssp_population": False}
+    changes = {"years": {"base": base, "output": last}, "scenarios": {}, "drivers": drivers}
     return World(make_plan(config, data, overrides=changes))
 
 

@@ -4,7 +4,11 @@ import shutil
 import pandas as pd
 import pytest
 import yaml
-from tests.support import assert_clean_failure, opengidd
+from tests.support import ROOT, assert_clean_failure, opengidd
+
+from opengidd import __version__
+from opengidd.config.plan import make_plan
+from opengidd.files.text import read_yaml
 
 
 def test_describe(tmp_path):
@@ -19,6 +23,19 @@ def test_describe(tmp_path):
 
 def test_init_replaces_nothing(project):
     assert_clean_failure(opengidd("init", project.parent), "config.yaml exists")
+
+
+def test_a_new_user_is_led_to_the_real_world(tmp_path):
+    assert "init DIR --world" in opengidd("--help").stdout
+    assert_clean_failure(opengidd("run", "world.yaml", cwd=tmp_path), "init DIR --world")
+    assert "opengidd run" in opengidd("init", "study", "--world", cwd=tmp_path).stdout
+    config = make_plan(tmp_path / "study" / "config.yaml").config
+    assert config.extends == ["open_world"] and config.open_accounts and config.report.map
+
+
+def test_the_version_is_new_and_the_same_everywhere():
+    assert opengidd("--version").stdout.split() == ["opengidd", __version__]
+    assert __version__ == read_yaml(ROOT / "CITATION.cff")["version"] != "0.1.0"
 
 
 def test_check_lists_every_problem(project, tmp_path):

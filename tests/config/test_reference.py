@@ -6,6 +6,7 @@ import pytest
 import yaml
 from tests.support import ROOT
 
+from opengidd.config.extends import PRESETS
 from opengidd.config.reference import PAGE_FILE, SCHEMA_FILE, reference_page, schema_text
 from opengidd.config.schema import Config
 from opengidd.core.settings import validate
@@ -37,6 +38,6 @@ def test_the_scenario_guides_examples_are_valid():
     examples = re.findall(r"```yaml\n(.*?)```", page, re.DOTALL)
     assert len(examples) > 3
     for text in examples:
-        config = read_yaml(ROOT / "config" / "world.yaml") | yaml.safe_load(text)
+        config = read_yaml(PRESETS["open_world"]) | yaml.safe_load(text)
         CHECKER.validate(json.loads(json.dumps(config)))
         assert len(validate(Config, config, "the guide").baselines) > 1

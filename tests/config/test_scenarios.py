@@ -61,7 +61,7 @@ def test_each_scenario_has_a_baseline_with_its_own_settings():
 
 def test_the_shipped_sweep():
     runs = make_plan(ROOT / "config" / "sweep.yaml").config.runs
-    assert len(runs) == 2 + 8 and runs["SSP3_3C_farm"].baseline == "baseline_SSP3"
+    assert len(runs) == 3 + 8 and runs["SSP3_3C_farm"].baseline == "baseline_SSP3"
     assert (
         not runs["SSP3_3C_farm"].climate.channels.heat and runs["SSP3_3C_all"].climate.channels.heat
     )

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from tests.support import ROOT, opengidd
+from tests.support import ROOT, World, opengidd
 from tests.workflow.cube_checks import check_results
 
 from opengidd import open_cube
 from opengidd.accounts.read import read_gtap
+from opengidd.config.plan import make_plan
 from opengidd.demand.icp import read_budgets
 from opengidd.files.text import read_yaml
 from opengidd.report.validation import outliers
@@ -20,8 +21,8 @@ CONFIG = ROOT / "config" / "world.yaml"
 def results(data, tmp_path_factory):
     folder, config = tmp_path_factory.mktemp("world"), read_yaml(CONFIG)
     config["scenarios"] = {"climate": config["scenarios"]["climate"]}
-    assert config["years"]["output"] == [2017, *range(2020, 2051, 5)]
-    config["years"]["output"] = [2022, 2025, 2050]
+    assert make_plan(CONFIG, data).config.years.reported == [2017, *range(2020, 2051, 5)]
+    config["years"] = {"output": [2022, 2025, 2050]}
     (folder / "world.yaml").write_text(yaml.safe_dump(config))
     result = opengidd("run", folder / "world.yaml", "--data", data, "--results", folder)
     assert result.returncode == 0, result.stderr
@@ -82,6 +83,21 @@ def test_a_scenarios_effect_has_a_narrower_range_than_its_level(results):
     poor = cube.gidd.poverty(3)["poor"].sel(year=2050).to_numpy().ravel()
     assert level[0] < poor[1] < level[1] and 0 < effect[0] < poor[1] - poor[0] < effect[1]
     assert np.ptp(effect.to_numpy()) < 0.1 * np.ptp(level.to_numpy())
+
+
+def test_the_ginis_rise_is_shown_with_what_a_common_pass_through_gives(results, data):
+    table = pd.read_csv(results / "tables" / "inequality.csv").query("area == 'World'")
+    said = table.set_index(["scenario", "year"]).loc["baseline"]
+    assert said["gini_common_pass_through"][2025] == pytest.approx(said["gini"][2025])
+    text = f"it would end at {said['gini_common_pass_through'][2050]:.3f}"
+    for name in ("report.html", "work/summary.txt", "tables/notes.csv"):
+        assert text in (results / name).read_text()
+
+    keys = {"scenarios": {}, "years": {"output": 2050}, "uncertainty": False}
+    keys["microsimulation"] = {"pass_through": {"income": 0.7}}
+    again = World(make_plan(CONFIG, data, overrides=keys)).result("analyse_scenario/baseline")
+    found = again.tables["inequality"].query("area == 'World' and year == 2050")
+    assert found["gini"].item() == pytest.approx(said["gini_common_pass_through"][2050], abs=3e-4)
 
 
 def test_warming_is_near_ssp2_45_and_hurts_the_poor_most(results):

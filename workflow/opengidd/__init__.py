@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from opengidd.measures.grouped import from_shares
     from opengidd.pipeline.launch import run
 
+__version__ = "0.2.0"
 __all__ = ["OpenGIDDError", "from_shares", "open_cube", "run"]
 
 # Loaded on first use: every workflow job imports this package, and few need xarray.
@@ -26,6 +27,4 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name in _HOMES:
         return getattr(import_module(_HOMES[name]), name)
-    if name == "__version__":
-        return import_module("importlib.metadata").version("opengidd")
     raise AttributeError(f"module 'opengidd' has no attribute '{name}'")

@@ -15,7 +15,7 @@ from pydantic import (
 from opengidd.accounts.settings import DatabaseSettings
 from opengidd.climate.settings import ClimateInputs
 from opengidd.core.errors import listing
-from opengidd.core.settings import FORM, OneOrMore, Settings
+from opengidd.core.settings import FORM, OneOrMore, Settings, Switchable
 
 _PRESETS: dict[str, dict[str, Any]] = {
     "gtap": {
@@ -57,7 +57,7 @@ class ModelSettings(Settings):
     """The CET elasticity between home and export sales; null makes them one good."""
     capital_skill_substitution: NonNegativeFloat | None = 0.6
     """The elasticity inside the bundle of capital and skilled labour; null has no bundle."""
-    migration: Migration | None = Migration()
+    migration: Switchable[Migration] = Migration()
     """How unskilled workers leave farming; null makes them mobile."""
     land_supply: NonNegativeFloat = 0.25
     """The elasticity of land's supply to its real rent; 0 for `gtap` in a static solve."""

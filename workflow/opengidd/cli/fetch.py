@@ -24,8 +24,9 @@ def fill_folder(folder: Path, config: Path | None) -> str:
 
 
 def _needed(config: Path) -> list[Source]:
+    from opengidd.config.extends import with_parents
     from opengidd.config.plan import make_plan
 
-    if "two_sector" in read_yaml(config):
+    if config.exists() and "two_sector" in with_parents(read_yaml(config), config).keys:
         return []
     return make_plan(config, problems=[]).downloads  # the user's own files may lie elsewhere

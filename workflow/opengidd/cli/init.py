@@ -1,4 +1,4 @@
-"""`opengidd init`: the example as a project of ordinary files."""
+"""`opengidd init`: a project to edit, of the real world or of the fictional one."""
 
 import re
 import shutil
@@ -8,21 +8,37 @@ from opengidd.config.plan import make_plan
 from opengidd.core.errors import InputError
 from opengidd.example.settings import ExampleSettings
 from opengidd.example.world import write_world
-from opengidd.files.project import EXAMPLE_CONFIG
+from opengidd.files.project import EXAMPLE_CONFIG, PROJECT
+from opengidd.files.storage import write_text
+
+
+def write_world_config(folder: Path) -> Path:
+    """Write a short config for the real world, and return its path."""
+    _require_room(folder)
+    return _write_config((PROJECT / "resources" / "starter.yaml").read_text("utf-8"), folder)
 
 
 def write_project(folder: Path) -> Path:
-    """Write the config, its mappings and its generated inputs. Returns the config's path."""
-    config = folder / "config.yaml"
-    for taken in (config, folder / "schema.json", folder / "resources", folder / "surveys"):
-        if taken.exists():
-            raise InputError(f"{taken} exists, and init replaces nothing. Choose a new folder.")
+    """Write the example's config, its mappings and its inputs. Returns the config's path."""
+    _require_room(folder, "resources", "surveys")
     example = make_plan(EXAMPLE_CONFIG).config
     write_world(example.example or ExampleSettings(), folder)
     for mapping in filter(None, (survey.mapping for survey in example.surveys.values())):
         (folder / mapping).parent.mkdir(exist_ok=True)
         shutil.copyfile(EXAMPLE_CONFIG.parent / mapping, folder / mapping)
     text = EXAMPLE_CONFIG.read_text(encoding="utf-8")
-    config.write_text(re.sub(r"(?m)^example:.*\n(.+\n)*\n", "", text), encoding="utf-8")
-    shutil.copyfile(EXAMPLE_CONFIG.with_name("schema.json"), folder / "schema.json")
-    return config
+    return _write_config(re.sub(r"(?m)^example:.*\n(.+\n)*\n", "", text), folder)
+
+
+def _require_room(folder: Path, *more: str) -> None:
+    if folder.is_file():
+        raise InputError(f"{folder} is a file. Give init a new folder.")
+    for taken in (folder / name for name in ("config.yaml", "schema.json", *more)):
+        if taken.exists():
+            raise InputError(f"{taken} exists, and init replaces nothing. Choose a new folder.")
+
+
+def _write_config(text: str, folder: Path) -> Path:
+    write_text(EXAMPLE_CONFIG.with_name("schema.json").read_text("utf-8"), folder / "schema.json")
+    write_text(text, folder / "config.yaml")
+    return folder / "config.yaml"

@@ -8,11 +8,13 @@ from typing import Annotated
 
 import typer
 
+from opengidd import __version__
 from opengidd.core.errors import OpenGIDDError
 from opengidd.files.project import EXAMPLE_CONFIG
 
 app = typer.Typer(
-    help="Project global poverty and inequality from household surveys and a world CGE model.",
+    help="Project global poverty and inequality from household surveys and a world CGE model.\n\n"
+    "For the real world, start with: opengidd init DIR --world",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -23,13 +25,30 @@ Data = Annotated[
 ]
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"opengidd {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
+    ] = False,
+) -> None:
+    pass
+
+
 @app.command()
 def run(
     arguments: Annotated[
         list[str] | None,
         typer.Argument(
             metavar="[CONFIG] [-- SNAKEMAKE OPTIONS]",
-            help="A YAML config; by default, the fictional example.",
+            help="A YAML config; by default, the fictional example. "
+            "For the real world, write one with: opengidd init DIR --world",
             show_default=False,
         ),
     ] = None,
@@ -59,12 +78,20 @@ def run(
 
 
 @app.command()
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new folder.")]) -> None:
-    """Write the fictional example as a project that you can edit."""
-    from opengidd.cli.init import write_project
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new folder.")],
+    world: Annotated[
+        bool, typer.Option("--world", help="Project the real world, by the recommended method.")
+    ] = False,
+) -> None:
+    """Write a project that you can edit: the fictional example, or with --world the real world."""
+    from opengidd.cli.init import write_project, write_world_config
 
-    config = write_project(folder)
-    typer.echo(f'Wrote {config} and its inputs. Run it with:\n  opengidd run "{config}"')
+    config = write_world_config(folder) if world else write_project(folder)
+    inputs = "" if world else " and its inputs"
+    typer.echo(f'Wrote {config}{inputs}. Run it with:\n  opengidd run "{config}"')
+    if world:
+        typer.echo("The first run downloads the published data, unless you add --data DIR.")
 
 
 @app.command()

@@ -1,7 +1,7 @@
 """Find the files that a config names."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -18,18 +18,21 @@ def plain_path(path: Path) -> Path:
 
 
 class Finder:
-    def __init__(self, config: Path, data: Path | None, generated: Path | None) -> None:
-        self.config, self.data, self.generated = config, data, generated
+    def __init__(
+        self, config: Path, data: Path | None, generated: Path | None, homes: Mapping[str, Path]
+    ) -> None:
+        self.config, self.data, self.generated, self.homes = config, data, generated, homes
         self.downloads: dict[str, Source] = {}
         self.missing: list[str] = []
         self.problems: list[str] = []
 
-    def find(self, name: str, key: str, beside: Path | None = None, shipped: bool = False) -> Path:
-        """Look beside the mapping, beside the config and in the data folder.
+    def find(self, name: str, key: str, beside: Sequence[Path] = (), shipped: bool = False) -> Path:
+        """Look beside the mapping, beside the config that names it, and in the data folder.
 
         Without a data folder, a published file is taken from the cache.
         """
-        folders = [folder for folder in (beside, self.config.parent, self.data) if folder]
+        places = (*beside, self.homes.get(name), self.config.parent, self.data)
+        folders = [folder for folder in places if folder]
         candidates = [plain_path(folder / Path(name).expanduser()) for folder in folders]
         found = list({path.resolve(): path for path in candidates if path.exists()}.values())
         if len(found) > 1:

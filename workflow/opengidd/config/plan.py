@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from opengidd.accounts.folder import USUAL_NAMES, find_gtap_files
 from opengidd.cge.settings import ScenarioInputs
 from opengidd.climate.settings import CREDIT, ClimateInputs, ClimateSettings
+from opengidd.config.extends import with_parents
 from opengidd.config.finder import Finder, plain_path
 from opengidd.config.resolve import Growth
 from opengidd.config.schema import Config
@@ -181,13 +182,14 @@ def prepare_run(
     With `given`, that is the config, and `path` only says where its files are looked for.
     """
     path = plain_path(path)
-    given = (read_yaml(path) if given is None else given) | dict(overrides or {})
-    if "two_sector" not in given:
+    given = (_read(path) if given is None else given) | dict(overrides or {})
+    keys, homes = with_parents(given, path)
+    if "two_sector" not in keys:
         plan = make_plan(path, data, results, None, problems, given)
         plan.fetch()
         return plan
-    settings = validate(TwoSectorConfig, given, path).two_sector
-    finder = Finder(path, _data_folder(data), None)
+    settings = validate(TwoSectorConfig, keys, path).two_sector
+    finder = Finder(path, _data_folder(data), None, homes)
     sam = finder.find(settings.sam, "two_sector.sam", shipped=True)
     finder.raise_problems()
     return TwoSectorPlan(path, settings, _results_folder(results, path), sam)
@@ -206,10 +208,13 @@ def make_plan(
     With `problems`, files that are missing are added to that list instead.
     """
     path = plain_path(path)
-    given = (read_yaml(path) if given is None else given) | dict(overrides or {})
+    given = (_read(path) if given is None else given) | dict(overrides or {})
+    given, homes = with_parents(given, path)
     config = validate(Config, given, path)
     results = _results_folder(results, path)
-    finder = Finder(path, _data_folder(data), results / GENERATED if config.example else None)
+    finder = Finder(
+        path, _data_folder(data), results / GENERATED if config.example else None, homes
+    )
 
     drivers = {}
     for name in filter(config.reads, PUBLISHED):
@@ -232,11 +237,12 @@ def make_plan(
         found = finder.find(survey.file or survey.mapping or "", key, shipped=not survey.file)
         read = partial(mapping_for, country=country, year=survey.year, files=survey.files)
         mapping = finder.attempt(read, found) if survey.mapping and found.exists() else None
+        beside = [found.parent, homes.get(survey.mapping or "", path.parent)]
         in_config = set(map(column_name, survey.files))
         tables = {
             name: finder.find(table.file or "", f"{key}.files.{name}")
             if name in in_config
-            else finder.find(table.file or "", f"{key} ({found.name})", beside=found.parent)
+            else finder.find(table.file or "", f"{key} ({found.name})", beside=beside)
             for name, table in (mapping.tables if mapping else {}).items()
         }
         surveys[country] = SurveyFiles(
@@ -265,6 +271,15 @@ def make_plan(
         config = validate(Config, given | {"scenarios": names}, table)
     downloads = list(finder.downloads.values())
     return Plan(path, config, results, drivers, gtap, surveys, named, downloads)
+
+
+def _read(config: Path) -> dict[str, Any]:
+    if not config.exists():
+        raise InputError(
+            f"{config}: there is no such config. Check the path, or write one for the real world "
+            "with: opengidd init DIR --world"
+        )
+    return read_yaml(config)
 
 
 def _overlaid(config: Config, files: dict[str, dict[str, Path]]) -> list[str]:

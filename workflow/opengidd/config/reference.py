@@ -12,7 +12,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
 from opengidd.config.schema import Config
-from opengidd.core.settings import Settings, as_list
+from opengidd.core.settings import Settings, as_list, as_section
 from opengidd.files.project import PROJECT
 from opengidd.files.reading import Reading
 from opengidd.two_sector.settings import TwoSectorSettings
@@ -21,8 +21,7 @@ SCHEMA_FILE, PAGE_FILE = PROJECT / "config" / "schema.json", PROJECT / "docs" / 
 _SHORT_FORMS = {
     "ModelSettings": {"enum": ["linkage", "gtap"]},
     "MacroSettings": {"type": "string"},
-    "Anchoring": {"type": "boolean"},
-    "UncertaintySettings": {"type": "boolean"},
+    "ReportSettings": {"type": "boolean"},
     "Inequality": {"enum": ["none", "convergence"]},
 }
 _WORDS = {"string": "text", "integer": "whole number", "boolean": "true or false"}
@@ -36,6 +35,8 @@ class _AsWritten(GenerateJsonSchema):
         result = super().function_before_schema(schema)
         if schema["function"]["function"] is as_list:
             return {"anyOf": [result, result["items"]]}
+        if schema["function"]["function"] is as_section:
+            return {"anyOf": [*result["anyOf"], {"type": "boolean"}]}
         return result
 
     def model_schema(self, schema: Any) -> JsonSchemaValue:
@@ -76,7 +77,11 @@ def config_schema() -> Schema:
         "$ref": "#/$defs/TwoSectorSettings",
         "description": "Runs the two-sector model instead. It then is the only key.",
     }
-    either = [{"required": root.pop("required")}, {"required": ["two_sector"]}]
+    # What a config that extends another must have, only the two together can tell.
+    del definitions["Years"]["required"]
+    for key in ("macro", "sweep"):  # neither has defaults to switch on
+        root["properties"][key]["anyOf"][-1] = {"const": False}
+    either = [{"required": [key]} for key in (*root.pop("required"), "extends", "two_sector")]
     head = {"$schema": GenerateJsonSchema.schema_dialect, "title": "OpenGIDD config"}
     return root | head | {"anyOf": either, "$defs": definitions}
 
@@ -112,7 +117,7 @@ def reference_page() -> str:
             return "; or ".join(dict.fromkeys(words))
         if "enum" in node or "const" in node:
             return ", ".join(
-                f"`{value}`" for value in node.get("enum", [node.get("const")])
+                f"`{_plain(value)}`" for value in node.get("enum", [node.get("const")])
             ).replace("|", "\\|")
         if "prefixItems" in node:
             return f"{len(node['prefixItems'])} numbers"
@@ -158,7 +163,11 @@ def _default(node: Schema) -> str:
     is_section = isinstance(value, dict) and "$ref" in json.dumps(node)
     if value is None or value in ([], {}) or is_section:
         return ""
-    return "`" + json.dumps(value).replace('"', "") + "`"
+    return f"`{_plain(value)}`"
+
+
+def _plain(value: object) -> str:
+    return json.dumps(value).replace('"', "")
 
 
 def _one_line(text: str) -> str:

@@ -13,7 +13,7 @@ from opengidd.config.resolve import BASELINE, Growth, Scenario, Setting, resolve
 from opengidd.config.scenarios import ScenarioName, ScenarioSettings, Sweep
 from opengidd.core.country_codes import country_code
 from opengidd.core.errors import listing, suggestion, within
-from opengidd.core.settings import CountryCode, OneOrMore, Settings
+from opengidd.core.settings import CountryCode, OneOrMore, Settings, Switchable
 from opengidd.demand.settings import DemandSettings
 from opengidd.drivers.settings import MIDDLE_SSP, DriverSettings
 from opengidd.example.settings import ExampleSettings
@@ -47,49 +47,51 @@ class Years(Settings):
 
 
 class Config(CgeSettings):
+    extends: OneOrMore[str] = []
+    """The preset `open_world`, or other configs, to start from. Sections merge key by key."""
     years: Years
-    """The base year, and those to report."""
+    """The base year, and those to report. Both must be given, or inherited."""
     poverty_lines: OneOrMore[PositiveFloat] = [3.0, 4.2, 8.3]
     """In PPP dollars per person per day."""
     drivers: DriverSettings = DriverSettings()
     """Population, education, growth and published distributions."""
-    accounts: AccountsSettings | None = None
-    """The world database. A run on `macro` results, or with `growth_only`, needs none."""
-    macro: MacroSettings | None = None
+    accounts: Switchable[AccountsSettings] = None
+    """The world database; `true` takes the open one. `macro` and `growth_only` need none."""
+    macro: Switchable[MacroSettings] = None
     """A table of another model's results, to use in place of ours."""
     growth_only: bool = False
     """Solve no world model: every income follows GDP per head. It needs no `accounts`."""
     surveys: dict[CountryCode, SurveySettings] = {}
     """Household surveys, by country."""
-    anchoring: Anchoring | None = None
+    anchoring: Switchable[Anchoring] = None
     """Follow every published survey up to the latest, and project from there."""
     microsimulation: MicroSettings = MicroSettings()
     """How households are reweighted and paid."""
     demand: DemandSettings = DemandSettings()
     """Preferences, for each household's cost of living."""
-    strata: StrataSettings | None = None
+    strata: Switchable[StrataSettings] = None
     """Poverty by earnings stratum (GTAP-POV)."""
-    climate: ClimateSettings | None = None
+    climate: Switchable[ClimateSettings] = None
     """What each scenario's `climate` starts from. On its own it only reports emissions."""
     groups: dict[str, OneOrMore[str]] = {}
     """Names for lists of countries, regions or sectors, to use in shocks."""
     scenarios: dict[ScenarioName, ScenarioSettings] = Field({}, validate_default=True)
     """`baseline` always exists. Its shocks, if any, apply in every scenario."""
-    sweep: Sweep | None = None
+    sweep: Switchable[Sweep] = None
     """Scenarios for every combination of growth, warming and damages."""
     fall_back_to_deciles: bool | OneOrMore[CountryCode] = False
     """Countries (or true, for all) that go on with their deciles if their survey fails."""
-    uncertainty: UncertaintySettings | None = None
+    uncertainty: Switchable[UncertaintySettings] = None
     """Give every result a range."""
     dask: DaskSettings = DaskSettings()
     """Where countries are simulated."""
     report: ReportSettings = ReportSettings()
-    """The map and the history in report.html."""
+    """The map and the history in report.html. `true` takes both."""
     validation: bool = False
     """Set the baseline's headcounts beside the World Bank's."""
-    backcast: BackcastSettings | None = None
+    backcast: Switchable[BackcastSettings] = None
     """Score the projection against later surveys."""
-    example: ExampleSettings | None = None
+    example: Switchable[ExampleSettings] = None
     """Generate a fictional world, in which the config's paths are then found."""
 
     @field_validator("model", mode="before")
@@ -97,10 +99,10 @@ class Config(CgeSettings):
     def _runs_for_decades(cls, given: object) -> object:
         return for_projection(given)
 
-    @field_validator("anchoring", "uncertainty", mode="before")
+    @field_validator("accounts", mode="before")
     @classmethod
-    def _may_be_a_switch(cls, given: object) -> object:
-        return ({} if given else None) if isinstance(given, bool) else given
+    def _open_unless_given(cls, given: object) -> object:
+        return {"open": True} if given is True else given
 
     @field_validator("poverty_lines")
     @classmethod
@@ -180,7 +182,7 @@ class Config(CgeSettings):
 
     @model_validator(mode="after")
     def _backcast_years_are_reported(self) -> Self:
-        first, last = self.backcast.years if self.backcast else (1, 0)
+        first, last = (self.backcast and self.backcast.years) or (1, 0)
         if absent := sorted(set(range(first, last + 1)) - set(self.years.reported[1:])):
             raise ValueError(f"backcast.years: add {listing(absent)} to years.output.")
         return self

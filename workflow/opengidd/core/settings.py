@@ -23,6 +23,14 @@ T = TypeVar("T")
 OneOrMore = Annotated[list[T], BeforeValidator(as_list)]
 """A list that may be written as its single item."""
 
+
+def as_section(value: Any) -> Any:
+    return ({} if value else None) if isinstance(value, bool) else value
+
+
+Switchable = Annotated[T | None, BeforeValidator(as_section)]
+"""A section that `true` switches on with its defaults, and `false` off."""
+
 CountryCode = Annotated[str, BeforeValidator(lambda given: require_country(str(given)))]
 """Three capitals, into which a country's other codes and its name are turned."""
 

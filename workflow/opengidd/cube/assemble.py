@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import TopologicalSorter
-from importlib.metadata import version
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from opengidd import __version__
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, suggestion
 from opengidd.cube.layout import (
@@ -130,7 +130,7 @@ def assemble(
         "title": "OpenGIDD projections of poverty and inequality",
         "history": "Made by opengidd run",
         "format_version": np.int32(FORMAT_VERSION),
-        "opengidd_version": version("opengidd"),
+        "opengidd_version": __version__,
         "base_year": np.int32(years[0]),
         **provenance,
     }

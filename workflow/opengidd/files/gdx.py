@@ -9,12 +9,8 @@ from opengidd.core.errors import InputError
 
 def read_symbol(path: Path, symbol: str) -> pd.DataFrame:
     """Return the columns `dim_0`, `dim_1`, ... and `value`. GDX files leave zeros out."""
-    try:
-        from polars_gdx import scan_gdx
-    except ImportError:
-        raise InputError(
-            f"{path}: reading GDX files needs the 'world' extra. Run: pip install '.[world]'"
-        ) from None
+    from polars_gdx import scan_gdx  # slow to import
+
     try:
         return pd.DataFrame(scan_gdx(path, symbol=symbol).collect().to_dict(as_series=False))
     except Exception as error:  # the reader has no exception type of its own

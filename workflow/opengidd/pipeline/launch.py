@@ -18,6 +18,7 @@ import yaml
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
+from opengidd.config.method import describe_method
 from opengidd.config.plan import DICTIONARY, Plan, TwoSectorPlan, plain_data, prepare_run
 from opengidd.core.errors import InputError, OpenGIDDError, listing, suggestion
 from opengidd.files.project import PROJECT
@@ -100,6 +101,8 @@ def run_workflow(
         if summarise:
             print(summary.read_text(encoding="utf-8"))
 
+    if isinstance(plan, Plan):
+        print(describe_method(plan.config), file=sys.stderr)
     record = describe_run(plan)
     reasons = changes(record, plan.results)
     if not (reasons or options):

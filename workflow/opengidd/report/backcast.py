@@ -67,6 +67,8 @@ def score_backcast(
         dtype=float,
     )
     observed = observed[observed["line"].isin(cube["line"].to_numpy())]
+    earliest, latest = settings.years or (base_year + 1, np.inf)
+    years = [year for year in cube["year"].to_numpy() if earliest <= year <= latest]
     headcounts, others = [], []
     for country, rows in observed.groupby("country"):
         start = standard(str(country), base_year)
@@ -74,7 +76,7 @@ def score_backcast(
             continue
         rows = rows[rows["welfare_type"] == start.welfare_type]
         spell = rows.loc[rows["welfare_time"] == start.year, "spell"]
-        later = rows[rows["spell"].isin(spell) & rows["year"].between(*settings.years)]
+        later = rows[rows["spell"].isin(spell) & rows["year"].isin(years)]
         if later.empty:
             continue
         last = later[later["welfare_time"] == later["welfare_time"].max()]
