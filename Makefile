@@ -12,7 +12,7 @@ define install
 	@$(BIN)/python -m compileall -qq -j0 -x '/tests/' .venv/lib workflow/opengidd || true
 endef
 
-.PHONY: run world test pytest lint docs benchmark clean
+.PHONY: run world test quick pytest lint docs benchmark clean
 
 run: .venv/installed
 	$(BIN)/opengidd run
@@ -25,6 +25,9 @@ test: lint pytest
 pytest: .venv/installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
 
+quick: .venv/installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+
 lint: .venv/installed-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -33,7 +36,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 
 docs: .venv/installed
-	$(BIN)/python -m opengidd.config.reference
+	$(BIN)/python docs/generate.py
 
 benchmark: .venv/installed
 	$(BIN)/python -m tests.benchmarks.release results/release_benchmark $(if $(DATA),--data "$(DATA)")

@@ -1,27 +1,21 @@
 # OpenGIDD. Run `snakemake --cores all [--configfile F] [--config data=DIR results=DIR]`.
 #
 # opengidd/pipeline/graph.py says which stage needs which. Each stage becomes a rule.
+# To add rules of your own, include this file in yours: see docs/clusters.md.
 
 
 include: "workflow/rules/engine.smk"
 
 
-workdir: str(PLAN.results)
+workdir: str(OPENGIDD.results)
 
 
-rule all:
-    default_target: True
+rule:
+    """Make every result of the config."""
+    name:
+        "opengidd" if OPENGIDD.included else "all"
     input:
-        [result_file(name) for name in GRAPH],
-        [path for job in GRAPH.values() for path in job.writes],
+        [file for job in OPENGIDD.graph.values() for file in (job.file, *job.writes)],
 
 
 include: "workflow/rules/stages.smk"
-
-
-onstart:
-    lift_rate_limit()
-
-
-onsuccess:
-    show_summary()

@@ -1,4 +1,4 @@
-"""Run one job of the workflow: run_job.py THREADS FINGERPRINT NAME."""
+"""Run one job of the workflow: run_job.py THREADS RESULT."""
 
 import sys
 

@@ -3,13 +3,20 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from tests.support import ROOT, World, lacking, with_chile
+from tests.support import ROOT, World, lacking, make_plan, with_chile
 
 from opengidd.cli.init import write_project
-from opengidd.config.plan import make_plan
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """Whole runs and real data are slow. Other slow tests are marked where they stand."""
+    for item in items:
+        real = "data" in item.fixturenames or "real" in item.name.partition("[")[2]
+        if real or item.path.parent.name == "workflow":
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session", autouse=True)

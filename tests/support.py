@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,16 +15,17 @@ from opengidd.cge.model import calibrate
 from opengidd.cge.settings import Experiment
 from opengidd.cge.static import solve_static
 from opengidd.cge.variables import report
-from opengidd.config.plan import make_plan
+from opengidd.config.plan import prepare_run
 from opengidd.drivers.load import load_drivers
 from opengidd.drivers.regions import RegionPaths
 from opengidd.example.accounts import generate_database
+from opengidd.pipeline.execute import run_job
 from opengidd.pipeline.graph import build_graph
-from opengidd.pipeline.jobs import result_file
-from opengidd.pipeline.work import Handle, Work, run_job
+from opengidd.pipeline.work import Work
 
 ROOT = Path(__file__).resolve().parents[1]
 COMMAND = Path(sys.executable).with_name("opengidd")
+make_plan = partial(prepare_run, download=False)
 
 
 class World:
@@ -33,15 +35,19 @@ class World:
         self._scratch = TemporaryDirectory()
         self.folder = Path(self._scratch.name)
         self.plan, self.graph, self._results = plan, build_graph(plan), {}
+        self._done = {}
 
     def result(self, name):
         if name not in self._results:
-            job, folder = self.graph[name], self.folder
-            for other in job.needs:
-                self.result(other)
-            run_job(name, job.specification(), Work(folder))
-            self._results[name] = Handle(folder / result_file(name)).load()
+            self._results[name] = self._run(name).load()
         return self._results[name]
+
+    def _run(self, name):
+        if name not in self._done:
+            for other in self.graph[name].needs:
+                self._run(other)
+            self._done[name] = run_job(self.graph, name, Work(self.folder))
+        return self._done[name]
 
     @property
     def demography(self):

@@ -13,11 +13,10 @@ from pathlib import Path
 
 import numpy as np
 from tests.benchmarks.world import write_project
-from tests.support import World
+from tests.support import World, make_plan
 from threadpoolctl import threadpool_limits
 
-from opengidd.config.plan import make_plan
-from opengidd.cube.layout import Measurer
+from opengidd.cube.layout import measure_country
 from opengidd.demand.published import PUBLISHED
 from opengidd.linkage.table import Macro
 from opengidd.micro.calibration import multipliers
@@ -79,7 +78,7 @@ def one_survey(folder):
             world.survey("XAA"), world.incomes("XAA"), world.demography, years, Reweighting()
         )[0]
         snapshots = simulate_survey(prepared, macro, 10.0, Assignment(), PUBLISHED)[0]
-        Measurer((3.0, 4.2, 8.3), 0.1).country("XAA", "survey", "income", years[0], snapshots)
+        measure_country(snapshots, (3.0, 4.2, 8.3), 0.1)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return np.array([time.perf_counter() - start, (peak - held) / 1e3, peak / 1e3])
 

@@ -4,10 +4,9 @@ import shutil
 import pandas as pd
 import pytest
 import yaml
-from tests.support import ROOT, assert_clean_failure, opengidd
+from tests.support import ROOT, assert_clean_failure, make_plan, opengidd
 
 from opengidd import __version__
-from opengidd.config.plan import make_plan
 from opengidd.files.text import read_yaml
 
 

@@ -4,11 +4,10 @@ import json
 
 import pytest
 import yaml
-from tests.support import ROOT
+from tests.support import ROOT, make_plan
 
 from opengidd.config.extends import PRESETS
 from opengidd.config.method import describe_method
-from opengidd.config.plan import make_plan
 from opengidd.core.errors import InputError
 from opengidd.files.text import read_yaml
 

@@ -1,7 +1,6 @@
 import pytest
-from tests.support import ROOT
+from tests.support import ROOT, make_plan
 
-from opengidd.config.plan import make_plan
 from opengidd.core.errors import InputError
 
 

@@ -4,10 +4,10 @@ import re
 import jsonschema
 import pytest
 import yaml
+from docs.generate import PAGE_FILE, SCHEMA_FILE, reference_page, schema_text
 from tests.support import ROOT
 
 from opengidd.config.extends import PRESETS
-from opengidd.config.reference import PAGE_FILE, SCHEMA_FILE, reference_page, schema_text
 from opengidd.config.schema import Config
 from opengidd.core.settings import validate
 from opengidd.files.text import read_yaml

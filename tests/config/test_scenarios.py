@@ -1,9 +1,8 @@
 import json
 
 import pytest
-from tests.support import ROOT
+from tests.support import ROOT, make_plan
 
-from opengidd.config.plan import make_plan
 from opengidd.config.schema import Config
 from opengidd.core.errors import InputError
 from opengidd.core.settings import validate

@@ -7,7 +7,8 @@ import pandas as pd
 
 import opengidd.cube.storage  # noqa: F401 - it gives every cube its `gidd`
 from opengidd.cube.assemble import assemble
-from opengidd.cube.layout import SEGMENTS, Measurer, Snapshot
+from opengidd.cube.layout import SEGMENTS, Measuring, Snapshot, measure_country
+from opengidd.cube.parts import Part, by_year_and_country
 from opengidd.measures.distribution import Distribution
 
 YEARS, LINES, FLOOR = (2020, 2050), (3.0, 8.3), 0.1
@@ -52,7 +53,7 @@ def households(seed, country, year, shock, zeros):
     return Snapshot(steps, parts)
 
 
-def fictional_world(seed=0, shocks=None, zeros=0, **keywords):
+def fictional_world(seed=0, shocks=None, zeros=0, baselines=None):
     """Return the cube, and the households by scenario, year and country."""
     shocks = shocks or {"baseline": 0.0, "drought": 0.05}
     snapshots = {
@@ -61,19 +62,16 @@ def fictional_world(seed=0, shocks=None, zeros=0, **keywords):
         for year in YEARS
         for n, code in enumerate(COUNTRIES.index)
     }
-    results = {
-        scenario: [
-            Measurer(LINES, FLOOR).country(
-                code,
-                "grouped" if code == "XAD" else "survey",
-                "income",
-                2019,
-                [snapshots[scenario, year, code] for year in YEARS],
-            )
-            for code in COUNTRIES.index
-        ]
-        for scenario in shocks
-    }
+    about = COUNTRIES.rename(columns={"name": "country_name"})
+    about = about.assign(
+        evidence=["survey"] * 3 + ["grouped"], welfare_type="income", survey_year=2019
+    )
+    parts = {}
+    for scenario in shocks:
+        own = [[snapshots[scenario, year, code] for year in YEARS] for code in COUNTRIES.index]
+        values = by_year_and_country([measure_country(each, LINES, FLOOR) for each in own])
+        parts[scenario] = Part(about, list(STEPS), values)
+    run = Measuring(list(YEARS), list(LINES), FLOOR, YEARS[0])
+    cube = assemble(parts, baselines or dict.fromkeys(shocks, "baseline"), run)
     config = {"years": {"base": YEARS[0]}, "microsimulation": {"log_floor": FLOOR}}
-    provenance = {"config": json.dumps(config), "credits": "A fictional world"}
-    return assemble(results, YEARS, LINES, COUNTRIES, provenance, **keywords), snapshots
+    return cube.assign_attrs(config=json.dumps(config), credits="A fictional world"), snapshots

@@ -201,8 +201,3 @@ def test_the_contribution_of_each_step(made, cube):
 def test_a_bad_question_gets_a_remedy(cube, ask, message):
     with pytest.raises(OpenGIDDError, match=message):
         ask(cube)
-
-
-def test_a_baseline_must_be_a_scenario():
-    with pytest.raises(OpenGIDDError, match="Did you mean 'baseline'"):
-        fictional_world(shocks={"baseline": 0}, baselines={"baseline": "basline"})

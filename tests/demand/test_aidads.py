@@ -7,8 +7,10 @@ from scipy.optimize import minimize
 from opengidd.demand.aidads import aidads
 from opengidd.demand.calibrate import calibrate, mean_budget_shares
 from opengidd.demand.estimate import aggregate_shares, estimate, maximum_entropy
-from opengidd.demand.poverty import modified_fgt
+from opengidd.demand.food_prices import food_price_experiment
 from opengidd.demand.published import PUBLISHED
+from opengidd.demand.settings import PriceRise
+from opengidd.drivers.lined_up import LinedUp
 from opengidd.measures.distribution import Distribution
 from opengidd.micro.prices import deflate
 
@@ -120,7 +122,7 @@ def test_deflating_hurts_the_poor_more_and_keeps_the_mean():
     np.testing.assert_allclose(real, exact * real.mean() / exact.mean(), rtol=1e-5)
 
     # Equation 4 counts as poor those whose utility is below that of the line.
-    poverty = modified_fgt(PUBLISHED, Distribution(welfare, people), 3.0, ONES, dearer)
-    assert poverty.headcount == pytest.approx(
-        (PUBLISHED.utility(dearer, welfare) < poverty.utility).mean()
-    )
+    published = {"XAA": LinedUp(Distribution(welfare, people), "income", 2020)}
+    table, _ = food_price_experiment({"XAA": PUBLISHED}, published, [3.0], PriceRise(rise=0.3))
+    poor = PUBLISHED.utility([1.3, 1, 1], welfare) < PUBLISHED.utility(ONES, 3.0)
+    assert table["headcount_after"][0] == pytest.approx(poor.mean())

@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from opengidd.drivers.growth import RECENT, later_growth, without_booms
 from opengidd.drivers.published.national import read_gdp, read_growth
 from opengidd.drivers.settings import GrowthSettings
+from opengidd.uncertainty.errors import Errors, fit_spread
 
 RULE = GrowthSettings(rule="shrunk", limit_booms=True)
 STARTS = range(1984, 2005, 5)
@@ -36,3 +38,24 @@ def richest_quarter(world):
         for c, s in world.demography.people.items()
     }
     return (gdp / pd.DataFrame(people, gdp.columns).T).rank(pct=True) > 0.75
+
+
+def backtest(observed, rule, start, years):
+    """Return each country's mean growth in the years after `start`, less what the rule said."""
+    known = observed.loc[:, :start]
+    later = without_booms(observed) if rule.limit_booms else observed
+    actual = later.loc[:, start + 1 : start + years]
+    said = later_growth(known, known, actual * np.nan, rule)
+    return (actual - said).mean(axis="columns", skipna=False).dropna()
+
+
+def growth_errors(observed, rich, region, rule, until):
+    """Backtest the rule from every fifth year. `rich` marks countries, by year."""
+    first, parts = int(observed.columns.min()) + RECENT - 1, []
+    for years in (5, 10, 20):
+        for start in range(until - years, first - 1, -5):
+            errors = years * backtest(observed, rule, start, years)
+            own = {"error": errors, "rich": rich[start].reindex(errors.index, fill_value=False)}
+            parts.append(pd.DataFrame(own).assign(years=years, period=f"{start} {years}"))
+    table = pd.concat(parts).rename_axis("country").reset_index().assign(weight=1.0)
+    return fit_spread(table, region, Errors().growth.power)[0]

@@ -8,14 +8,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import curve_fit
-from tests.drivers.past import RULE, STARTS, observed_growth, projected_growth
+from tests.drivers.past import RULE, STARTS, backtest, observed_growth, projected_growth
 
 from opengidd.core.errors import InputError
-from opengidd.drivers.growth import FADE, backtest, booms, later_growth, recent_lead, without_booms
+from opengidd.drivers.growth import FADE, booms, later_growth, recent_lead, without_booms
 from opengidd.drivers.history import Convergence, estimate_convergence
 from opengidd.drivers.imputed import impute, out_of_reach, read_imputations
 from opengidd.drivers.settings import GrowthSettings
-from opengidd.report.official import read_observed
+from opengidd.scoring.official import read_observed
 
 
 def test_the_shrunk_rule_beats_a_countrys_own_growth(real, data):

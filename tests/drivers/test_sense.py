@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from tests.support import World
+from tests.support import World, make_plan
 
-from opengidd.config.plan import make_plan
 from opengidd.core.errors import InputError
 from opengidd.drivers.agreement import compare_drivers
 from opengidd.drivers.load import load_drivers

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from tests.support import ROOT
+from tests.support import ROOT, make_plan
 
-from opengidd.config.plan import make_plan
 from opengidd.drivers.demography import on_pathway
 from opengidd.drivers.published.people import read_ssp_population
 from opengidd.pipeline.graph import build_graph

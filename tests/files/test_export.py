@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from hypothesis import given
 from hypothesis import strategies as st
+from tests.files.published_csv import read_published_csv
 
-from opengidd.files.export import publish_csv, read_published_csv
+from opengidd.files.export import publish_csv
 
 
 def test_formulas_become_text_and_numbers_stay(tmp_path):

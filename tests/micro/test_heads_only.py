@@ -19,7 +19,7 @@ def heads(survey):
 def in_2050(world, survey):
     """Return the change in the Gini, in points, household size, effective households and notes."""
     ready, _, notes = prepare(survey, None, world.demography, [2050], Reweighting())
-    homes, people = survey.households, ready.weights[2050].people
+    homes, people = survey.households, ready.reweighted(2050).households.people
     then, now = (
         Distribution(homes["welfare"], each).gini()
         for each in (homes["weight"] * homes["size"], people)
@@ -77,7 +77,7 @@ def test_adults_per_household_stay_as_surveyed(generated):
     survey, demography = heads(generated.survey("XAA")), generated.demography
     ready, *_ = prepare(survey, None, demography, [2020, 2035, 2050], Reweighting())
     adults = [
-        demography.population("XAA", year)[:, 3:].sum() / listed.sum()
-        for year, (_, listed) in ready.weights.items()
+        demography.population("XAA", year)[:, 3:].sum() / (people / survey.households["size"]).sum()
+        for year, (people, _) in ready.weights.items()
     ]
     np.testing.assert_allclose(adults, adults[0])

@@ -76,7 +76,9 @@ def test_weights_meet_their_targets(world, method):
             assert people.sum() == pytest.approx(world.demography.totals(country, [year])[0])
             reached = np.bincount(targets.cell, listed * targets.stands_for)
             wanted = targets.totals[year][: reached.size]
-            if method == "cell" and not targets.lists_everyone:  # then only the structure is met
+            if (
+                method == "cell" and "other household members" in targets.names
+            ):  # then only the structure is met
                 wanted = wanted * reached.sum() / wanted.sum()
             np.testing.assert_allclose(reached, wanted, rtol=1e-9)
         own_year = (

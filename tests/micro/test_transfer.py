@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from tests.support import World
+from tests.support import World, make_plan
 
-from opengidd.config.plan import make_plan
 from opengidd.core.errors import InputError
 from opengidd.measures.distribution import SmoothDistribution
 from opengidd.micro.steps import Country, Outlook, State, transfer
@@ -69,11 +68,11 @@ def test_a_transfer_in_a_run(project):
     costs = own.tables["transfers"].set_index(["area", "year"])["cost"]
     assert costs["World", 2030] == 0 < costs["XAA", 2040]
     assert costs["World", 2040] == pytest.approx(costs["XAA", 2040] + costs["XAH", 2040])
-    for after, before in zip(own.countries, usual.countries, strict=True):
-        assert set(after.steps) - set(before.steps) == {"transfer"}
-        np.testing.assert_allclose(after.welfare.mean(1), before.welfare.mean(1))
-        changed = ~np.isclose(after.welfare, before.welfare).all(1)
-        assert not changed[:2].any() and (after.country in ("XAA", "XAH") or not changed.any())
+    assert set(own.part.steps) - set(usual.part.steps) == {"transfer"}
+    after, before = own.part.after(usual.part).values["welfare"], usual.part.values["welfare"]
+    np.testing.assert_allclose(after.mean(2), before.mean(2))
+    changed = ~np.isclose(after, before).all(2)
+    assert not changed[:2].any() and set(own.part.countries.index[changed.any(0)]) == {"XAA", "XAH"}
 
 
 def test_attribution_has_a_part_for_the_whole_damage_and_one_for_the_transfer(project):

@@ -1,9 +1,10 @@
 import os
 
-from opengidd.config.plan import make_plan
+from tests.support import make_plan
+
 from opengidd.files.text import read_yaml
 from opengidd.pipeline import fingerprints
-from opengidd.pipeline.fingerprints import FileDigests, code_digests, job_fingerprints
+from opengidd.pipeline.fingerprints import FileDigests, code_digests, set_fingerprints
 from opengidd.pipeline.graph import build_graph
 
 
@@ -21,11 +22,11 @@ def test_a_remembered_digest_is_dropped_when_an_older_file_replaces_it(tmp_path,
 
 
 def stale(project, **changes):
-    before, after = (
-        job_fingerprints(build_graph(make_plan(project, overrides=each)), {})
-        for each in ({}, changes)
-    )
-    return {name for name in after if after[name] != before.get(name)}
+    graphs = [build_graph(make_plan(project, overrides=each)) for each in ({}, changes)]
+    for graph in graphs:
+        set_fingerprints(graph, {})
+    before = {job.file for job in graphs[0].values()}
+    return {name for name, job in graphs[1].items() if job.file not in before}
 
 
 def test_a_change_reaches_only_the_jobs_that_depend_on_it(project):

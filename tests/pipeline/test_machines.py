@@ -31,7 +31,9 @@ def test_the_last_dask_worker_dies(tmp_path):
         with subprocess.Popen(command, cwd=tmp_path) as worker:
             try:
                 client.wait_for_workers(1, timeout=60)
-                pool = fan_out.Pool(1, DaskSettings(scheduler=cluster.scheduler_address, timeout=2))
+                pool = fan_out.Workers(
+                    1, DaskSettings(scheduler=cluster.scheduler_address, timeout=2)
+                )
                 with pytest.raises(OpenGIDDError, match="last Dask worker died.*time limit"):
                     pool.run([partial(os.kill, worker.pid, signal.SIGKILL)])
             finally:
@@ -55,7 +57,7 @@ def test_a_cause_is_found_in_a_jobs_log(tmp_path, logged, message):
 
 def test_workers_that_are_spawned_not_forked(monkeypatch):
     monkeypatch.setattr(fan_out, "sys", SimpleNamespace(platform="win32"))
-    assert fan_out.Pool(2).map(list, [3, 1, 2]) == [3, 1, 2]
+    assert fan_out.Workers(2).map(list, [3, 1, 2]) == [3, 1, 2]
 
 
 def test_jobs_are_quoted_for_cmd_exe():
@@ -64,8 +66,11 @@ def test_jobs_are_quoted_for_cmd_exe():
     python = r"C:\Users\Ana Diaz\.venv\Scripts\python.exe"
     rules = (ROOT / "workflow" / "rules" / "stages.smk").read_text()
     assert " run:" not in rules  # for which Snakemake would start Python by an unquoted path
-    names = dict.fromkeys(["SCRIPT", "LINK", "input", "output", "threads"], "a b")
-    names |= {"PYTHON": python, "params": SimpleNamespace(fingerprint="0", job="stage/KEN")}
+    names = {
+        "OPENGIDD": SimpleNamespace(python=python, script="a b"),
+        "output": ["a b"],
+        "threads": 1,
+    }
     for command in re.findall(r'shell:\s+"(.*)"', rules):
         line = format(command, quote_func=cmd_exe_quote, **names)
         assert line.startswith(f'"{python}" "a b"') and "'" not in line

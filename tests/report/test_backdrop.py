@@ -2,9 +2,8 @@
 
 import numpy as np
 import pytest
-from tests.support import open_world
+from tests.support import make_plan, open_world
 
-from opengidd.config.plan import make_plan
 from opengidd.core.errors import InputError
 from opengidd.files.project import PROJECT
 from opengidd.report.outlines import equal_earth, read_outlines

@@ -121,7 +121,8 @@ def test_headlines_carry_their_ranges(made, published, page, tmp_path):
     assert page.text("#lead").startswith(f"{lead}median draw: {median}%)")
     assert "than under slow (80%" in page.text("#lead")
     assert f"({ends}; median {median})" in page.text("#scenarios tr:last-child")
-    summary = summary_text(Reader(made[0]), published[1] | {"notes": []}, tmp_path, True)
+    tables = published[1] | {"notes": [], "outliers": pd.DataFrame({"country": []})}
+    summary = summary_text(Reader(made[0]), tables, tmp_path, True)
     assert f"({ends.replace(' to ', '-')})" in summary and f"; median {median})" in summary
     assert "\n  =1+1: +" in summary and "\n  slow:" not in summary
 

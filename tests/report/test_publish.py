@@ -7,16 +7,18 @@ import pandas as pd
 import pytest
 from tests.cube.brute_force import Households
 from tests.cube.fictional import COUNTRIES, fictional_world
+from tests.files.published_csv import read_published_csv
 from tests.report.browser import PHONE, chromium
 from tests.report.made_up import made_up_ranges
 from tests.workflow.report_checks import check_report
 
+from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
-from opengidd.files.export import read_published_csv
 from opengidd.linkage.table import COLUMNS
 from opengidd.report.analysis import analyse
-from opengidd.report.publish import publish_report
-from opengidd.report.tables import TABLES
+from opengidd.report.comparisons import impacts, incidence
+from opengidd.report.page import render_page
+from opengidd.report.publish import publish_tables
 
 SHOCKS = {"baseline": 0.0, "<b>x</b>": 0.05, "slow": 0.2, "=1+1": 0.23}
 BASELINES = {"baseline": "baseline", "<b>x</b>": "baseline", "slow": "slow", "=1+1": "slow"}
@@ -30,14 +32,16 @@ def made():
 
 def publish(cube, tables, folder, fictional, backdrop=None, ranges=False):
     linkage = cube[["population"]].to_dataframe().reset_index().assign(**dict.fromkeys(COLUMNS, 1))
-    names = cube["scenario"].to_numpy().tolist()
-    parts = [analyse(cube, name, linkage, {"income": 1}) for name in names]
-    tables = tables | {
-        name: pd.concat([own[name] for own, _ in parts]) for name in (*TABLES, "world", "outliers")
-    }
+    reader = Reader(cube)
+    parts = [analyse(cube, name, linkage, {"income": 1}, []) for name in reader.scenarios]
+    tables = tables | {name: pd.concat([own[name] for _, own, _ in parts]) for name in parts[0][1]}
+    tables["impacts"] = impacts(tables["poverty"], tables["inequality"], reader.baselines)
+    tables["incidence"] = incidence(tables["incidence"], reader.baselines, reader.base_year)
     tables |= made_up_ranges(cube, tables) if ranges else {}
-    cells = [year for _, own in parts for year in own]
-    publish_report(cube, tables, cells, folder, fictional, backdrop)
+    cells = [year.cells for years, _, _ in parts for year in years]
+    with publish_tables(tables, {}, folder / "tables"):
+        page = render_page(reader, cells, tables, parts[0][2], fictional, backdrop or {})
+    (folder / "report.html").write_text(page, encoding="utf-8")
     return tables
 
 

@@ -17,7 +17,9 @@ def test_every_kind_of_value_survives(tmp_path):
             "flag": [True, False, True, True],
         }
     )
-    write_workbook({"t": table, "none": table[:0], "blank": pd.DataFrame()}, tmp_path / "w.xlsx")
+    write_workbook(
+        {"t": table, "none": table[:0], "blank": pd.DataFrame()}, {}, tmp_path / "w.xlsx"
+    )
     sheets = read(tmp_path / "w.xlsx")
     pd.testing.assert_frame_equal(sheets["t"], table, check_exact=True)
     assert list(sheets["none"]) == list(table) and sheets["blank"].empty
@@ -25,7 +27,12 @@ def test_every_kind_of_value_survives(tmp_path):
 
 def test_a_long_table_continues_on_further_sheets(tmp_path):
     table, name = pd.DataFrame({"n": range(25)}), "a name/that is longer than Excel allows"
-    write_workbook({name: table, "Contents": table[:2]}, tmp_path / "w.xlsx", most_rows=10)
+    write_workbook(
+        {name: table, "Contents": table[:2]},
+        {name: "`All` of it"},
+        tmp_path / "w.xlsx",
+        most_rows=10,
+    )
     sheets = read(tmp_path / "w.xlsx")
     parts = sheets["contents"].query("table == @name + '.csv'")
     assert list(parts["first_row"]) == [1, 11, 21] and max(map(len, sheets)) <= 31

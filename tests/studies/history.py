@@ -15,6 +15,7 @@ from tests.support import ROOT, open_world
 from opengidd.cge.dynamics import project
 from opengidd.cge.settings import CgeSettings
 from opengidd.drivers.demography import WORKING_AGE
+from opengidd.drivers.open_data import sector_table
 from opengidd.drivers.published.gdld import read_gdld
 
 YEARS = (2000, 2023)
@@ -42,7 +43,7 @@ def observed_trends(world):
 def observed_skill_slope(world, data):
     """Across countries, the elasticity of the skill premium to the supply of skills, in 2014."""
     table, borrowed = read_gdld(
-        data / "labour/gdld_2014.gdx", world.economy.countries.reset_index()
+        data / "labour/gdld_2014.gdx", world.economy.countries.reset_index(), sector_table()
     )
     pay = table.drop("Agriculture", level="sector").groupby("country").sum().drop(borrowed)
     pay = pay[pay.index.isin(world.demography.schooling)]

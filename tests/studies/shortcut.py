@@ -9,9 +9,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from scipy.special import ndtri
-from tests.support import ROOT, World
+from tests.support import ROOT, World, make_plan
 
-from opengidd.config.plan import make_plan
+from opengidd.cube.layout import Measuring
 from opengidd.pipeline.stages.ranges import distributions
 from opengidd.uncertainty.climate import climate_shocks, direct_effects
 from opengidd.uncertainty.draws import Dice
@@ -28,14 +28,15 @@ class Bounds(Dice):
 
 
 def final(world, scenario):
-    countries = world.result(f"simulate_scenario/{scenario}").countries
-    return countries, distributions(countries, -1, world.plan.config.poverty_lines)
+    part, config = world.result(f"simulate_scenario/{scenario}").part, world.plan.config
+    run = Measuring(config.years.reported, config.poverty_lines, 0.1, config.observed_until)
+    return part.countries, distributions(part, -1, run)
 
 
 def poor(now, means, ginis):
     """At the lowest line (country, draw)."""
-    moved = (now.move(row, *each)[:2] for row, each in enumerate(zip(means, ginis, strict=True)))
-    return now.people[:, None] * [now.headcount(row, *each)[0] for row, each in enumerate(moved)]
+    moved = (now.move(row, *each) for row, each in enumerate(zip(means, ginis, strict=True)))
+    return now.people[:, None] * [now.headcount(row, each)[0] for row, each in enumerate(moved)]
 
 
 def warming_scenarios(**climate):
@@ -48,12 +49,14 @@ def warming_scenarios(**climate):
 def added_poor_at_the_bounds(world):
     """Return the world's at each bound of warming: from the draws, and from full runs."""
     (countries, now), (_, usual) = final(world, "mean"), final(world, "baseline")
-    codes, warmed = [each.country for each in countries], world.result("solve_scenario/mean").warmed
+    codes, warmed = list(countries.index), world.result("solve_scenario/mean").warmed
     (direct,) = direct_effects(*warmed, None, codes, [YEAR])
     gaps = np.log(now.means / usual.means), np.log(now.ginis / usual.ginis)
     drawn = poor(now, *climate_shocks(Bounds(0, 2), direct, now.people, gaps)["warming"]).sum(0)
-    full = [now.people @ final(world, bound)[1].headcounts[:, 0] for bound in ("low", "high")]
-    return np.array([drawn, full]) - usual.people @ usual.headcounts[:, 0]
+    full = [
+        now.people @ final(world, bound)[1].measures["headcount"][:, 0] for bound in ("low", "high")
+    ]
+    return np.array([drawn, full]) - usual.people @ usual.measures["headcount"][:, 0]
 
 
 def growth_futures(config, data, folder, count=4):
@@ -82,11 +85,12 @@ def growth_futures(config, data, folder, count=4):
     rates = world.plan.config.microsimulation.pass_through
     none = np.zeros(count + 1)
     means = [
-        getattr(rates, c.welfare_type) * size[-1] * scores.get(c.country, none) for c in countries
+        getattr(rates, kind) * size[-1] * scores.get(code, none)
+        for code, kind in countries["welfare_type"].items()
     ]
     drawn = 100 * poor(now, means, np.zeros_like(means)) / now.people[:, None]
     for n in range(1, count + 1):
-        full = 100 * final(world, f"draw{n}")[1].headcounts[:, 0]
+        full = 100 * final(world, f"draw{n}")[1].measures["headcount"][:, 0]
         totals = [np.average(each, weights=now.people) for each in (drawn[:, n], full)]
         errors = np.abs(drawn[:, n] - full)
         print(f"growth, drawn and full: {np.round(totals, 2)}; by country, mean error", end=" ")

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from tests.micro.test_simulation import NOW, THEN
+from tests.support import make_plan
 
-from opengidd.config.plan import make_plan
 from opengidd.core.errors import InputError
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Assignment, Reweighting

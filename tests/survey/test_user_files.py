@@ -8,10 +8,10 @@ import pandas as pd
 import pyreadstat
 import pytest
 import yaml
+from docs.generate import _AsWritten
 from typer.testing import CliRunner
 
 from opengidd.cli.main import app
-from opengidd.config.reference import _AsWritten
 from opengidd.core.errors import InputError
 from opengidd.core.settings import validate
 from opengidd.files.reading import Reading

@@ -3,12 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from tests.support import ROOT, World
+from tests.support import ROOT, World, make_plan
 
 from opengidd import from_shares
-from opengidd.config.plan import make_plan
 from opengidd.drivers.labour import labour_structure
-from opengidd.files.storage import load
+from opengidd.files.work_files import load
 from opengidd.linkage.table import macro_paths
 from opengidd.measures.distribution import SmoothDistribution
 from opengidd.micro.settings import Assignment, Reweighting
@@ -58,7 +57,7 @@ def paths(world):
 
 @pytest.fixture(scope="module")
 def table(world):
-    return world.result("build_synthetic_households").tables["synthetic"].set_index("country")
+    return world.result("build_synthetic_households/usual").tables["synthetic"].set_index("country")
 
 
 def test_the_prior_is_the_regression_on_the_profiles(world, profiles):
@@ -85,7 +84,7 @@ def test_who_is_in_the_bottom_40(table):
 
 
 def test_a_closing_premium_does_not_make_farm_households_the_richer(world, paths, table):
-    files, ratios = world.result("build_synthetic_households").files, {}
+    files, ratios = world.result("build_synthetic_households/usual").files, {}
     for country in table.index:
         survey = load(world.folder / files[country])
         last = simulate_survey(survey, paths[0][country], 10, SETTINGS)

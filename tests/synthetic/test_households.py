@@ -7,11 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import ndtri
 from tests.measures.test_grouped import lognormal_shares
-from tests.support import World
+from tests.support import World, make_plan
 
 from opengidd import from_shares
 from opengidd.accounts.value_added import value_added, without_accounts
-from opengidd.config.plan import make_plan
 from opengidd.core.errors import InputError
 from opengidd.drivers.demography import age_group
 from opengidd.linkage.table import Macro
@@ -115,7 +114,11 @@ def test_a_users_own_profile_is_used_and_checked(generated, project, tmp_path):
             "microsimulation": {"without_survey": "synthetic"},
         }
         world = World(make_plan(project, overrides=changes))
-        return world.result("build_synthetic_households").tables["synthetic"].set_index("country")
+        return (
+            world.result("build_synthetic_households/usual")
+            .tables["synthetic"]
+            .set_index("country")
+        )
 
     table = build("XAG,higher,0.4\n")
     assert list(table.index[table["higher_gap_basis"] == "profile"]) == ["XAG"]

@@ -4,8 +4,8 @@ from tests.support import ROOT, opengidd
 
 from opengidd.config.plan import prepare_run
 from opengidd.core.errors import InputError
-from opengidd.pipeline.changes import describe_run
 from opengidd.pipeline.check import check_inputs
+from opengidd.pipeline.planning import Run
 
 CONFIG = ROOT / "config" / "two_sector.yaml"
 
@@ -28,8 +28,8 @@ def test_a_users_sam_is_found_checked_and_fingerprinted(tmp_path):
         check_inputs(config, None)
     sam.write_text(shipped.sam.read_text())
     assert "no problem found" in check_inputs(config, None)
-    before = describe_run(prepare_run(config, results=tmp_path))["inputs"]
+    before = Run(prepare_run(config, results=tmp_path)).graph["solve_two_sector"].file
     sam.write_text(sam.read_text().replace("73", "74"))
-    assert describe_run(prepare_run(config, results=tmp_path))["inputs"] != before
+    assert Run(prepare_run(config, results=tmp_path)).graph["solve_two_sector"].file != before
     with pytest.raises(InputError, match="my.csv: the matrix does not balance"):
         check_inputs(config, None)

@@ -3,9 +3,8 @@
 import numpy as np
 import pytest
 from tests.studies.shortcut import added_poor_at_the_bounds, warming_scenarios
-from tests.support import World
+from tests.support import World, make_plan
 
-from opengidd.config.plan import make_plan
 from opengidd.uncertainty.climate import Direct, climate_shocks, direct_effects
 from opengidd.uncertainty.draws import Dice
 

@@ -5,13 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.special import ndtri
-from tests.drivers.past import RULE, STARTS, observed_growth, richest_quarter
+from tests.drivers.past import (
+    RULE,
+    STARTS,
+    backtest,
+    growth_errors,
+    observed_growth,
+    richest_quarter,
+)
 
-from opengidd.drivers.growth import backtest
 from opengidd.drivers.history import Convergence
 from opengidd.drivers.imputed import impute, read_imputations
-from opengidd.report.official import read_observed
-from opengidd.uncertainty.errors import Errors, deviation, growth_errors, survey_errors
+from opengidd.scoring.official import read_observed
+from opengidd.uncertainty.errors import Errors, deviation, survey_errors
 
 
 def test_growth_ranges_hold_over_20_years_with_errors_known_at_each_start(real, data):

@@ -24,8 +24,8 @@ def exposure(codes=CODES, regions=REGIONS, imputed=False, years=25.0):
 
 def distributions(scenario):
     own = WORLD.sel(scenario=scenario, year=2050)
-    names = ("welfare", "population", "mean_welfare", "gini", "headcount", "line")
-    return Distributions(*(own[name].to_numpy() for name in names))
+    values = {name: own[name].to_numpy() for name in own.variables}
+    return Distributions(values["welfare"], values["population"], values, values["line"], 0.1)
 
 
 def ranges(shocks):

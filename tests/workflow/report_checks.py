@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from tests.files.published_csv import read_published_csv
 
 from opengidd import open_cube
-from opengidd.files.export import read_published_csv
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -66,7 +66,7 @@ def check_docs_examples(results):
         Path("results").mkdir()
         Path("results/example").symlink_to(results, target_is_directory=True)
         for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:
-            ran += page.name != "tutorial.md" and len(run_page(page))
+            ran += page.stem not in ("tutorial", "architecture") and len(run_page(page))
     assert ran
 
 

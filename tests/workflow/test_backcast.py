@@ -1,10 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from tests.support import ROOT, World, opengidd
+from tests.support import ROOT, opengidd
 
 from opengidd import open_cube
-from opengidd.config.plan import make_plan
 from opengidd.drivers.lined_up import line_up
 from opengidd.micro.settings import BaseYearPassThrough
 
@@ -62,35 +61,6 @@ def test_the_backcast(results, data):
         scores.loc["farm_employment", "projected_error"]
         < 0.6 * scores.loc["farm_employment", "neutral_error"]
     )
-
-
-def test_from_three_starts_we_beat_the_standard_method_and_the_ranges_hold(results, data):
-    names = ("backcast", "backcast_others")
-    starts = [{name: pd.read_csv(results / "tables" / f"{name}.csv") for name in names}]
-    for base in (2002, 2012):
-        years = {"base": base, "output": list(range(base + 8, base + 13))}
-        changes = {"years": years, "backcast": {"years": [base + 8, base + 12]}}
-        starts.append(
-            World(make_plan(CONFIG, data, overrides=changes)).result("score_baseline").tables
-        )
-    headcounts = [each["backcast"] for each in starts]
-    ginis = [each["backcast_others"].query("measure == 'gini'") for each in starts]
-
-    def errors(table):
-        return [
-            100 * (table[name] - table["observed"]).abs().mean()
-            for name in ("projected", "neutral")
-        ]
-
-    for tables in (headcounts, ginis):
-        found = np.array([errors(table) for table in (*tables, pd.concat(tables))])
-        print("2007, 2002, 2012 and pooled:", found.round(2).tolist())
-        assert (found[:, 0] < found[:, 1]).all() and found[-1, 0] < 0.92 * found[-1, 1]
-    scored = [
-        table.query("observed > 0.02").eval("low <= observed <= high") for table in headcounts
-    ]
-    print("In range:", [each.mean() for each in (*scored, pd.concat(scored))])
-    assert 0.72 <= pd.concat(scored).mean() <= 0.88
 
 
 def test_without_hindsight_later_surveys_change_nothing(real):

@@ -16,7 +16,8 @@ from tests.workflow.strata_checks import check_strata
 
 from opengidd import open_cube
 from opengidd.config.dask import DaskSettings
-from opengidd.pipeline.fan_out import Pool
+from opengidd.files.project import EXAMPLE_CONFIG
+from opengidd.pipeline.fan_out import Workers
 
 DAEMONS = ("slurmctld", "slurmd", "munged", "sbatch")
 
@@ -79,16 +80,21 @@ def slurm(tmp_path_factory):
 
 
 def queue(states="all"):
-    listed = subprocess.check_output(["squeue", "-h", "-t", states, "-o", "%i %T"], text=True)
+    command = ["squeue", "-h", "-p", "all", "-t", states, "-o", "%i %T"]
+    listed = subprocess.check_output(command, text=True)
     return dict(map(str.split, listed.splitlines()))
 
 
-def test_slurm_cancels_on_ctrl_c_and_then_gives_the_same_cube(run, slurm, tmp_path):
+def test_slurm_cancels_on_ctrl_c_and_then_gives_the_same_cube(run, slurm, tmp_path, monkeypatch):
     profile = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())
     assert profile["seconds-between-status-checks"] >= 10
     profile["seconds-between-status-checks"] = 1
     (tmp_path / "config.yaml").write_text(yaml.safe_dump(profile))
-    command = ["run", "--profile", tmp_path, "--results", tmp_path / "out"]
+    # As at several large sites, jobs get none of the environment. They must keep to this config.
+    monkeypatch.setenv("SBATCH_EXPORT", "NONE")
+    monkeypatch.setenv("SQUEUE_PARTITION", "another")
+    (tmp_path / "own.yaml").write_text(f"extends: {EXAMPLE_CONFIG}\nscenarios: {{climate: false}}")
+    command = ["run", tmp_path / "own.yaml", "--profile", tmp_path, "--results", tmp_path / "o'ut"]
 
     with subprocess.Popen(
         [COMMAND, *command], stderr=subprocess.PIPE, text=True, start_new_session=True
@@ -106,7 +112,7 @@ def test_slurm_cancels_on_ctrl_c_and_then_gives_the_same_cube(run, slurm, tmp_pa
     states = [state for job, state in queue().items() if job not in before]
     assert "CANCELLED" in [queue()[job] for job in before]
     assert set(states) == {"COMPLETED"} and len(states) > 10
-    assert_same_data(open_cube(tmp_path / "out"), open_cube(run[0]))
+    assert_same_data(open_cube(tmp_path / "o'ut"), open_cube(run[0]).isel(scenario=[0, 1]))
 
 
 def test_dask_jobqueue_runs_tasks_in_slurm_jobs(slurm, tmp_path, monkeypatch):
@@ -115,5 +121,5 @@ def test_dask_jobqueue_runs_tasks_in_slurm_jobs(slurm, tmp_path, monkeypatch):
     options = {"memory": "1GB", "scheduler_options": local, "nanny": False}
     options["worker_extra_args"] = ["--host", "127.0.0.1", "--no-dashboard"]
     settings = DaskSettings(scheduler="jobqueue", workers=1, queue_options=options)
-    jobs = Pool(1, settings).run([partial(os.getenv, "SLURM_JOB_ID", "")] * 3)
+    jobs = Workers(1, settings).run([partial(os.getenv, "SLURM_JOB_ID", "")] * 3)
     assert all(job.isdigit() for job in jobs)

@@ -19,80 +19,13 @@ import pandas as pd
 import psutil
 import pytest
 import yaml
-from tests.support import COMMAND, ROOT, assert_clean_failure, assert_same_data, opengidd
+from tests.support import COMMAND, ROOT, assert_same_data
+from tests.workflow.small import SMALL
 
 from opengidd import OpenGIDDError, open_cube, run
 from opengidd.files.har import read_har, write_har
 from opengidd.pipeline import launch
 from opengidd.pipeline.locks import lock_run
-
-SMALL = {
-    "surveys": {c: {"file": f"resources/surveys/{c.lower()}.dta"} for c in ("XAB", "XAE")},
-    "scenarios": {},
-    "years": {"base": 2020, "output": 2023},
-    "strata": None,
-    "climate": None,
-}
-
-
-class Project:
-    def __init__(self, folder):
-        self.folder, self.results = folder, folder / "out"
-        self.command = ["run", "config.yaml", "--results", "out"]
-
-    def configure(self, **keys):
-        path = self.folder / "config.yaml"
-        path.write_text(yaml.safe_dump(yaml.safe_load(path.read_text()) | keys, sort_keys=False))
-
-    def edit_survey(self, change):
-        path = self.folder / "resources" / "surveys" / "xab.dta"
-        change(pd.read_stata(path)).to_stata(path, write_index=False)
-        os.utime(path, (0, 0))  # new content, but an older date
-
-    def run(self, *options, **how):
-        return opengidd(*self.command, *options, cwd=self.folder, **how)
-
-    def progress(self, *options):
-        result = self.run(*options)
-        assert result.returncode == 0, result.stderr
-        return result.stderr
-
-    def cube(self):
-        with open_cube(self.results) as cube:
-            return cube.load()
-
-    def table(self, name):
-        return pd.read_csv(self.results / "tables" / f"{name}.csv")
-
-    def fails(self, *words, **how):
-        before = (self.results / "cube.nc").read_bytes()
-        result = self.run(**how)
-        assert_clean_failure(result, *words)
-        assert (self.results / "cube.nc").read_bytes() == before
-        return result.stderr
-
-
-@pytest.fixture(scope="module")
-def first_run(project, tmp_path_factory):
-    root = tmp_path_factory.mktemp("reruns")
-    small = Project(shutil.copytree(project.parent, root / "a {project}; $HOME"))
-    small.configure(**SMALL)
-    small.progress("--cores", 1)
-    return small, shutil.copytree(small.folder, root / "kept"), small.cube()
-
-
-@pytest.fixture
-def small(first_run):
-    """The project as its first run left it."""
-    small, kept, _ = first_run
-    shutil.rmtree(small.folder)
-    shutil.copytree(kept, small.folder)
-    return small
-
-
-@pytest.fixture
-def clean(first_run):
-    return first_run[2]
 
 
 def test_a_touched_file_is_no_change(small):
@@ -296,7 +229,7 @@ def test_a_job_that_runs_out_of_memory(small, tmp_path):
 
 def test_no_room_for_the_cube(small):
     room = (small.results / "cube.nc").stat().st_size // 2
-    (small.results / "work" / "cube.nc").unlink()
+    next((small.results / "work").glob("assemble_cube.*")).unlink()
     limit = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (room, room))
     small.fails("cube.nc", "cannot be written", preexec_fn=limit)
 

@@ -4,15 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from tests.support import ROOT, World, opengidd
+from tests.support import ROOT, World, make_plan, opengidd
 from tests.workflow.cube_checks import check_results
 
 from opengidd import open_cube
 from opengidd.accounts.read import read_gtap
-from opengidd.config.plan import make_plan
 from opengidd.demand.icp import read_budgets
 from opengidd.files.text import read_yaml
-from opengidd.report.validation import outliers
+from opengidd.scoring.outliers import outliers
 
 CONFIG = ROOT / "config" / "world.yaml"
 

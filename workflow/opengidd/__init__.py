@@ -6,14 +6,17 @@ Only the names in `__all__` are public. Subpackages may change between releases.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from opengidd.core.version import __version__
+
 if TYPE_CHECKING:
     from opengidd.core.errors import OpenGIDDError
     from opengidd.cube.storage import open_cube
     from opengidd.measures.grouped import from_shares
     from opengidd.pipeline.launch import run
 
-__version__ = "0.2.0"
-__all__ = ["OpenGIDDError", "from_shares", "open_cube", "run"]
+    SNAKEFILE: str
+
+__all__ = ["SNAKEFILE", "OpenGIDDError", "__version__", "from_shares", "open_cube", "run"]
 
 # Loaded on first use: every workflow job imports this package, and few need xarray.
 _HOMES = {
@@ -25,6 +28,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "SNAKEFILE":
+        return str(import_module("opengidd.files.project").PROJECT / "Snakefile")
     if name in _HOMES:
         return getattr(import_module(_HOMES[name]), name)
     raise AttributeError(f"module 'opengidd' has no attribute '{name}'")

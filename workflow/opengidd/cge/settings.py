@@ -1,6 +1,6 @@
 """The model, its closure, its solver and its shocks, as a config gives them."""
 
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import (
     Discriminator,
@@ -136,40 +136,48 @@ Tiers = Annotated[
     Discriminator(lambda given: FORM + ("name" if isinstance(given, str) else "bands")),
 ]
 _TAX_CHANGES = ("scale_power", "scale_rate", "rate")
-_BY_ROUTE = ("commodity", "source", "destination", "region")
-_BY_FACTOR = ("factor", "activity", "commodity", "region")
-_BY_ACTIVITY = ("activity", "commodity", "region")
+_ROUTE = ("commodity", "source", "destination")
+_FACTOR = ("region", "factor", "activity")
 
-VARIABLES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "import_tariff": ((*_TAX_CHANGES, "tiers"), _BY_ROUTE),
-    "export_tax": (_TAX_CHANGES, _BY_ROUTE),
-    "output_tax": (_TAX_CHANGES, _BY_ACTIVITY),
-    "factor_tax": (_TAX_CHANGES, _BY_FACTOR),
-    "consumption_tax": (_TAX_CHANGES, ("commodity", "region")),
-    "productivity": (("scale",), _BY_ACTIVITY),
-    "factor_productivity": (("scale",), _BY_FACTOR),
-    "endowment": (("scale",), ("factor", "region")),
-    "trade_cost": (("scale",), _BY_ROUTE),
-    "foreign_transfer": (("amount",), ("source", "region")),
-    "food_price": (("scale",), ("region",)),
+
+class Lever(NamedTuple):
+    """A variable that a shock can change."""
+
+    meaning: str
+    changes: tuple[str, ...]
+    axes: tuple[str, ...]
+    """Of its field in `Exogenous`."""
+
+    @property
+    def filters(self) -> tuple[str, ...]:
+        """An activity can also be named by its product, and a route by the region that taxes it."""
+        by_product = ["commodity"] if "activity" in self.axes else []
+        return tuple(dict.fromkeys([*self.axes, *by_product, "region"]))
+
+
+VARIABLES = {
+    "import_tariff": Lever("The tax on imports", (*_TAX_CHANGES, "tiers"), _ROUTE),
+    "export_tax": Lever("The tax on exports", _TAX_CHANGES, _ROUTE),
+    "output_tax": Lever("The tax on production", _TAX_CHANGES, ("region", "commodity", "activity")),
+    "factor_tax": Lever("The tax that firms pay on a factor", _TAX_CHANGES, _FACTOR),
+    "consumption_tax": Lever(
+        "The tax on households' purchases", _TAX_CHANGES, ("region", "commodity")
+    ),
+    "productivity": Lever("Output for given inputs", ("scale",), ("region", "activity")),
+    "factor_productivity": Lever("The efficiency of a factor", ("scale",), _FACTOR),
+    "endowment": Lever("The supply of a factor", ("scale",), ("region", "factor")),
+    "trade_cost": Lever("What must be shipped for a unit to arrive", ("scale",), _ROUTE),
+    "foreign_transfer": Lever("Aid or remittances", ("amount",), ("source", "region")),
+    "food_price": Lever("What households pay for food, outside the model", ("scale",), ("region",)),
 }
-"""How each variable can be changed, and its filters."""
+if TYPE_CHECKING:
+    ShockVariable = str
+else:
+    ShockVariable = Literal[*VARIABLES]
 
 
 class Shock(Settings):
-    variable: Literal[
-        "import_tariff",
-        "export_tax",
-        "output_tax",
-        "factor_tax",
-        "consumption_tax",
-        "productivity",
-        "factor_productivity",
-        "endowment",
-        "trade_cost",
-        "foreign_transfer",
-        "food_price",
-    ]
+    variable: ShockVariable
     """What changes."""
     scale_power: PositiveFloat | None = None
     """Multiplies one plus the tax rate."""
@@ -204,7 +212,7 @@ class Shock(Settings):
 
     @model_validator(mode="after")
     def _fits_its_variable(self) -> Self:
-        changes, filters = VARIABLES[self.variable]
+        changes, filters = VARIABLES[self.variable].changes, VARIABLES[self.variable].filters
         given = {key for key, value in self if value is not None} - {
             "variable",
             "phase_in",

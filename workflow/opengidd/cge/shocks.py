@@ -8,21 +8,9 @@ import numpy as np
 from opengidd.accounts.database import PRIVATE, Database
 from opengidd.accounts.roles import find_names
 from opengidd.cge.exogenous import Exogenous
-from opengidd.cge.settings import TIERS, Shock
+from opengidd.cge.settings import TIERS, VARIABLES, Shock
 from opengidd.core.arrays import Flags, Floats, ratio
 from opengidd.core.errors import InputError
-
-_AXES = {
-    "import_tariff": ("commodity", "source", "destination"),
-    "export_tax": ("commodity", "source", "destination"),
-    "trade_cost": ("commodity", "source", "destination"),
-    "output_tax": ("region", "commodity", "activity"),
-    "factor_tax": ("region", "factor", "activity"),
-    "factor_productivity": ("region", "factor", "activity"),
-    "consumption_tax": ("region", "commodity"),
-    "productivity": ("region", "activity"),
-    "endowment": ("region", "factor"),
-}
 
 
 def phase(shock: Shock, year: int) -> float:
@@ -126,7 +114,7 @@ def _chosen(data: Database, shock: Shock, key: str, subject: str) -> Flags:
 
 
 def _selection(data: Database, shock: Shock, subject: str) -> Flags:
-    axes = _AXES[shock.variable]
+    axes = VARIABLES[shock.variable].axes
     chosen = {axis: _chosen(data, shock, axis, subject) for axis in axes}
     if "region" not in axes:  # on a route, the region is the one whose border it is
         end = "source" if shock.variable == "export_tax" else "destination"

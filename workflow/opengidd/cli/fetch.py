@@ -5,7 +5,6 @@ from pathlib import Path
 from opengidd.core.errors import InputError
 from opengidd.files.download import fetch
 from opengidd.files.published import Source, published_files
-from opengidd.files.text import read_yaml
 
 
 def fill_folder(folder: Path, config: Path | None) -> str:
@@ -24,9 +23,7 @@ def fill_folder(folder: Path, config: Path | None) -> str:
 
 
 def _needed(config: Path) -> list[Source]:
-    from opengidd.config.extends import with_parents
-    from opengidd.config.plan import make_plan
+    from opengidd.config.plan import Plan, prepare_run
 
-    if config.exists() and "two_sector" in with_parents(read_yaml(config), config).keys:
-        return []
-    return make_plan(config, problems=[]).downloads  # the user's own files may lie elsewhere
+    plan = prepare_run(config, problems=[], download=False)  # the user's files may lie elsewhere
+    return plan.downloads if isinstance(plan, Plan) else []

@@ -4,12 +4,14 @@ import re
 import shutil
 from pathlib import Path
 
-from opengidd.config.plan import make_plan
+from opengidd.config.schema import Config
 from opengidd.core.errors import InputError
+from opengidd.core.settings import validate
 from opengidd.example.settings import ExampleSettings
 from opengidd.example.world import write_world
 from opengidd.files.project import EXAMPLE_CONFIG, PROJECT
 from opengidd.files.storage import write_text
+from opengidd.files.text import read_yaml
 
 
 def write_world_config(folder: Path) -> Path:
@@ -21,7 +23,7 @@ def write_world_config(folder: Path) -> Path:
 def write_project(folder: Path) -> Path:
     """Write the example's config, its mappings and its inputs. Returns the config's path."""
     _require_room(folder, "resources", "surveys")
-    example = make_plan(EXAMPLE_CONFIG).config
+    example = validate(Config, read_yaml(EXAMPLE_CONFIG), EXAMPLE_CONFIG)
     write_world(example.example or ExampleSettings(), folder)
     for mapping in filter(None, (survey.mapping for survey in example.surveys.values())):
         (folder / mapping).parent.mkdir(exist_ok=True)

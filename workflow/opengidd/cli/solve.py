@@ -11,7 +11,7 @@ from opengidd.cge.static import solve_static
 from opengidd.cge.variables import Variable, report
 from opengidd.core.errors import within
 from opengidd.core.settings import validate
-from opengidd.files.export import FORMULA
+from opengidd.files.export import guarded
 from opengidd.files.storage import atomic
 from opengidd.files.text import read_yaml
 
@@ -53,8 +53,9 @@ def write_variables(variables: Mapping[str, Variable], path: Path) -> None:
             if not values.size:
                 continue
             first, *others = axes or (("",),)
-            *outer, inner = ["'" * bool(FORMULA.match(label)) + label for label in first], *others
-            quote = '"' * any(mark in label for axis in axes for label in axis for mark in ',"\r\n')
+            *outer, inner = [guarded(label) for label in first], *others
+            marks = {mark for axis in axes for label in axis for mark in label}
+            quote = '"' if marks & set(',"\r\n') else ""
             # One format string for a whole row of the array is far faster than one a line.
             endings = [f"{_escaped(label)}{quote},%.9g\n" for label in inner]
             rows = (values + 0.0).reshape(-1, len(inner))

@@ -87,9 +87,8 @@ def _lenders(
         if own:
             lent[country] = own, own[0]
             continue
-        groups = {
-            code: [c for c in rows if code in codes[c]] for code in codes[country] * neighbours
-        }
+        shared = codes[country] if neighbours else []
+        groups = {code: [c for c in rows if code in codes[c]] for code in shared}
         groups[region[country]] = [c for c in rows if region[c] == region[country]]
         for name, group in groups.items():
             found = [row for other in group for row in rows[other]]

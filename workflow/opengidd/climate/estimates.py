@@ -56,7 +56,7 @@ def read_estimates(
     path, switches = files["damages"], dict(settings.channels)
     if settings.damages in _WHOLE:
         message = f"{settings.damages} is an effect on all of GDP, so `channels` do not apply."
-        notes = [Note("climate", "", message)] * (not all(switches.values()))
+        notes = [] if all(switches.values()) else [Note("climate", "", message)]
         estimates = _whole_economy(settings, files)
         if settings.damages == "burke" and settings.coefficients is None:
             notes += _add_temperatures(estimates, files["slopes"])

@@ -132,7 +132,7 @@ def _base_emissions(
     placed = tonnes.reindex(region_of.index)
     if not placed.sum() > 0:
         raise InputError(f"{path}: no emissions for any country of the run. Check its codes.")
-    remarks = [f"Emissions are those of {nearest:g}, the nearest year."] * bool(nearest != year)
+    remarks = [f"Emissions are those of {nearest:g}, the nearest year."] if nearest != year else []
     if placed.isna().any():
         remarks.append(f"No emissions for {listing(placed.index[placed.isna()])}; taken as zero.")
     if world > placed.sum() * (1 + 1e-9):

@@ -56,4 +56,4 @@ def _final_damages(
     table = table.rename_axis(["country", "channel"]).reset_index()
     capped = change.index[(change <= -WORST).any(axis=1)]
     message = f"Under {name}, a damage is limited to {WORST:.0%} in {listing(capped)}."
-    return table, [Note("climate", "", message)] * bool(len(capped))
+    return table, [Note("climate", "", message)] if len(capped) else []

@@ -18,10 +18,9 @@ def plain_path(path: Path) -> Path:
 
 
 class Finder:
-    def __init__(
-        self, config: Path, data: Path | None, generated: Path | None, homes: Mapping[str, Path]
-    ) -> None:
-        self.config, self.data, self.generated, self.homes = config, data, generated, homes
+    def __init__(self, config: Path, data: Path | None, homes: Mapping[str, Path]) -> None:
+        self.config, self.data, self.homes = config, data, homes
+        self.generated: Path | None = None
         self.downloads: dict[str, Source] = {}
         self.missing: list[str] = []
         self.problems: list[str] = []
@@ -63,7 +62,7 @@ class Finder:
     def all_problems(self) -> list[str]:
         where = f" or in {self.data}. Put" if self.data else ". Give --data, or put"
         absent = f"{self.config}: these are not beside the config{where} them there:"
-        return self.problems + ["\n  ".join([absent, *self.missing])] * bool(self.missing)
+        return self.problems + (["\n  ".join([absent, *self.missing])] if self.missing else [])
 
     def raise_problems(self) -> None:
         if problems := self.all_problems():

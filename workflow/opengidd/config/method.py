@@ -18,9 +18,7 @@ _METHOD = (
 def describe_method(config: Config) -> str:
     if RECOMMENDED in config.extends:
         preset = validate(Config, read_yaml(PRESETS[RECOMMENDED]), RECOMMENDED)
-        changed = _differences(
-            *(each.model_dump(include=set(_METHOD)) for each in (preset, config))
-        )
+        changed = differences(*(each.model_dump(include=set(_METHOD)) for each in (preset, config)))
         but = f", but with its own {listing(changed, 8)}" if changed else ""
         return f"Method: {RECOMMENDED}, as recommended{but}."
     own = "Method: the config's own keys, and the defaults for the rest."
@@ -29,12 +27,12 @@ def describe_method(config: Config) -> str:
     return f"{own} For the real world we recommend adding the line 'extends: {RECOMMENDED}'."
 
 
-def _differences(usual: dict[str, Any], own: dict[str, Any]) -> list[str]:
+def differences(usual: dict[str, Any], own: dict[str, Any]) -> list[str]:
     """Return the dotted keys at which two sets of settings differ."""
     found = []
     for key in (key for key in usual | own if usual.get(key) != own.get(key)):
         if isinstance(usual.get(key), dict) and isinstance(own.get(key), dict):
-            found += [f"{key}.{inner}" for inner in _differences(usual[key], own[key])]
+            found += [f"{key}.{inner}" for inner in differences(usual[key], own[key])]
         else:
             found.append(key)
     return found

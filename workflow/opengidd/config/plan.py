@@ -57,9 +57,6 @@ class Plan:
     downloads: list[Source]
     """The published files that the cache must hold."""
 
-    def fetch(self) -> None:
-        fetch(self.downloads, cache_folder() / "data")
-
     @cached_property
     def inputs(self) -> list[Path]:
         surveys = [path for survey in self.surveys.values() for path in survey.all]
@@ -83,7 +80,7 @@ class Plan:
             for file in PUBLISHED[name].values()
         ]
         published += [published_files()[n].credit for n in self.named if n in published_files()]
-        published += [CREDIT] * self.config.reports_climate
+        published += [CREDIT] if self.config.reports_climate else []
         database = [self.config.accounts.credit] if self.gtap and self.config.accounts else []
         surveys = [survey.credit for survey in self.surveys.values() if survey.credit]
         return list(dict.fromkeys([*published, *database, *surveys]))
@@ -176,45 +173,33 @@ def prepare_run(
     overrides: Mapping[str, Any] | None = None,
     problems: list[str] | None = None,
     given: dict[str, Any] | None = None,
+    download: bool = True,
 ) -> Plan | TwoSectorPlan:
-    """Plan either kind of config, and fetch the published files that it needs.
+    """Read and check a config, find its files, and fetch the published ones that it needs.
 
-    With `given`, that is the config, and `path` only says where its files are looked for.
-    """
-    path = plain_path(path)
-    given = (_read(path) if given is None else given) | dict(overrides or {})
-    keys, homes = with_parents(given, path)
-    if "two_sector" not in keys:
-        plan = make_plan(path, data, results, None, problems, given)
-        plan.fetch()
-        return plan
-    settings = validate(TwoSectorConfig, keys, path).two_sector
-    finder = Finder(path, _data_folder(data), None, homes)
-    sam = finder.find(settings.sam, "two_sector.sam", shipped=True)
-    finder.raise_problems()
-    return TwoSectorPlan(path, settings, _results_folder(results, path), sam)
-
-
-def make_plan(
-    path: Path,
-    data: Path | None = None,
-    results: Path | None = None,
-    overrides: Mapping[str, Any] | None = None,
-    problems: list[str] | None = None,
-    given: dict[str, Any] | None = None,
-) -> Plan:
-    """Read and check a config and find its files, reporting all that are missing at once.
-
-    With `problems`, files that are missing are added to that list instead.
+    With `given`, that is the config, and `path` only says where its files are looked for. Files
+    that are missing are reported all at once, or with `problems` are added to that list.
     """
     path = plain_path(path)
     given = (_read(path) if given is None else given) | dict(overrides or {})
     given, homes = with_parents(given, path)
+    results = plain_path(results or Path("results", path.stem))
+    finder = Finder(path, _data_folder(data), homes)
+    if "two_sector" in given:
+        settings = validate(TwoSectorConfig, given, path).two_sector
+        sam = finder.find(settings.sam, "two_sector.sam", shipped=True)
+        finder.raise_problems()
+        return TwoSectorPlan(path, settings, results, sam)
+    plan = _plan(given, finder, results, problems)
+    if download:
+        fetch(plan.downloads, cache_folder() / "data")
+    return plan
+
+
+def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[str] | None) -> Plan:
+    path, homes = finder.config, finder.homes
     config = validate(Config, given, path)
-    results = _results_folder(results, path)
-    finder = Finder(
-        path, _data_folder(data), results / GENERATED if config.example else None, homes
-    )
+    finder.generated = results / GENERATED if config.example else None
 
     drivers = {}
     for name in filter(config.reads, PUBLISHED):
@@ -286,7 +271,7 @@ def _overlaid(config: Config, files: dict[str, dict[str, Path]]) -> list[str]:
     """Name the drivers whose published files are needed beneath the user's table."""
     own = [name for name in files if OWN in files[name]]
     asked = [name for name in own if name in config.drivers.overlay]
-    whole = ["population", "gdp", "countries", *["economy"] * bool(config.accounts)]
+    whole = ["population", "gdp", "countries", *(["economy"] if config.accounts else [])]
     unsure = [name for name in own if name in whole and name not in asked]
     if not unsure or {"countries", "distributions"} <= set(own):  # a world of the user's own
         return asked
@@ -315,10 +300,6 @@ def plain_data(value: Any, key: str = DICTIONARY) -> Any:
         f"{key}: a config cannot hold a {type(value).__name__}. Give text, a number, a list or a "
         "dictionary; save a table to a file, and give its path."
     )
-
-
-def _results_folder(results: Path | None, config: Path) -> Path:
-    return plain_path(results or Path("results", config.stem))
 
 
 def _data_folder(data: Path | None) -> Path | None:

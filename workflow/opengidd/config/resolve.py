@@ -178,7 +178,7 @@ def _with_partial_runs(scenario: Scenario) -> dict[str, Scenario]:
     whole = scenario.climate is not None and scenario.climate.damages in WHOLE_ECONOMY
     channels = ["climate"] if whole else channels
     labels = [shock.group or shock.variable for shock in scenario.shocks]
-    groups = tuple(dict.fromkeys([*labels, *channels, *["transfer"] * bool(scenario.transfer)]))
+    groups = tuple(dict.fromkeys(labels + channels + (["transfer"] if scenario.transfer else [])))
     if not 2 <= len(groups) <= MOST_GROUPS or "total" in groups:
         raise InputError(
             f"scenarios.{scenario.name}.attribute: it needs 2 to {MOST_GROUPS} groups, none named "

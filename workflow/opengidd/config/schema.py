@@ -20,7 +20,8 @@ from opengidd.example.settings import ExampleSettings
 from opengidd.linkage.settings import MacroSettings
 from opengidd.micro.settings import Anchoring, MicroSettings
 from opengidd.micro.strata.settings import StrataSettings
-from opengidd.report.settings import BackcastSettings, ReportSettings
+from opengidd.report.settings import ReportSettings
+from opengidd.scoring.settings import BackcastSettings
 from opengidd.survey.settings import SurveySettings
 from opengidd.uncertainty.settings import UncertaintySettings
 
@@ -284,11 +285,12 @@ class Config(CgeSettings):
     @property
     def population_files(self) -> dict[str, str]:
         """By SSP, where any has a population of its own. SSP2's is their yardstick."""
-        used = [run.setting.growth.ssp for run in self.runs.values()] * self.drivers.ssp_population
-        names = [*used, MIDDLE_SSP] * bool(set(used) - {MIDDLE_SSP})
-        return {name: f"population/{name.lower()}.rda" for name in names}
+        used = [run.setting.growth.ssp for run in self.runs.values()]
+        if not self.drivers.ssp_population or set(used) == {MIDDLE_SSP}:
+            return {}
+        return {name: f"population/{name.lower()}.rda" for name in (*used, MIDDLE_SSP)}
 
     @property
     def may_fall_back(self) -> list[str]:
         chosen = self.fall_back_to_deciles
-        return list(self.surveys) * chosen if isinstance(chosen, bool) else chosen
+        return list(self.surveys) if chosen is True else chosen or []

@@ -12,6 +12,7 @@ from opengidd.core.errors import InputError
 from opengidd.cube import changes, classes, decomposition, poverty, steps
 from opengidd.cube.atkinson import atkinson
 from opengidd.cube.layout import BINS, SEGMENTS
+from opengidd.cube.measures import shown
 from opengidd.cube.ranges import VARIABLES as RANGES
 from opengidd.cube.reading import WORLD, Reader, Slice, Where, require_choice
 
@@ -68,11 +69,13 @@ class Analysis:
 
     def inequality(self, *, where: Where = None, by: str | None = None) -> xr.Dataset:
         """Return the population, mean welfare, Gini, Theil, MLD and Palma ratio."""
-        fields = ("population", "mean", "gini", "theil", "mld", "palma")
-        result = self._reader.each(
-            lambda part: [getattr(part.pool, name) for name in fields], where, by, {"_": fields}
-        )
-        return result.to_dataset("_").rename(mean="mean_welfare")
+        names = [name for name in shown(at_lines=False) if name in self._cube]
+
+        def measure(part: Slice) -> list[Any]:
+            return [part.pool.population, *map(part.value, names), part.pool.palma]
+
+        axes = {"_": ["population", *names, "palma"]}
+        return self._reader.each(measure, where, by, axes).to_dataset("_")
 
     def atkinson(
         self, aversion: Numbers, *, where: Where = None, by: str | None = None
@@ -271,8 +274,8 @@ class Analysis:
             areas
         ):
             raise InputError(f"The cube has no ranges by {by or 'area'} for {where or WORLD}.")
-        found = self._cube[list(RANGES)].sel(area=wanted)
-        found = found.rename({name: name.removesuffix("_range") for name in RANGES})
+        found = self._cube[[name for name in RANGES if name in self._cube]].sel(area=wanted)
+        found = found.rename({name: str(name).removesuffix("_range") for name in found})
         return found.rename(area=by) if by else found
 
 

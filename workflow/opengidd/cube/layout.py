@@ -1,12 +1,13 @@
 """What the cube holds, and how a country's distributions are measured for it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from opengidd.core.arrays import Floats
+from opengidd.cube.measures import MEASURES
 from opengidd.drivers.segments import SEGMENTS as WORKING_SEGMENTS
 from opengidd.measures.distribution import Distribution
 
@@ -22,19 +23,6 @@ START = "base_year"
 UNCLASSIFIED = "unclassified"
 """The segment of everyone in a country without households."""
 SEGMENTS = (*WORKING_SEGMENTS, UNCLASSIFIED)
-
-STATISTICS = {
-    "mean_welfare": "mean welfare, in PPP dollars per person per day",
-    "gini": "Gini coefficient",
-    "theil": "Theil index",
-    "mld": "mean log deviation",
-    "floored": "share of people below the floor of the mean log deviation",
-}
-BY_LINE = {
-    "headcount": "share of people below the poverty line",
-    "poverty_gap": "poverty gap",
-    "poverty_severity": "squared poverty gap",
-}
 
 
 class Snapshot(NamedTuple):
@@ -52,89 +40,50 @@ class Snapshot(NamedTuple):
         return [*self.steps.values()][list(self.steps).index(step) - 1]
 
 
-@dataclass(frozen=True)
-class CountryResult:
-    """Arrays are by year. Their last axis is `STATISTICS`, then each of `BY_LINE` at every line."""
+class Measuring(NamedTuple):
+    """What a run measures."""
 
-    country: str
-    evidence: str
-    welfare_type: str
-    survey_year: float
-    steps: tuple[str, ...]
-    welfare: Floats
-    population: Floats
-    segment_population: Floats
-    by_step: Floats
-    by_segment: Floats
-    step_welfare: Floats
-    segment_welfare: Floats
-    """These two end in `PERCENTILES`."""
-    equivalent_welfare: Floats
-    """Ends in `AVERSIONS`."""
-
-    @property
-    def poverty(self) -> Floats:
-        """The final results by year, `BY_LINE` and line."""
-        return self.by_step[:, -1, len(STATISTICS) :].reshape(len(self.by_step), len(BY_LINE), -1)
+    years: list[int]
+    lines: list[float]
+    log_floor: float
+    observed_until: int
 
 
-@dataclass(frozen=True)
-class Measurer:
-    lines: tuple[float, ...]
-    floor: float
+def measure_country(
+    snapshots: Sequence[Snapshot], lines: Sequence[float], floor: float
+) -> dict[str, Floats]:
+    """Return one country's values of the cube's variables, by year.
 
-    def statistics(self, people: Distribution | None) -> list[float]:
-        """Measure a distribution. What is undefined, as for an empty segment, is NaN."""
+    What is undefined, as for an empty segment, is NaN.
+    """
+    asked = [
+        (measure.formula, at)
+        for measure in MEASURES.values()
+        for at in (lines if measure.at_lines else [floor])
+    ]
+
+    @cache  # a step that changes nothing gives the very same people
+    def measured(people: Distribution | None) -> Floats:
         if people is None:
-            return [np.nan] * (len(STATISTICS) + len(BY_LINE) * len(self.lines))
-        relative = [people.gini(), people.theil()] if people.mean > 0 else [np.nan, np.nan]
-        gaps, squared = zip(*map(people.shortfalls, self.lines), strict=True)
-        poverty = [*map(people.headcount, self.lines), *gaps, *squared]
-        return [
-            people.mean,
-            *relative,
-            people.mld(self.floor),
-            people.headcount(self.floor),
-            *poverty,
-        ]
+            return np.full(len(asked) + PERCENTILES, np.nan)
+        values = [formula(people, at) for formula, at in asked]
+        return np.concatenate([values, people.bin_means(PERCENTILES)])
 
-    def country(
-        self,
-        code: str,
-        evidence: str,
-        welfare_type: str,
-        year: float,
-        snapshots: Sequence[Snapshot],
-    ) -> CountryResult:
-        segments = [[snapshot.segments.get(name) for name in SEGMENTS] for snapshot in snapshots]
-        distinct = {id(step): step for snapshot in snapshots for step in snapshot.steps.values()}
-        measured = {key: self.statistics(step) for key, step in distinct.items()}
-        binned = {key: _percentiles(step) for key, step in distinct.items()}
-        return CountryResult(
-            country=code,
-            evidence=evidence,
-            welfare_type=welfare_type,
-            survey_year=year,
-            steps=tuple(snapshots[0].steps),
-            welfare=np.array([snapshot.result.bin_means(BINS) for snapshot in snapshots]),
-            population=np.array([snapshot.result.population for snapshot in snapshots]),
-            segment_population=np.array(
-                [[s.population if s else 0 for s in row] for row in segments]
-            ),
-            by_step=np.array(
-                [[measured[id(s)] for s in snapshot.steps.values()] for snapshot in snapshots]
-            ),
-            by_segment=np.array([[self.statistics(s) for s in row] for row in segments]),
-            step_welfare=np.array(
-                [[binned[id(s)] for s in each.steps.values()] for each in snapshots]
-            ),
-            segment_welfare=np.array([[_percentiles(s) for s in row] for row in segments]),
-            equivalent_welfare=np.array(
-                [[s.result.equivalent(a, self.floor) for a in AVERSIONS] for s in snapshots]
-            ),
-        )
-
-
-def _percentiles(people: Distribution | None) -> Floats:
-    means = np.full(PERCENTILES, np.nan) if people is None else people.bin_means(PERCENTILES)
-    return means.astype("float32")
+    results = [snapshot.result for snapshot in snapshots]
+    segments = [[snapshot.segments.get(name) for name in SEGMENTS] for snapshot in snapshots]
+    found = {
+        "welfare": [people.bin_means(BINS) for people in results],
+        "population": [people.population for people in results],
+        "population_by_segment": [[s.population if s else 0.0 for s in row] for row in segments],
+        "equivalent_welfare": [[r.equivalent(a, floor) for a in AVERSIONS] for r in results],
+    }
+    values = {name: np.array(each) for name, each in found.items()}
+    steps: list[list[Distribution | None]] = [[*each.steps.values()] for each in snapshots]
+    for by, rows in (("step", steps), ("segment", segments)):
+        table, column = np.array([[measured(people) for people in row] for row in rows]), 0
+        for name, measure in MEASURES.items():
+            own = slice(column, column + len(lines)) if measure.at_lines else column
+            values[f"{name}_by_{by}"] = table[..., own]
+            column += len(lines) if measure.at_lines else 1
+        values[f"welfare_by_{by}"] = table[..., column:].astype("float32")
+    return values

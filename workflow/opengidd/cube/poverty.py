@@ -6,10 +6,9 @@ import numpy as np
 
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, listing
-from opengidd.cube.layout import BY_LINE
 from opengidd.cube.reading import Slice
 
-FGT = tuple(BY_LINE)
+FGT = ("headcount", "poverty_gap", "poverty_severity")
 FARM = ("farm_unskilled", "farm_skilled")
 NONFARM = ("nonfarm_unskilled", "nonfarm_skilled")
 

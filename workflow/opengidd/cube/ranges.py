@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Floats
+from opengidd.cube.measures import MEASURES
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -14,10 +15,12 @@ if TYPE_CHECKING:
 QUANTILES = (0.05, 0.1, 0.5, 0.9, 0.95)
 SOURCES = ("growth", "survey_gap", "inequality", "start", "warming", "damages")
 VARIABLES = {
-    "headcount_range": (("line", "quantile"), "quantiles of the share of people below the line"),
+    **{
+        f"{name}_range": ((*measure.dims, "quantile"), f"quantiles of the {measure.meaning}")
+        for name, measure in MEASURES.items()
+        if measure.ranged
+    },
     "poor_range": (("line", "quantile"), "quantiles of the number of people below the line"),
-    "gini_range": (("quantile",), "quantiles of the Gini coefficient"),
-    "mean_welfare_range": (("quantile",), "quantiles of mean welfare, in PPP dollars a day"),
     "pushed_into_poverty_range": (
         ("line", "quantile"),
         "quantiles of the poor less the baseline's",
@@ -54,7 +57,7 @@ class Ranges(NamedTuple):
 
         measures = [name.removesuffix("_range") for name in VARIABLES if name.endswith("_range")]
         spread = {"headcount": "share_of_spread", "pushed_into_poverty": "share_of_effect_spread"}
-        skipped = "pushed_into_poverty" * is_baseline
+        skipped = "pushed_into_poverty" if is_baseline else None
         sources = pd.concat(tidy(n, "share", measure=m) for m, n in spread.items() if m != skipped)
         return {
             "uncertainty": pd.concat(
@@ -83,7 +86,8 @@ def with_ranges(cube: "xr.Dataset", ranges: Mapping[str, Ranges]) -> "xr.Dataset
     cube["area"].attrs["countries"] = np.int32(cube.sizes["country"])  # so that a selection shows
     for name, (dims, meaning) in VARIABLES.items():
         values = np.array([each.values[name] for each in ranges.values()])
-        units = "day-1" if name == "mean_welfare_range" else "1"
+        measure = MEASURES.get(name.removesuffix("_range"))
+        units = measure.attributes["units"] if measure else "1"
         cube[name] = (
             ("scenario", "year", "area", *dims),
             values,

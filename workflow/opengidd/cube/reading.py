@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from opengidd.core.arrays import Floats, Ints
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.cube.layout import BASELINE, BINS, PERCENTILES, SEGMENTS
+from opengidd.cube.measures import MEASURES
 from opengidd.cube.pool import Pool, measured_pool, pooled_gini
 
 WORLD = "World"
@@ -62,7 +63,7 @@ class Reader:
         for dim in dims:
             if dim in _WHOLE and values.sizes.get(dim) != _WHOLE[dim]:
                 raise InputError(f"This needs every {dim}. Do not select by {dim} first.")
-        return np.asarray(values.set_dims(("country", *dims)).values, float)
+        return np.ascontiguousarray(values.set_dims(("country", *dims)).values, float)
 
     def _pool(self, scenario: str, year: int) -> Pool:
         bins = self.read("welfare", scenario, year, "bin")
@@ -191,6 +192,13 @@ class Slice:
     def floor(self) -> float:
         """The floor of the log measures, or zero if no one is below it."""
         return self.reader.floor if self.read("floored").any() else 0.0
+
+    def value(self, name: str) -> Floats | float:
+        """Return one of `MEASURES` for the countries together, at each line if it has them."""
+        measure, people = MEASURES[name], self.read("population")
+        if measure.pooled:
+            return measure.pooled(self.pool)
+        return people @ self.read(name, *measure.dims) / people.sum()
 
     def split(self, by: str) -> dict[str, "Slice"]:
         groups = self.reader.groups(self.rows, by)

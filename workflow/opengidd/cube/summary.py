@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from opengidd.core.arrays import Floats
+from opengidd.cube.measures import shown
 
 
 def world_summary(cube: xr.Dataset, ginis: Floats) -> pd.DataFrame:
@@ -37,8 +38,6 @@ def world_summary(cube: xr.Dataset, ginis: Floats) -> pd.DataFrame:
 
 def country_summary(cube: xr.Dataset) -> pd.DataFrame:
     """Return the cube's main statistics, with a row for each scenario, year, country and line."""
-    names = [
-        *("country_name", "region", "evidence", "welfare_type", "population", "mean_welfare"),
-        *("gini", "theil", "mld", "headcount", "poverty_gap", "poverty_severity"),
-    ]
+    names = ["country_name", "region", "evidence", "welfare_type", "population"]
+    names += shown(at_lines=False) + shown(at_lines=True)
     return cube[names].to_dataframe(["scenario", "year", "country", "line"]).reset_index()

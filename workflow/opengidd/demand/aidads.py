@@ -47,14 +47,14 @@ class Aidads:
 
     def discretionary_shares(self, utility: ArrayLike) -> Floats:
         poor, rich = _blend(utility)
-        return self.alpha * poor + self.beta * rich
+        return self.alpha * poor[..., None] + self.beta * rich[..., None]
 
     def subsistence(self, prices: ArrayLike) -> Floats:
         return np.asarray((self.gamma * np.asarray(prices)).sum(-1))
 
     def expenditure(self, prices: ArrayLike, utility: ArrayLike) -> Floats:
         """Return the least spending that buys this utility."""
-        return self.subsistence(prices) + np.exp(self._log_spare(np.log(prices), utility))
+        return self.subsistence(prices) + np.exp(self._log_spare(np.log(prices), utility)[0])
 
     def utility(self, prices: ArrayLike, spending: ArrayLike) -> Floats:
         """Solve the defining equation (A.4) by Newton's method, kept within a bracket."""
@@ -65,9 +65,10 @@ class Aidads:
         low = wanted - self.kappa - log_prices.max(-1) - np.log(self.alpha.shape[-1]) - 1e-9
         utility = (low + high) / 2
         for _ in range(100):
-            excess = self._log_spare(log_prices, utility) - wanted
+            reached, slope = self._log_spare(log_prices, utility)
+            excess = reached - wanted
             low, high = np.where(excess < 0, utility, low), np.where(excess > 0, utility, high)
-            newton = utility - excess / self._slope(log_prices, utility)
+            newton = utility - excess / slope
             utility = np.where((low <= newton) & (newton <= high), newton, (low + high) / 2)
             if not (np.abs(excess) > 1e-12).any():
                 return np.where(spare <= 0, -np.inf, utility)
@@ -95,19 +96,18 @@ class Aidads:
         cost = self.expenditure(new, self.utility(old, spending))
         return np.where(spending > least, ratio(cost, spending), destitute)
 
-    def compensating_variation(self, old: ArrayLike, new: ArrayLike, spending: ArrayLike) -> Floats:
-        """Return the extra spending that would leave each household as well off as before."""
-        return np.asarray(spending) * (self.cost_of_living(old, new, spending) - 1)
-
     def elasticities(self, prices: ArrayLike, spending: ArrayLike) -> Elasticities:
         """Spending must be above subsistence, and every good bought."""
         spending, utility = np.asarray(spending, float), self.utility(prices, spending)
-        shares, discretionary = self.budget_shares(prices, spending), self._mix(utility)
-        slope = self._slope(np.log(prices), utility)
-        marginal = discretionary.shares + discretionary.change / slope[..., None]
+        shares, discretionary = (
+            self.budget_shares(prices, spending),
+            self.discretionary_shares(utility),
+        )
+        (poor, rich), slope = _blend(utility), self._log_spare(np.log(prices), utility)[1]
+        marginal = discretionary + (self.beta - self.alpha) * (poor * rich / slope)[..., None]
         spare = (1 - self.subsistence(prices) / spending)[..., None, None]
-        others = discretionary.shares[..., None, :] - np.eye(shares.shape[-1])
-        compensated = spare * (discretionary.shares / shares)[..., None] * others
+        others = discretionary[..., None, :] - np.eye(shares.shape[-1])
+        compensated = spare * (discretionary / shares)[..., None] * others
         engel = marginal / shares
         uncompensated = compensated - engel[..., None] * shares[..., None, :]
         return Elasticities(marginal, engel, compensated, uncompensated)
@@ -115,34 +115,29 @@ class Aidads:
     def is_regular(self, prices: ArrayLike) -> bool:
         """Tell whether, at these prices, more utility always costs more."""
         levels = np.linspace(-12, 12, 97).reshape(-1, *[1] * (self.alpha.ndim - 1))
-        return bool((self._slope(np.log(prices), levels) > 0).all())
+        return bool((self._log_spare(np.log(prices), levels)[1] > 0).all())
 
-    def _mix(self, utility: ArrayLike) -> "_Mix":
+    def _log_spare(self, log_prices: Floats, utility: ArrayLike) -> tuple[Floats, Floats]:
+        """Return log spending above subsistence, and its derivative in utility.
+
+        Goods are taken one at a time, since NumPy is slow along an axis of three.
+        """
         poor, rich = _blend(utility)
-        return _Mix(self.alpha * poor + self.beta * rich, (self.beta - self.alpha) * (poor * rich))
-
-    def _log_spare(self, log_prices: Floats, utility: ArrayLike) -> Floats:
-        shares = self.discretionary_shares(utility)
-        price = (shares * (log_prices - np.log(np.maximum(shares, 1e-300)))).sum(-1)
-        return self.kappa + np.asarray(utility, float) + price
-
-    def _slope(self, log_prices: Floats, utility: ArrayLike) -> Floats:
-        """The derivative of `_log_spare` in utility."""
-        shares, change = self._mix(utility)
-        return 1 + (change * (log_prices - np.log(np.maximum(shares, 1e-300)))).sum(-1)
+        log_prices = log_prices + np.zeros(self.alpha.shape[-1])
+        price = slope = np.zeros(())
+        for good in range(log_prices.shape[-1]):
+            alpha, beta = self.alpha[..., good], self.beta[..., good]
+            share = alpha * poor + beta * rich
+            term = log_prices[..., good] - np.log(np.maximum(share, 1e-300))
+            price, slope = price + share * term, slope + (beta - alpha) * term
+        return self.kappa + np.asarray(utility, float) + price, 1 + poor * rich * slope
 
 
 def _blend(utility: ArrayLike) -> tuple[Floats, Floats]:
     """Return the weights of alpha and of beta. Every config loads this module, so not by SciPy."""
-    odds = np.exp(np.minimum(np.asarray(utility, float), 700))[..., None]
+    odds = np.exp(np.minimum(np.asarray(utility, float), 700))
     poor = 1 / (1 + odds)
     return poor, odds * poor
-
-
-class _Mix(NamedTuple):
-    shares: Floats
-    change: Floats
-    """The derivative of the discretionary shares in utility."""
 
 
 def aidads(alpha: ArrayLike, beta: ArrayLike, gamma: ArrayLike, kappa: ArrayLike) -> Aidads:

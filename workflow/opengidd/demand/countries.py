@@ -90,12 +90,12 @@ def calibrate_countries(
     for country in points:
         if own_shares is not None and country in own_shares.index:
             found[country] = fit([country], own_shares.loc[country].to_numpy()), "icp"
-    rows, notes = [], []
+    reached, notes = [], []
     if accounts:
-        data, roles, region_of = accounts.data, accounts.roles, accounts.region_of
+        data, roles, placed = accounts.data, accounts.roles, accounts.region_of.to_dict()
         observed = shares(roles.by_good(data.purchases[..., PRIVATE]))
         for r, region in enumerate(data.regions):
-            members = [country for country in countries if region_of.get(country) == region]
+            members = [country for country in countries if placed.get(country) == region]
             known = [country for country in members if country in points]
             if known and (left := [country for country in members if country not in found]):
                 found |= dict.fromkeys(left, (fit(known, observed[r]), "accounts"))
@@ -122,14 +122,20 @@ def calibrate_countries(
         met = np.full((1, len(GOODS)), np.nan)
         if country in points:
             met = mean_budget_shares(own[None], points[country][None], np.ones((1, _POINTS)))
-        rows.append(parameter_table(country, own).assign(budget_share=met[0], basis=basis))
-    rows.append(parameter_table(WORLD, world).assign(basis="none"))
-    return pd.concat(rows, ignore_index=True), notes
+        reached.append(met[0])
+    found = dict(sorted(found.items())) | {WORLD: (world, "none")}
+    table = parameter_table({country: own for country, (own, _) in found.items()})
+    table["budget_share"] = np.append(reached, np.full(len(GOODS), np.nan))
+    return table.assign(basis=np.repeat([basis for _, basis in found.values()], len(GOODS))), notes
 
 
-def parameter_table(country: str, own: Aidads) -> pd.DataFrame:
-    table = _by_good([country], alpha=own.alpha, beta=own.beta, gamma=own.gamma)
-    return table.assign(kappa=float(own.kappa))
+def parameter_table(preferences: Mapping[str, Aidads]) -> pd.DataFrame:
+    def column(name: str) -> Floats:
+        return np.array([getattr(own, name) * np.ones(len(GOODS)) for own in preferences.values()])
+
+    return _by_good(
+        list(preferences), **{n: column(n) for n in ("alpha", "beta", "gamma", "kappa")}
+    )
 
 
 def read_preferences(table: pd.DataFrame) -> dict[str, Aidads]:

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from opengidd.demand.aidads import Aidads
-from opengidd.demand.poverty import modified_fgt
 from opengidd.demand.settings import PriceRise
 from opengidd.drivers.lined_up import LinedUp
 
@@ -20,35 +19,36 @@ def food_price_experiment(
     lines: list[float],
     settings: PriceRise,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return poverty before and after the rise, and compensating variation by decile."""
+    """Return poverty before and after the rise, and compensating variation by decile.
+
+    The poor are those whose spending buys less utility than the line did before (equation 4).
+    """
     old, new = np.ones(3), np.array([1 + settings.rise, 1, 1])
+    countries = sorted(set(preferences) & set(lined_up))
     poverty, variation = [], []
-    for country in sorted(set(preferences) & set(lined_up)):
+    for country in countries:
         own, people = preferences[country], lined_up[country].distribution
-        midranks = np.cumsum(people.share) - people.share / 2
-        national = np.interp(settings.headcounts, midranks, people.welfare)
-        for kind, values in (("dollars", lines), ("headcount", list(national))):
-            for line in values:
-                before, after = (modified_fgt(own, people, line, old, p) for p in (old, new))
-                row = {"country": country, "line_from": kind, "line": line}
-                row |= {"poverty_utility": before.utility, "line_after": after.line}
-                for name in ("headcount", "poverty_gap", "poverty_severity"):
-                    row |= {name: getattr(before, name), f"{name}_after": getattr(after, name)}
-                poverty.append(row)
+        national = np.interp(settings.headcounts, people.midranks, people.welfare)
         deciles = people.bin_means(10)
-        loss = own.compensating_variation(old, new, deciles)
-        spent = np.maximum(deciles, _LEAST)
-        variation.append(
-            pd.DataFrame(
-                {
-                    "country": country,
-                    "decile": np.arange(1, 11),
-                    "welfare": deciles,
-                    "food_share": own.budget_shares(old, spent)[:, 0],
-                    "compensating_variation": loss,
-                    "share_of_spending": own.cost_of_living(old, new, spent) - 1,
-                }
-            )
-        )
-    empty = pd.DataFrame({"country": []})
-    return pd.DataFrame(poverty) if poverty else empty, pd.concat(variation or [empty])
+        levels = np.concatenate([lines, national, deciles, np.maximum(deciles, _LEAST)])
+        costs = own.cost_of_living(old, new, levels)
+        kinds = ["dollars"] * len(lines) + ["headcount"] * len(national)
+        for kind, line, cost, utility in zip(
+            kinds, levels, costs, own.utility(old, levels), strict=False
+        ):
+            row = {"country": country, "line_from": kind, "line": line}
+            row |= {"poverty_utility": utility, "line_after": line * cost}
+            for name in ("headcount", "poverty_gap", "poverty_severity"):
+                measure = getattr(people, name)
+                row |= {name: measure(line), f"{name}_after": measure(line * cost)}
+            poverty.append(row)
+        food = own.budget_shares(old, levels[-10:])[:, 0]
+        variation.append([deciles, food, deciles * (costs[-20:-10] - 1), costs[-10:] - 1])
+    rows = pd.MultiIndex.from_product([countries, range(1, 11)], names=["country", "decile"])
+    columns = ["welfare", "food_share", "compensating_variation", "share_of_spending"]
+    by_decile = (
+        np.reshape(variation, (-1, len(columns), 10)).swapaxes(1, 2).reshape(-1, len(columns))
+    )
+    return pd.DataFrame(poverty or {"country": []}), pd.DataFrame(
+        by_decile, rows, columns
+    ).reset_index()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -34,9 +35,14 @@ def pipeline(attainment: Floats, years: float) -> Floats:
     Each cohort keeps its attainment; later cohorts get that of today's 25 to 29 year olds. The
     groups under 25, still partly in school, keep the attainment now seen at their age.
     """
+    return _cohorts(float(years)) @ attainment
+
+
+@cache
+def _cohorts(years: float) -> Floats:
+    """Return each age group's mix of today's age groups."""
     age_today = np.where(AGES < GRADUATE_AGE, AGES, np.maximum(AGES - years, GRADUATE_AGE))
-    mix = np.stack([np.interp(age_today, AGES, unit) for unit in np.eye(AGES.size)], axis=1)
-    return np.einsum("ab,sbe->sae", mix, attainment)
+    return np.stack([np.interp(age_today, AGES, unit) for unit in np.eye(AGES.size)], axis=1)
 
 
 @dataclass(frozen=True)

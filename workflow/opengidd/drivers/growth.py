@@ -59,12 +59,3 @@ def recent_lead(growth: pd.DataFrame) -> pd.Series:
     """Return how much faster than others each country grew. A median overlooks a year of war."""
     own = growth.iloc[:, -RECENT:].median(axis="columns", skipna=False)
     return (own - own.mean()).clip(*LEADS)
-
-
-def backtest(observed: pd.DataFrame, rule: GrowthSettings, start: int, years: int) -> pd.Series:
-    """Return each country's mean growth in the years after `start`, less what the rule said."""
-    known = observed.loc[:, :start]
-    later = without_booms(observed) if rule.limit_booms else observed
-    actual = later.loc[:, start + 1 : start + years]
-    said = later_growth(known, known, actual * np.nan, rule)
-    return (actual - said).mean(axis="columns", skipna=False).dropna()

@@ -6,9 +6,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from opengidd.core.arrays import Floats
+from opengidd.files.project import PROJECT
 
-SECTORS = ("Agriculture", "Extraction", "Food", "Industry", "Services")
-"""Agriculture includes forestry and fishing; Industry includes utilities and construction."""
+
+def sector_table() -> pd.DataFrame:
+    """Return the sectors, and all that is assumed of each. resources/README.md has the columns."""
+    return pd.read_csv(PROJECT / "resources" / "open_sectors.csv", index_col=0)
 
 
 class InputStructure(NamedTuple):
@@ -21,6 +24,7 @@ class InputStructure(NamedTuple):
 
 @dataclass(frozen=True)
 class OpenData:
+    sectors: pd.DataFrame
     figures: pd.DataFrame
     """By country and year, with gaps. GDP and goods trade are in dollars; the rest are ratios."""
     detail: pd.DataFrame

@@ -42,7 +42,7 @@ def partial_tables(
             table = read_driver(name, files[name][OWN], reading=reading).table
             needs = growth if name == "gdp" else dict.fromkeys(countries, years)
             few = awaited and table["country"].nunique() < _FEW
-            found += [name] * (few or not covers(name, table, needs))
+            found += [name] if few or not covers(name, table, needs) else []
     return found
 
 

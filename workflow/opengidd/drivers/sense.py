@@ -79,7 +79,7 @@ def _jumps(values: pd.DataFrame, title: str, column: Column, base_year: int) -> 
     steps["excess"] = change.abs() - 2 * pace.rise * years
     for country, rows in steps[odd].groupby("country"):
         worst = rows.loc[rows["excess"].idxmax()]
-        others = f", and jumps {len(rows) - 1} more time(s)" * (len(rows) > 1)
+        others = f", and jumps {len(rows) - 1} more time(s)" if len(rows) > 1 else ""
         message = (
             f"{title} is multiplied by {np.exp(worst['change']):.4g} from {worst['start']:g} to "
             f"{worst['year']:g} ({worst['rate']:+.0%} a year){others}. Look for a change of unit "

@@ -6,33 +6,19 @@ from collections.abc import Callable
 import pandas as pd
 
 from opengidd.files.storage import PathLike
-from opengidd.files.tables import EXACT, write_csv
+from opengidd.files.tables import write_csv
 
 FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 """Text that already starts with apostrophes gets another, so that reading it back is exact."""
-_LABELS = ("scenario", "baseline", "country", "country_name", "region", "area", "subject")
-"""Columns that hold names, even where these look like numbers."""
 
 
 def publish_csv(table: pd.DataFrame, path: PathLike) -> None:
     """Write UTF-8 CSV atomically, with an apostrophe before text that starts like a formula."""
-    write_csv(_with_text(table, lambda text: "'" + text if FORMULA.match(text) else text), path)
+    write_csv(_with_text(table, guarded), path)
 
 
-def read_published_csv(path: PathLike) -> pd.DataFrame:
-    """Read back, to the last digit and without the apostrophes, what `publish_csv` wrote."""
-    try:
-        table = pd.read_csv(
-            path,
-            dtype=dict.fromkeys(_LABELS, str),
-            keep_default_na=False,
-            na_values="",
-            low_memory=False,
-            **EXACT,
-        )
-    except pd.errors.EmptyDataError:
-        return pd.DataFrame()
-    return unguarded(table)
+def guarded(text: str) -> str:
+    return "'" + text if FORMULA.match(text) else text
 
 
 def unguarded(table: pd.DataFrame) -> pd.DataFrame:

@@ -2,11 +2,18 @@
 
 import csv
 import os
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from opengidd.core.errors import InputError
 from opengidd.files.project import PROJECT
+from opengidd.files.storage import atomic, sha256
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Source(NamedTuple):
@@ -29,3 +36,27 @@ def cache_folder() -> Path:
     from platformdirs import user_cache_path
 
     return Path(os.environ.get("OPENGIDD_CACHE") or user_cache_path("opengidd")).absolute()
+
+
+def published_digest(path: Path) -> str | None:
+    """Return the file's SHA-256, if it is one of the published files."""
+    with suppress(OSError):  # whoever reads it says why it cannot be read
+        digest = sha256(path)
+        if any(source.sha256 == digest for source in published_files().values()):
+            return digest
+    return None
+
+
+def converted(path: Path, parse: "Callable[[], pd.DataFrame]", part: str = "") -> "pd.DataFrame":
+    """Parse a published file, or a `part` of it, once on each machine. A user's is never copied."""
+    import pandas as pd
+
+    if not (digest := published_digest(path)):
+        return parse()
+    file = cache_folder() / "converted" / f"{digest}{part and '-' + part}.parquet"
+    with suppress(OSError, ValueError):  # not there yet, or damaged
+        return pd.read_parquet(file)
+    table = parse()
+    with suppress(InputError), atomic(file) as draft:  # a read-only cache only costs time
+        table.to_parquet(draft)
+    return table

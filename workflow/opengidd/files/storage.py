@@ -1,14 +1,11 @@
-"""Atomic writes, work files and content fingerprints."""
+"""Atomic writes, and content fingerprints."""
 
 import hashlib
 import os
-import pickle
-import shutil
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 from opengidd.core.errors import InputError
 
@@ -71,28 +68,7 @@ def read_bytes(path: PathLike) -> bytes:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
 
 
-def save(value: object, path: PathLike) -> None:
-    """Store a work file. These are private to a run, and remade when the library changes."""
-    with atomic(path) as draft, draft.open("wb") as file:
-        pickle.dump(value, file, protocol=pickle.HIGHEST_PROTOCOL)
-
-
-def load(path: PathLike) -> Any:
-    """Read a work file that `save` wrote."""
-    with Path(path).open("rb") as file:
-        return pickle.load(file)
-
-
 def sha256(path: PathLike) -> str:
     """Return the SHA-256 of a file's content."""
     with Path(path).open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def publish(source: PathLike, target: PathLike) -> None:
-    """Give a finished file a second name, replacing in one step whatever had it."""
-    with atomic(target) as draft:
-        try:
-            draft.hardlink_to(source)
-        except OSError:  # not every file system has links
-            shutil.copyfile(source, draft)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -22,10 +23,6 @@ __all__ = [
     "require_columns",
     "write_csv",
 ]
-
-_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
-EXACT = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
-"""What `read_csv` needs to keep a number's last digit."""
 
 
 def read_table(
@@ -58,12 +55,18 @@ def write_csv(table: pd.DataFrame, path: PathLike) -> None:
     def cells(column: pd.Series) -> pa.Array:
         return digits(column) if column.dtype.kind in "iuf" else each_written(column, _quoted)
 
-    lines = [",".join(map(_quoted, table.columns))]
-    if table.size:
-        columns = (cells(column).fill_null("") for _, column in table.items())
-        lines += pc.binary_join_element_wise(*columns, ",").to_pylist()
-    with atomic(path) as draft:
-        draft.write_bytes("".join((line or '""') + "\n" for line in lines).encode())
+    with atomic(path) as draft, draft.open("wb") as file:
+        file.write(((",".join(map(_quoted, table.columns)) or '""') + "\n").encode())
+        if table.size:
+            columns = (cells(column).fill_null("") for _, column in table.items())
+            lines = pc.binary_join_element_wise(*columns, ",")
+            file.write(run_together(pc.if_else(pc.equal(lines, ""), '""', lines), "\n"))
+
+
+def run_together(*parts: "pa.Array | str") -> pa.Buffer:
+    """Return each row's parts in turn, as the bytes that Arrow holds, with no copy into Python."""
+    _, offsets, content = (rows := pc.binary_join_element_wise(*parts, "")).buffers()
+    return content[: np.frombuffer(offsets, np.int32)[len(rows)]]
 
 
 def digits(column: pd.Series) -> pa.Array:

@@ -1,6 +1,6 @@
 """A weighted distribution of welfare, and the measures taken on it."""
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
@@ -14,6 +14,11 @@ def _running(values: Floats) -> Floats:
     totals = np.zeros(values.size + 1)
     values.cumsum(out=totals[1:])
     return totals
+
+
+@cache
+def _edges(bins: int) -> Floats:
+    return np.arange(bins + 1) / bins
 
 
 class Distribution:
@@ -31,6 +36,9 @@ class Distribution:
         self.share: Floats = people / self.population
         self.mean = float(self.share @ self.welfare)
 
+    def __getstate__(self) -> dict[str, object]:
+        return {name: vars(self)[name] for name in ("welfare", "population", "share", "mean")}
+
     @cached_property
     def _rank(self) -> Floats:
         """The share of people below each record, and then 1."""
@@ -40,10 +48,22 @@ class Distribution:
     def midranks(self) -> Floats:
         return self._rank[1:] - self.share / 2
 
-    @property
+    @cached_property
+    def _parts(self) -> Floats:
+        """Each record's part of the mean."""
+        return self.share * self.welfare
+
+    @cached_property
     def _held(self) -> Floats:
         """The part of the mean that is held below each record, and then the mean."""
-        return _running(self.share * self.welfare)
+        return _running(self._parts)
+
+    @cached_property
+    def _logs(self) -> Floats:
+        """Log welfare, which is zero where welfare is not positive."""
+        logs, first = np.zeros(self.welfare.size), self.welfare.searchsorted(0, "right")
+        np.log(self.welfare[first:], out=logs[first:])
+        return logs
 
     def scaled(self, factor: float) -> Self:
         """Return the distribution with everyone's welfare multiplied by a positive factor."""
@@ -52,8 +72,9 @@ class Distribution:
     def with_welfare(self, welfare: Floats) -> Self:
         """Return the same people, in the same order, with other welfare."""
         other = object.__new__(type(self))
-        ranks = {"_rank": self._rank, "midranks": self.midranks}
-        vars(other).update(vars(self) | ranks, welfare=welfare, mean=float(self.share @ welfare))
+        other.population, other.share = self.population, self.share
+        other._rank, other.midranks = self._rank, self.midranks
+        other.welfare, other.mean = welfare, float(self.share @ welfare)
         return other
 
     def of(self, records: Ints) -> Self:
@@ -66,21 +87,18 @@ class Distribution:
 
     def poverty_gap(self, line: float) -> float:
         """Return Foster, Greer and Thorbecke's P1."""
-        return self.shortfalls(line)[0]
+        poor = self.welfare.searchsorted(line)
+        return float(self.share[:poor] @ (line - self.welfare[:poor]) / line)
 
     def poverty_severity(self, line: float) -> float:
         """Return Foster, Greer and Thorbecke's P2."""
-        return self.shortfalls(line)[1]
-
-    def shortfalls(self, line: float) -> tuple[float, float]:
-        """Return P1 and P2."""
         poor = self.welfare.searchsorted(line)
-        gaps, share = line - self.welfare[:poor], self.share[:poor]
-        return float(share @ gaps / line), float(share @ (gaps * gaps) / line**2)
+        gaps = line - self.welfare[:poor]
+        return float(self.share[:poor] @ (gaps * gaps) / line**2)
 
     def gini(self) -> float:
         """Return the Gini coefficient, from 0 to 1. Zero incomes count."""
-        return float(2 * (self.share * self.midranks) @ self.welfare / self.mean - 1)
+        return float(2 * (self.midranks @ self._parts) / self.mean - 1)
 
     def extended_gini(self, aversion: float) -> float:
         """Return Yitzhaki's extended Gini: 0 at an aversion of 1, and the Gini at 2.
@@ -95,14 +113,16 @@ class Distribution:
     def theil(self) -> float:
         """Return Theil's T. It is defined at zero, so needs no floor; a loss counts as zero."""
         first = self.welfare.searchsorted(0, "right")
-        held, welfare = self.share[first:] * self.welfare[first:], self.welfare[first:]
-        mean = held.sum()
-        return float(held @ np.log(welfare / mean) / mean)
+        mean = self._held[-1] - self._held[first]
+        return float(self._parts @ self._logs / mean - np.log(mean))
 
     def mld(self, floor: float = 0.0) -> float:
         """Return the mean log deviation, with welfare raised to at least `floor`."""
-        welfare = np.maximum(self.welfare, floor)
-        return float(np.log(self.share @ welfare) - self.share @ np.log(welfare))
+        first = self.welfare.searchsorted(floor, "right")
+        raised = self._rank[first]
+        mean = self._held[-1] - self._held[first] + raised * floor
+        logs = self.share[first:] @ self._logs[first:] + (raised * np.log(floor) if first else 0)
+        return float(np.log(mean) - logs)
 
     def equivalent(self, aversion: float, floor: float) -> float:
         """Return Atkinson's equally distributed equivalent, for any aversion but 1."""
@@ -119,7 +139,7 @@ class Distribution:
 
     def bin_means(self, bins: int) -> Floats:
         """Return the mean of equal-population bins, splitting records across their edges."""
-        means = self.slice_means(np.arange(bins + 1) / bins)
+        means = self.slice_means(_edges(bins))
         return np.maximum.accumulate(means)  # bins inside one record differ by rounding
 
     def slice_means(self, ranks: Floats) -> Floats:
@@ -132,7 +152,7 @@ class SmoothDistribution(Distribution):
     """Fine slices of a continuous distribution. Headcounts respond to the smallest change."""
 
     def headcount(self, line: float) -> float:
-        return float(self.ranks_at(line))
+        return float(np.interp(line, self.welfare, self.midranks, 0.0, 1.0))
 
     def ranks_at(self, welfare: ArrayLike) -> Floats:
         """Return the distribution function at each level of welfare."""

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, get_args
 
 import numpy as np
@@ -55,7 +56,7 @@ def from_shares(
         income, people, relative = income[order], people[order], relative[order]
     ranks = np.cumsum(people)[:-1]
     if method == "spline":
-        return _fit_spline(ranks, relative).scaled(mean)
+        return _fit_spline(tuple(ranks), tuple(relative)).scaled(mean)
     if method not in get_args(Method):
         raise InputError(f"Unknown method '{method}'. {suggestion(method, get_args(Method))}")
     fit = fit_quadratic if method == "quadratic" else fit_beta
@@ -112,27 +113,35 @@ def _checked_shares(given: ArrayLike, name: str) -> Floats:
     return values / total
 
 
-def _fit_spline(ranks: Floats, relative: Floats) -> SmoothDistribution:
+@lru_cache(8)
+def _spline_basis(ranks: tuple[float, ...]) -> tuple[Floats, Floats, Ints, Floats]:
+    """Return each slice's width, middle rank and group, and its weights on the knots."""
+    from scipy.interpolate import CubicSpline
+
+    edges = np.union1d(_EDGES, ranks)
+    width = np.diff(edges)
+    middle = edges[:-1] + width / 2
+    group, count, scores = np.searchsorted(ranks, middle), len(ranks) + 1, ndtri(middle)
+    knots = totals_by(group, width * scores, count) / totals_by(group, width, count)
+    spline = CubicSpline(knots, np.eye(count), bc_type="natural")
+    inside = np.clip(scores, knots[0], knots[-1])
+    return width, middle, group, spline(inside) + (scores - inside)[:, None] * spline(inside, 1)
+
+
+@lru_cache(1024)  # one survey is brought to several years
+def _fit_spline(ranks: tuple[float, ...], means: tuple[float, ...]) -> SmoothDistribution:
     """Log welfare is a natural cubic spline in the normal score, linear beyond its end knots.
 
     There is a knot in each group, and Newton's method moves the knots until each group's mean is
     met. Where the spline would turn down within a group it is rearranged; where it would cross
     into the next group, as with a zero bottom share or tied groups, straight lines replace it.
     """
-    from scipy.interpolate import CubicSpline
-
-    edges = np.union1d(_EDGES, ranks)
-    width = np.diff(edges)
-    middle = edges[:-1] + width / 2
-    group = np.searchsorted(ranks, middle)
-    count = relative.size
-    scores = ndtri(middle)
+    (width, middle, group, basis), relative, count = (
+        _spline_basis(ranks),
+        np.array(means),
+        len(means),
+    )
     people = totals_by(group, width, count)
-    knots = totals_by(group, width * scores, count) / people
-
-    spline = CubicSpline(knots, np.eye(count), bc_type="natural")
-    inside = np.clip(scores, knots[0], knots[-1])
-    basis = spline(inside) + (scores - inside)[:, None] * spline(inside, 1)
     target = np.log(np.maximum(relative, _SMALLEST_SHARE))
     starts = np.searchsorted(group, np.arange(count))
     heights = target.copy()

@@ -1,13 +1,26 @@
 """Let each source of a household's income follow its own income in the macro model."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from opengidd.core.arrays import Floats, ratio, shares, totals_by
+from opengidd.core.arrays import Floats, Ints, ratio, shares, totals_by
 from opengidd.micro.population import Population
 from opengidd.micro.prepare import Prepared
 from opengidd.micro.sources import LABOUR, OTHER, labour_by_segment
+
+
+class _Parts(NamedTuple):
+    """Each household's gains by source: its `size` times the row of `mixes` that is its `mix`."""
+
+    size: Floats | float
+    mix: Ints
+    mixes: Floats
+
+    def mean(self, population: Population) -> Floats:
+        people = population.households.people
+        return totals_by(self.mix, people * self.size, len(self.mixes)) @ self.mixes / people.sum()
 
 
 def assign_by_source(
@@ -27,16 +40,11 @@ def assign_by_source(
     homes, workers = moved.households, moved.workers
     split = _reported if survey.by_person else _typical
     welfare, parts = split(survey, base, moved)
-    before = split(survey, base, base)[1]
-    held, now = (
-        people @ each[:, OTHER] / people.sum()
-        for people, each in ((base.households.people, before), (homes.people, parts))
-    )
+    held, now = split(survey, base, base)[1].mean(base)[OTHER], parts.mean(moved)[OTHER]
     growth = np.concatenate([wages, others * ratio(held, now, 1.0)])
     # A loss is no part, and so moves with the household's gains.
-    welfare = (
-        welfare * ratio(parts @ growth, parts.sum(1), others[-1]) * np.where(homes.farm, kept, 1)
-    )
+    by_mix = ratio(parts.mixes @ growth, parts.mixes @ np.ones_like(growth), others[-1])
+    welfare = welfare * by_mix[parts.mix] * np.where(homes.farm, kept, 1)
     scale = (homes.people @ moved.welfare) / (homes.people @ welfare)
     earnings = scale * _at_base_pay(base, moved) * wages[workers.segment]
     earned = totals_by(workers.household, earnings * workers.per_person, len(welfare))
@@ -56,7 +64,7 @@ def _at_base_pay(base: Population, population: Population) -> Floats:
     return workers.earnings * scale[workers.segment]
 
 
-def _reported(survey: Prepared, base: Population, population: Population) -> tuple[Floats, Floats]:
+def _reported(survey: Prepared, base: Population, population: Population) -> tuple[Floats, _Parts]:
     """Return welfare and its gains by source, with each segment's mean pay as in the base year."""
     assert survey.sources is not None
     homes, workers = population.households, population.workers
@@ -68,18 +76,19 @@ def _reported(survey: Prepared, base: Population, population: Population) -> tup
         workers.skilled,
         len(parts),
     )
-    return homes.other_income + parts[:, LABOUR].sum(1), parts
+    return homes.other_income + parts[:, LABOUR].sum(1), _Parts(1.0, np.arange(len(parts)), parts)
 
 
-def _typical(survey: Prepared, base: Population, population: Population) -> tuple[Floats, Floats]:
+def _typical(survey: Prepared, base: Population, population: Population) -> tuple[Floats, _Parts]:
     """Likewise where welfare is not a sum of sources. It is split by the household's own mix of
     income or, if that is unknown or the household has changed sector, by its segment's."""
     homes = population.households
     (_, then), (group, now) = base.by_group, population.by_group
     welfare = population.welfare * _back_to(then, now)[group]
-    mix = survey.typical_mix.take(group, axis=0)
+    mixes = survey.typical_mix
     if survey.sources is not None:
-        own = shares(np.maximum(survey.sources, 0))[homes.origin]
+        own = shares(np.maximum(survey.sources, 0))
         stayed = homes.farm == survey.surveyed.households.farm[homes.origin]
-        mix = np.where((stayed & own.any(1))[:, None], own, mix)
-    return welfare, np.abs(welfare)[:, None] * mix
+        group = np.where(stayed & (own.sum(1) > 0)[homes.origin], len(mixes) + homes.origin, group)
+        mixes = np.vstack([mixes, own])
+    return welfare, _Parts(np.abs(welfare), group, mixes)

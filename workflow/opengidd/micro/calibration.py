@@ -32,7 +32,7 @@ def multipliers(
     A household with anyone in a cell whose target is zero gets no weight.
     """
     wanted = targets > 0
-    counts = csr_array(members)  # a household is in few of the cells
+    counts = members if isinstance(members, csr_array) else csr_array(members)
     alive = counts @ ~wanted == 0
     if not wanted.all():
         counts = counts[alive][:, wanted]

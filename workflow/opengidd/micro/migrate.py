@@ -1,6 +1,6 @@
 """Move households between farming and other work (Bussolo et al. 2008, section 3.3)."""
 
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any, TypeVar
 
 import numpy as np
@@ -39,8 +39,9 @@ def _move(population: Population, skilled: bool, farm_share: float) -> Populatio
     """
     homes, workers = population.households, population.workers
     concerned = workers.weight * (workers.skilled == skilled)
-    excess = concerned @ workers.farm - farm_share * concerned.sum()
-    if abs(excess) <= 1e-12 * concerned.sum():
+    total = concerned.sum()
+    excess = concerned @ workers.farm - farm_share * total
+    if abs(excess) <= 1e-12 * total:
         return population
     leave_farming = excess > 0
     can_move = (workers.farm == leave_farming) & (workers.skilled == skilled)
@@ -49,40 +50,29 @@ def _move(population: Population, skilled: bool, farm_share: float) -> Populatio
     scores = homes.nonfarm_score[queue] * (-1 if leave_farming else 1)
     queue = queue[np.argsort(scores, kind="stable")]
     ahead = np.cumsum(movable[queue]) - movable[queue]
-    queue, ahead = queue[ahead < abs(excess)], ahead[ahead < abs(excess)]
+    queue = queue[: ahead.searchsorted(abs(excess))]
     last = queue[-1]
-    part = min((abs(excess) - ahead[-1]) / movable[last], 1.0)
+    part = min((abs(excess) - ahead[queue.size - 1]) / movable[last], 1.0)
 
+    # The part of the last household that stays is added as a new one. The copies are then changed.
+    rows = np.flatnonzero(workers.household == last)
+    new_homes = _append(homes, np.array([last]), people=[homes.people[last] * (1 - part)])
+    added = np.full(rows.size, len(homes.people))
+    new_workers = _append(workers, rows, household=added, weight=workers.weight[rows] * (1 - part))
+    new_homes.people[last] *= part
+    new_workers.weight[rows] *= part
+    new_homes.farm[queue[homes.skilled[queue] == skilled]] = not leave_farming
     moves = np.zeros(len(homes.people), bool)
     moves[queue] = True
-    moving = moves[workers.household] & can_move
-    in_last = workers.household == last
-    people = homes.people.copy()
-    people[last] *= part
-    farm = np.where(moves & (homes.skilled == skilled), not leave_farming, homes.farm)
-    moved_homes = replace(homes, people=people, farm=farm)
-    moved_workers = replace(
-        workers,
-        weight=workers.weight * np.where(in_last, part, 1.0),
-        farm=workers.farm ^ moving,
-        farm_part=np.where(moving, not leave_farming, workers.farm_part),
-        earnings=np.where(moving, workers.earnings_elsewhere, workers.earnings),
-        earnings_elsewhere=np.where(moving, workers.earnings, workers.earnings_elsewhere),
-    )
-    rows = np.flatnonzero(in_last)
-    return Population(
-        _append(moved_homes, homes, np.array([last]), people=[homes.people[last] * (1 - part)]),
-        _append(
-            moved_workers,
-            workers,
-            rows,
-            household=np.full(rows.size, len(people)),
-            weight=workers.weight[rows] * (1 - part),
-        ),
-    )
+    moving = np.flatnonzero(moves[workers.household] & can_move)
+    new_workers.farm[moving] = new_workers.farm_part[moving] = not leave_farming
+    new_workers.earnings[moving] = workers.earnings_elsewhere[moving]
+    new_workers.earnings_elsewhere[moving] = workers.earnings[moving]
+    return Population(new_homes, new_workers)
 
 
-def _append(table: T, other: T, rows: Ints, **instead: Any) -> T:
-    """Add some rows of another table, with some of their columns given anew."""
-    added = {field.name: getattr(other, field.name)[rows] for field in fields(table)} | instead
-    return replace(table, **{n: np.concatenate([getattr(table, n), v]) for n, v in added.items()})
+def _append(table: T, rows: Ints, **instead: Any) -> T:
+    """Repeat some rows at the end, with some of their columns given anew."""
+    columns = {field.name: getattr(table, field.name) for field in fields(table)}
+    added = {name: column[rows] for name, column in columns.items()} | instead
+    return type(table)(**{name: np.concatenate([columns[name], added[name]]) for name in columns})

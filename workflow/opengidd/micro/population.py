@@ -85,4 +85,4 @@ class Population:
         return group, ratio(held, totals_by(group, people, groups))
 
     def mean(self) -> float:
-        return float(np.average(self.welfare, weights=self.households.people))
+        return float(self.households.people @ self.welfare / self.households.people.sum())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from opengidd.core.arrays import Floats, Ints, ratio, shares, totals_by
+from opengidd.core.arrays import Floats, ratio, shares, totals_by
 from opengidd.core.notes import Note
 from opengidd.drivers.demography import WORKING_AGE, Demography
 from opengidd.drivers.registry import EDUCATION_LEVELS
@@ -13,7 +13,7 @@ from opengidd.drivers.segments import segment_of
 from opengidd.micro.doubts import doubts
 from opengidd.micro.population import Households, Population, Workers
 from opengidd.micro.regressions import earnings_elsewhere, probit
-from opengidd.micro.reweight import Weights, reweight
+from opengidd.micro.reweight import reweight
 from opengidd.micro.settings import Reweighting
 from opengidd.micro.sources import NO_WORK, OTHER_SOURCES, USUAL_MIX, labour_by_segment, typical_mix
 from opengidd.micro.targets import find_targets
@@ -30,8 +30,8 @@ class Prepared:
     source: str
     surveyed: Population
     """In local currency a year."""
-    weights: dict[int, Weights]
-    worker_rows: Ints
+    weights: dict[int, tuple[Floats, Floats | None]]
+    """By year: the people whom each household represents and, if `by_person`, each worker."""
     by_person: bool
     """Whether welfare is the sum of workers' own earnings and other known sources."""
     sources: Floats | None
@@ -43,9 +43,8 @@ class Prepared:
     """The country's share of people of working age."""
 
     def reweighted(self, year: int) -> Population:
-        people, listed = self.weights[year]
-        workers = self.surveyed.workers
-        weight = listed[self.worker_rows] if self.by_person else people[workers.household]
+        (people, own), workers = self.weights[year], self.surveyed.workers
+        weight = people[workers.household] if own is None else own
         return Population(
             replace(self.surveyed.households, people=people), replace(workers, weight=weight)
         )
@@ -130,8 +129,10 @@ def prepare(
                 per_person,
             ),
         ),
-        weights=weights,
-        worker_rows=rows,
+        weights={
+            year: (people, listed[rows] if incomes is not None else None)
+            for year, (people, listed) in weights.items()
+        },
         by_person=incomes is not None,
         sources=sources,
         typical_mix=mix,

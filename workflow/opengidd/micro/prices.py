@@ -1,6 +1,6 @@
 """Each household's own cost of living."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,6 @@ from opengidd.core.arrays import Floats
 from opengidd.core.notes import Note
 from opengidd.demand.aidads import Aidads
 from opengidd.linkage.table import Macro
-from opengidd.measures.distribution import Distribution
 
 _LEVELS = np.geomspace(1e-2, 1e5, 141)
 """Dollars a day."""
@@ -29,17 +28,17 @@ def deflate(preferences: Aidads, prices: Floats, welfare: Floats, people: Floats
     return real * (people @ welfare) / (people @ real)
 
 
-def subsistence_notes(
-    country: str, preferences: Aidads | None, results: Sequence[Distribution]
-) -> list[Note]:
-    """Report people whose welfare, in any year, does not buy the subsistence bundle."""
-    least = float(preferences.subsistence(1.0)) if preferences else 0.0
-    share = max(people.headcount(least) for people in results) if least else 0.0
+def subsistence_notes(preferences: Mapping[str, Aidads], below: Mapping[str, float]) -> list[Note]:
+    """Report the people whose welfare, in some year, does not buy the subsistence bundle."""
     message = (
-        f"Up to {share:.2%} of people are below subsistence (${least:.2f} a day); "
+        "Up to {:.2%} of people are below subsistence (${:.2f} a day); "
         "their cost of living is that of the subsistence bundle."
     )
-    return [Note("demand", country, message)] if share > 0 else []
+    return [
+        Note("demand", country, message.format(share, preferences[country].subsistence(1.0)))
+        for country, share in below.items()
+        if share > 0
+    ]
 
 
 def living_costs(

@@ -33,7 +33,8 @@ def reweight(
     household = survey.persons["household"].to_numpy()
     size = survey.households["size"].to_numpy()
     surveyed = survey.households["weight"].to_numpy()
-    members = csr_array(targets.members)
+    filled = np.nonzero(targets.members != 0)  # a household is in few of the cells
+    members = csr_array((targets.members[filled], filled), targets.members.shape)
     change: Floats = np.ones(len(size))
     weights, rows = {}, []
     for year, totals in targets.totals.items():

@@ -1,6 +1,6 @@
 """Project one country's distribution under one scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -43,8 +43,7 @@ def simulate_survey(
         start, survey, survey.welfare_type, {}, macro, settings, preferences, outlook or Outlook()
     )
     snapshots, checks = [], []
-    for year in macro:
-        states = _states(country, year)
+    for year, states in _years(country):
         snapshots.append(_snapshot(states, survey.knows_work))
         checks.append({"country": survey.country, "year": year} | _check(country, year, states))
     return snapshots, checks
@@ -63,15 +62,21 @@ def simulate_grouped(
     country = Country(
         start, None, kind, population, macro, settings, preferences, outlook or Outlook()
     )
-    return [_snapshot(_states(country, year)) for year in macro]
+    return [_snapshot(states) for _, states in _years(country)]
 
 
-def _states(country: Country, year: int) -> dict[str, State]:
-    states = {START: (state := country.start)}
-    for name, step in STEPS.items():
-        if after := step(country, year, state):
-            states[name] = state = after
-    return states
+def _years(country: Country) -> Iterator[tuple[int, dict[str, State]]]:
+    """Yield the state after each step, in each year that is wanted."""
+    outlook = country.outlook
+    wanted = outlook.years or list(country.macro)
+    last_anchored = [max(outlook.anchors)] if outlook.anchors else []  # later years build on it
+    for year in sorted({*wanted, *last_anchored}):
+        states = {START: (state := country.start)}
+        for name, step in STEPS.items():
+            if after := step(country, year, state):
+                states[name] = state = after
+        if year in wanted:
+            yield year, states
 
 
 def _snapshot(states: Mapping[str, State], by_segment: bool = False) -> Snapshot:

@@ -1,6 +1,6 @@
 """The steps of the microsimulation, in order. Each takes a country from one state to the next."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -50,6 +50,8 @@ class Outlook:
     chosen: bool = True
     """Whether the inequality step applies to it."""
     payment: Payment | None = None
+    years: Collection[int] | None = None
+    """Those that are wanted; by default, all."""
 
 
 @dataclass(frozen=True)

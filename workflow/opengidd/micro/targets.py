@@ -33,7 +33,6 @@ class Targets:
     """For each listed person: the cell, and how many people they represent in the household."""
     members: Floats
     """People by household and cell. Where not all are listed, the last cell holds the others."""
-    lists_everyone: bool
     heads_only: bool
     totals: dict[int, Floats]
     remarks: list[str]
@@ -98,9 +97,7 @@ def find_targets(
         }
         members = np.column_stack([members, np.maximum(size, listed) - listed])
         names = [*names, "other household members"]
-    return Targets(
-        names, cell_of[index], stands_for, members, everyone, heads_only, totals, remarks
-    )
+    return Targets(names, cell_of[index], stands_for, members, heads_only, totals, remarks)
 
 
 def _project(
@@ -149,9 +146,8 @@ def _merged_cells(
         adults = np.array([counts[band_of == band].sum(0) for band in range(len(edges) - 1)])
         for levels in _runs(adults.sum(0), least):
             for bands in _runs(adults[:, levels].sum(1), least):
-                cell_of[s][np.ix_(np.flatnonzero(np.isin(band_of, bands)), np.array(levels))] = len(
-                    names
-                )
+                within = (bands[0] <= band_of) & (band_of <= bands[-1])
+                cell_of[s, within, levels[0] : levels[-1] + 1] = len(names)
                 last = edges[bands[-1] + 1] - 1
                 ages = f"{edges[bands[0]]}" + ("+" if last > AGES[-1] else f"-{last}")
                 names.append(f"{sex}{ages} {'/'.join(EDUCATION_LEVELS[e] for e in levels)}")

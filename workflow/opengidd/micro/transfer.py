@@ -11,6 +11,7 @@ from opengidd.core.errors import InputError
 from opengidd.measures.distribution import Distribution
 
 DAYS = 365
+UNPAID = {"recipients": 0.0, "cost": 0.0, "tax_rate": 0.0}
 _SUMMED = {
     "transfers": ["recipients", "cost"],
     "compensation": ["added_poor", "targeted_cost", "equal_cost"],

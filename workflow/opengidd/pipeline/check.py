@@ -9,9 +9,10 @@ from typing import Any
 from opengidd.config.plan import Plan, TwoSectorPlan, prepare_run
 from opengidd.core.errors import InputError, OpenGIDDError
 from opengidd.drivers.registry import OWN_NOTES
+from opengidd.pipeline.execute import run_job
 from opengidd.pipeline.graph import build_graph
-from opengidd.pipeline.jobs import Graph, result_file
-from opengidd.pipeline.work import Handle, Work, run_job
+from opengidd.pipeline.jobs import Graph
+from opengidd.pipeline.work import Handle, Work
 from opengidd.survey.load import load_survey
 from opengidd.two_sector.study import load_study
 
@@ -61,8 +62,7 @@ def run_here(
     for name, job in graph.items():
         if job.stage in stages and set(job.needs) <= set(done) and all(map(Path.exists, job.reads)):
             try:
-                run_job(name, job.specification(), Work(folder))
-                done[name] = Handle(folder / result_file(name))
+                done[name] = run_job(graph, name, Work(folder))
             except OpenGIDDError as error:
                 failed[name] = str(error)
     return done, failed

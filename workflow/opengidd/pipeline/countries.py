@@ -1,29 +1,29 @@
 """What a Dask worker does for one country in one scenario."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Floats
 from opengidd.core.country_codes import country_code
 from opengidd.core.errors import InputError, suggestion
 from opengidd.core.notes import Note
-from opengidd.cube.layout import CountryResult, Measurer, Snapshot
+from opengidd.cube.layout import Measuring, Snapshot, measure_country
 from opengidd.demand.aidads import Aidads
 from opengidd.drivers.lined_up import LinedUp
-from opengidd.files.storage import load
+from opengidd.files.work_files import load
 from opengidd.linkage.table import Macro
 from opengidd.measures.distribution import Distribution, SmoothDistribution
 from opengidd.micro.anchoring import on_distribution
 from opengidd.micro.prepare import Prepared
-from opengidd.micro.prices import subsistence_notes
 from opengidd.micro.settings import Assignment
 from opengidd.micro.simulate import simulate_grouped, simulate_survey, with_reconciled_incomes
 from opengidd.micro.steps import Outlook
-from opengidd.micro.transfer import compensation
+from opengidd.micro.transfer import UNPAID, compensation
 from opengidd.pipeline.work import Handle
 
 
@@ -39,19 +39,22 @@ class Task:
     stand_in: Path | None
     anchors: Mapping[int, LinedUp]
     outlook: Outlook
-    usual_poverty: Floats | None
-    """Its baseline's, in the years to report."""
+    usual_poverty: list[Floats]
+    """Its baseline's headcounts and poverty gaps, by output year and line, if it has one."""
 
 
 class Shared(NamedTuple):
     settings: Assignment
-    measure: Measurer
-    years: list[int]
+    run: Measuring
+    known: int
+    """How many of the output years are the baseline's, and so are not simulated again."""
     reconciliation: pd.DataFrame | None
 
 
 class Done(NamedTuple):
-    result: CountryResult
+    about: dict[str, Any]
+    steps: list[str]
+    values: dict[str, Floats]
     checks: list[dict[str, Any]]
     notes: list[Note]
     costs: dict[str, list[dict[str, Any]]]
@@ -90,43 +93,55 @@ def _simulate(shared: Shared, task: Task) -> Done:
     country, path, tastes, settings = task.country, task.path, task.preferences, shared.settings
     surveyed = task.survey.load() if task.survey else None
     start = _from_survey(task, *surveyed, shared) if surveyed else _from_published(task)
-    notes = [Note("base year", country, start.remark)] * bool(start.remark)
-    outlook, welfare_type = task.outlook, start.latest.welfare_type
+    notes = [Note("base year", country, start.remark)] if start.remark else []
+    outlook, welfare_type, run = task.outlook, start.latest.welfare_type, shared.run
     if outlook.anchors is not None:
         outlook = replace(outlook, anchors={y: a.distribution for y, a in start.anchors.items()})
+    years = run.years[shared.known :]
+    outlook = replace(outlook, years=years)
     if start.households:
         households = replace(start.households, welfare_type=welfare_type)
         kind = Distribution if surveyed else SmoothDistribution
-        found, checks = simulate_survey(
+        snapshots, checks = simulate_survey(
             households, path, start.mean, settings, tastes, kind, outlook
         )
     else:
         assert task.published is not None
         published = replace(task.published, welfare_type=welfare_type)
-        found = simulate_grouped(published, path, task.population, settings, tastes, outlook)
+        snapshots = simulate_grouped(published, path, task.population, settings, tastes, outlook)
         checks = []
     moved = sorted({name for check in checks for name in check["moved_by_ratio"].split()})
     if moved and surveyed:
         message = f"The wage gap rule would explode for {', '.join(moved)}; the wage ratio moved."
         notes.append(Note("microsimulation", country, message))
-    snapshots = [each for year, each in zip(path, found, strict=True) if year in shared.years]
-    notes += subsistence_notes(country, tastes, [snapshot.result for snapshot in snapshots])
-    about = (country, start.evidence, welfare_type, start.latest.year)
-    checks = [check for check in checks if check["year"] in shared.years]
-    costs = _costs(task, shared.years, snapshots, shared.measure.lines)
-    return Done(shared.measure.country(*about, snapshots), checks, notes, costs)
+    values = measure_country(snapshots, run.lines, run.log_floor)
+    least = float(tastes.subsistence(1.0)) if tastes else 0.0
+    below = [snapshot.result.headcount(least) if least else 0.0 for snapshot in snapshots]
+    values["below_subsistence"] = np.array(below)
+    about = {
+        "evidence": start.evidence,
+        "welfare_type": welfare_type,
+        "survey_year": start.latest.year,
+    }
+    costs = _costs(task, run, dict(zip(years, snapshots, strict=True)))
+    return Done(about, list(snapshots[0].steps), values, checks, notes, costs)
 
 
 def _costs(
-    task: Task, years: list[int], snapshots: list[Snapshot], lines: Sequence[float]
+    task: Task, run: Measuring, snapshots: Mapping[int, Snapshot]
 ) -> dict[str, list[dict[str, Any]]]:
     paid, needed, payment = [], [], task.outlook.payment
-    for t, (year, snapshot) in enumerate(zip(years, snapshots, strict=True)):
+    for t, year in enumerate(run.years):
         key: dict[str, Any] = {"area": task.country, "year": year}
+        snapshot = snapshots.get(year)
         if payment and payment.amount:
-            paid.append(key | payment.row(snapshot.before("transfer"), year))
-        if task.usual_poverty is not None:
-            rows = compensation(snapshot.result, lines, *task.usual_poverty[t, :2])
+            paid.append(
+                key | (payment.row(snapshot.before("transfer"), year) if snapshot else UNPAID)
+            )
+        if task.usual_poverty and snapshot:
+            rows = compensation(
+                snapshot.result, run.lines, *(each[t] for each in task.usual_poverty)
+            )
             needed += [key | row for row in rows]
     return {"transfers": paid, "compensation": needed}
 

@@ -25,7 +25,7 @@ _NO_SCHEDULER = "The Dask scheduler has stopped. Start it and its workers, and r
 
 
 @dataclass(frozen=True)
-class Pool:
+class Workers:
     threads: int = 1
     """The cores of the job itself."""
     settings: DaskSettings = field(default_factory=DaskSettings)

@@ -7,12 +7,11 @@ from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from zipfile import BadZipFile, ZipFile
 
 from opengidd.core.errors import InputError
 from opengidd.files.project import LIBRARY, PROJECT
 from opengidd.files.storage import atomic, sha256
-from opengidd.pipeline.jobs import Graph, result_file
+from opengidd.pipeline.jobs import Graph
 
 _SETTLED = 2e9
 """Nanoseconds. A file changed more recently could change again without its times showing it."""
@@ -74,19 +73,10 @@ def code_digests() -> dict[str, str]:
     } | {"Snakefile": sha256(PROJECT / "Snakefile")}
 
 
-def job_fingerprints(graph: Graph, contents: Mapping[Path, str]) -> dict[str, str]:
+def set_fingerprints(graph: Graph, contents: Mapping[Path, str]) -> None:
     """Digest all that each job's result depends on. `contents` are the digests of users' files."""
-    code, found = digest(code_digests()), dict[str, str]()
-    for name, job in graph.items():
-        files = [contents.get(path, found.get("generate_example")) for path in job.reads]
-        found[name] = digest(code, job.described, files, [found[other] for other in job.needs])
-    return found
-
-
-def stale_jobs(fingerprints: Mapping[str, str], results: Path) -> set[str]:
-    """Return the jobs that have no result with their present fingerprint."""
-    stale = set(fingerprints)
-    for name, wanted in fingerprints.items():
-        with suppress(OSError, BadZipFile), ZipFile(results / result_file(name)) as kept:
-            stale -= {name} if kept.comment == wanted.encode() else set()
-    return stale
+    code = digest(code_digests())
+    for job in graph.values():
+        files = [contents.get(path) for path in job.reads]
+        needed = [graph[other].fingerprint for other in job.needs]
+        job.fingerprint = digest(code, job.described, files, needed)[:16]

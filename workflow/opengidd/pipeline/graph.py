@@ -9,9 +9,18 @@ from typing import TYPE_CHECKING
 from opengidd.climate.settings import BOOTSTRAP
 from opengidd.config.plan import Plan, TwoSectorPlan
 from opengidd.config.resolve import BASELINE, Growth, Scenario
+from opengidd.config.tables import tables_of
+from opengidd.cube.layout import Measuring
 from opengidd.drivers.registry import DRIVERS
 from opengidd.drivers.settings import MIDDLE_SSP
-from opengidd.pipeline.jobs import Graph, Unloaded, later
+from opengidd.pipeline.jobs import CUBE, SUMMARY, Graph, Unloaded, later
+from opengidd.pipeline.stages.bundles import (
+    DrawnClimate,
+    PastErrors,
+    Provenance,
+    ScenarioOutlook,
+    WorldHouseholds,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,12 +48,8 @@ else:
         scores simulation strata surveys synthetic two_sector"""
     globals().update({n: Unloaded(f"opengidd.pipeline.stages.{n}") for n in _MODULES.split()})
 
-SUMMARY = "work/summary.txt"
 _PEOPLE = ("population", "education")
 _HAR = ("basedata.har", "sets.har", "default.prm")
-_ALWAYS = """world countries outliers notes cge linkage microsimulation weights reconciliation
-    demand food_price_poverty food_price_variation poverty inequality impacts incidence
-    poverty_changes steps decompositions convergence classes"""
 
 
 def build_graph(plan: Plan | TwoSectorPlan) -> Graph:
@@ -65,23 +70,21 @@ class _Projection:
         self.plan, self.config, self.graph = plan, plan.config, Graph()
         self.years, self.lines = plan.config.years.reported, plan.config.poverty_lines
         self.all_years = plan.config.simulated_years
+        floor = plan.config.microsimulation.log_floor
+        self.measuring = Measuring(self.years, self.lines, floor, plan.config.observed_until)
         self.reported: list[Result] = []
         """The results whose notes and tables are published, in order."""
-        self.tables = _ALWAYS.split()
         self.inputs()
         self.households()
         self.scenarios()
         self.results()
-
-    def report(self, result: "Result", tables: str = "") -> None:
-        self.reported.append(result)
-        self.tables += tables.split()
 
     def inputs(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
         if config.example:
             made = [p.relative_to(plan.results).as_posix() for p in plan.generated]
             add(example.generate_example, writes=made)(config.example)
+            self.graph.makers = dict.fromkeys(plan.generated, "generate_example")
         files = {name: paths for name, paths in plan.drivers.items() if name in DRIVERS}
         files["gdp"] = plan.growth_files(config.setting.growth)
         people = {name: files.pop(name) for name in _PEOPLE}
@@ -139,7 +142,7 @@ class _Projection:
             self.database = add(accounts.read_accounts)(
                 plan.gtap, config.accounts, self.national.economy, config.years.base
             )
-        self.report(self.database, "gaps" * config.accounts.open)
+        self.reported.append(self.database)
         for run in config.runs.values():
             growth, usual = run.setting.growth, run.setting.growth == config.setting.growth
             if growth not in self.regions and (usual or not config.macro):
@@ -179,18 +182,8 @@ class _Projection:
             for country, settings in config.surveys.items()
         }
         self.reported += self.surveys.values()
-        self.stand_ins = None
-        if config.synthetic:
-            sure = [country for country in config.surveys if country not in config.may_fall_back]
-            self.stand_ins = add(synthetic.build_synthetic_households, waits=True)(
-                later(self.people.demography),
-                self.national,
-                database.value_added if database else None,
-                sure,
-                self.all_years,
-                micro.reweighting,
-            )
-            self.report(self.stand_ins, "synthetic")
+        self.stand_ins = self.stand_ins_for("usual", self.people) if config.synthetic else None
+        self.reported += [self.stand_ins] if self.stand_ins else []
         self.other_populations()
         writes = [f"reconciled/{name}" for name in _HAR if database]
         self.reconciled = add(accounts.reconcile_accounts, writes=writes)(
@@ -213,30 +206,35 @@ class _Projection:
             self.lines,
             config.demand.food_price_experiment,
         )
-        self.reported += [self.reconciled, dearer]
-        self.report(self.tastes, "demand_fit" * (config.demand.parameters == "estimated"))
+        self.reported += [self.reconciled, dearer, self.tastes]
+
+    def stand_ins_for(self, key: str, people: "drivers.People") -> "synthetic.StandIns":
+        config = self.config
+        return self.graph.add(synthetic.build_synthetic_households, key, waits=True)(
+            f"work/synthetic/{key}",
+            later(people.demography),
+            self.national,
+            self.database.value_added if self.database else None,
+            [country for country in config.surveys if country not in config.may_fall_back],
+            self.all_years,
+            config.microsimulation.reweighting,
+        )
 
     def other_populations(self) -> None:
         """Reweight the households that were kept, for each SSP with people of its own."""
-        config, add = self.config, self.graph.add
-        settings = (self.all_years, config.microsimulation.reweighting)
-        sure = [country for country in config.surveys if country not in config.may_fall_back]
-        paid = self.database.value_added if self.database else None
+        settings = (self.all_years, self.config.microsimulation.reweighting)
         self.reweighted: dict[str, dict[str, populations.Reweighted]] = {}
         self.other_stand_ins: dict[str, synthetic.StandIns] = {}
         for ssp, people in self.populations.items():
             self.reweighted[ssp] = {
-                country: add(populations.reweight_survey, f"{ssp}_{country}", waits=True)(
-                    survey, people.demography, *settings
-                )
+                country: self.graph.add(
+                    populations.reweight_survey, f"{ssp}_{country}", waits=True
+                )(survey, people.demography, *settings)
                 for country, survey in self.surveys.items()
             }
             self.reported += self.reweighted[ssp].values()
-            if config.synthetic:
-                stage = add(populations.reweight_synthetic_households, ssp, waits=True)
-                self.other_stand_ins[ssp] = stage(
-                    ssp, later(people.demography), self.national, paid, sure, *settings
-                )
+            if self.config.synthetic:
+                self.other_stand_ins[ssp] = self.stand_ins_for(ssp, people)
 
     def scenarios(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
@@ -246,7 +244,7 @@ class _Projection:
         self.drawn: dict[str, ranges.Drawn] = {}
         self.checked = None
         if config.macro:
-            self.imported = add(scenarios.import_macro)(
+            self.imported = add(scenarios.import_macro, checks=True)(
                 plan.named[config.macro.file],
                 config.macro,
                 config.baselines,
@@ -255,10 +253,10 @@ class _Projection:
                 self.all_years,
                 for_strata=config.strata is not None,
             )
-            self.report(self.imported)
+            self.reported.append(self.imported)
         elif self.database and not config.growth_only:
             runs = {name: config.runs[name] for name in config.baselines}
-            self.checked = add(scenarios.check_scenarios)(
+            self.checked = add(scenarios.check_scenarios, checks=True)(
                 str(plan.path),
                 {name: plan.scenario_inputs(name) for name in runs},
                 {name: self.regions[run.setting.growth].paths for name, run in runs.items()},
@@ -267,16 +265,16 @@ class _Projection:
                 plan.undamaged_climate,
                 {name: plan.transfer(name) for name in runs},
             )
-            self.report(self.checked)
+            self.reported.append(self.checked)
         for run in config.runs.values():
             self.scenario(run)
         for name, run in config.runs.items():
             if run.groups:
-                parts = [self.simulated[each].countries for each in run.partial_runs()]
+                parts = [self.simulated[each].part for each in run.partial_runs()]
                 split = add(simulation.attribute_effects, name)(
-                    name, run.groups, parts, self.national.economy, self.years, self.lines
+                    name, run.groups, parts, self.measuring
                 )
-                self.report(split, "attribution")
+                self.reported.append(split)
 
     def scenario(self, run: Scenario) -> None:
         name, add = run.name, self.graph.add
@@ -288,7 +286,7 @@ class _Projection:
                 name, run.baseline, self.national, growth, surveyed, self.all_years
             )
             linkage = followed.linkage
-            self.report(followed)
+            self.reported.append(followed)
         else:
             self.solved[name] = add(scenarios.solve_scenario, name, waits=True)(
                 name,
@@ -304,10 +302,7 @@ class _Projection:
         ssp = run.setting.growth.ssp
         weighted = self.reweighted.get(ssp) or self.surveys
         stand_ins = self.other_stand_ins.get(ssp, self.stand_ins)
-        self.simulated[name] = add(simulation.simulate_scenario, name)(
-            name,
-            linkage,
-            None if run.is_baseline else (run.baseline, self.simulated[run.baseline].countries),
+        households = WorldHouseholds(
             {country: later(weighted[country].households) for country in weighted},
             stand_ins.files if stand_ins else None,
             self.reconciled.fallbacks,
@@ -315,51 +310,48 @@ class _Projection:
             self.populations.get(ssp, self.people).demography,
             self.national,
             self.tastes.by_country,
-            run.setting.assignment,
             self.observed,
-            self.config.observed_until,
-            self.years,
-            self.lines,
-            transfer=self.plan.transfer(name),
+        )
+        self.simulated[name] = add(simulation.simulate_scenario, name)(
+            households,
+            ScenarioOutlook(name, linkage, run.setting.assignment, self.plan.transfer(name)),
+            None if run.is_baseline else self.simulated[run.baseline],
+            self.measuring,
         )
         if run.reported:
             self.analysis(run, linkage)
 
     def analysis(self, run: Scenario, linkage: "pd.DataFrame") -> None:
-        name, add = run.name, self.graph.add
+        name, add, config = run.name, self.graph.add, self.config
+        parts = {each: self.simulated[each].part for each in (run.baseline, name)}
+        pass_through = run.setting.assignment.pass_through
+        earlier = [] if run.is_baseline else self.analysed[run.baseline].observed
         self.analysed[name] = add(simulation.analyse_scenario, name)(
-            name,
-            {each: self.simulated[each].countries for each in (run.baseline, name)},
-            linkage,
-            self.national.economy,
-            self.years,
-            self.lines,
-            run.setting.assignment,
-            self.config.observed_until,
+            parts, earlier, linkage, pass_through, self.measuring
         )
-        self.tables += ["compensation"] * (not run.is_baseline)
-        self.tables += ["transfers"] * (run.transfer is not None)
-        stages = (self.solved, self.simulated, self.analysed)
-        self.reported += [each[name] for each in stages if name in each]
-        if self.config.uncertainty:
-            self.drawn[name] = add(ranges.draw_ranges, name)(
-                name,
-                self.config.uncertainty,
-                self.simulated[name].countries,
-                self.analysed[name].tables,
-                None if run.is_baseline else self.simulated[run.baseline].countries,
-                self.national.economy,
-                self.observed.errors if self.observed else None,
-                self.observed.survey_years if self.observed else {},
-                run.setting.assignment.pass_through,
-                self.years,
-                self.lines,
-                self.years[-1] if self.config.backcast else self.config.observed_until,
-                self.solved[name].warmed if run.climate and name in self.solved else None,
-                self.plan.named.get(BOOTSTRAP) if run.climate and run.climate.has_draws else None,
-                only_climate=not (run.shocks or run.transfer or run.tax_replacement),
-            )
-            self.report(self.drawn[name], "uncertainty uncertainty_sources targets")
+        self.reported += [each[name] for each in (self.solved, self.simulated) if name in each]
+        if not config.uncertainty:
+            return
+        past = PastErrors(
+            self.observed.errors if self.observed else None,
+            self.observed.survey_years if self.observed else {},
+            pass_through,
+            self.years[-1] if config.backcast else config.observed_until,
+        )
+        climate = DrawnClimate(
+            self.solved[name].warmed if run.climate and name in self.solved else None,
+            self.plan.named.get(BOOTSTRAP) if run.climate and run.climate.has_draws else None,
+            alone=not (run.shocks or run.transfer or run.tax_replacement),
+        )
+        self.drawn[name] = add(ranges.draw_ranges, name)(
+            config.uncertainty,
+            (name, parts[name], self.analysed[name].tables),
+            None if run.is_baseline else (parts[run.baseline], self.drawn[run.baseline].ranges),
+            past,
+            climate,
+            self.measuring,
+        )
+        self.reported.append(self.drawn[name])
 
     def results(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
@@ -375,30 +367,24 @@ class _Projection:
                 config.baselines,
                 self.years,
             )
-            self.report(found, "strata strata_earnings strata_demand strata_changes strata_summary")
+            self.reported.append(found)
         if config.validation or config.backcast:
             scored = add(scores.score_baseline)(
                 simulated[BASELINE],
                 self.drawn[BASELINE].tables if config.backcast and self.drawn else None,
                 self.national,
-                self.years,
-                self.lines,
+                self.measuring,
                 plan.drivers.get("validation"),
                 (plan.drivers["backcast"], config.backcast) if config.backcast else None,
             )
-            self.report(scored, "validation" * config.validation)
-            self.tables += ["backcast", "backcast_others", "backcast_scores"] * bool(
-                config.backcast
-            )
-        self.tables += ["climate", "damages", "climate_comparison"] * config.reports_climate
-        parts = {name: each.countries for name, each in simulated.items()}
-        layout = (config.baselines, self.years, self.lines, plan.credits, config.observed_until)
-        add(results.assemble_cube, writes=["work/cube.nc"])(
-            parts,
-            layout,
-            self.national.economy,
-            self.reconciled.fallbacks,
+            self.reported.append(scored)
+        provenance = Provenance(plan.credits, self.reconciled.fallbacks, config.example is not None)
+        add(results.assemble_cube, writes=[CUBE])(
+            {name: each.part for name, each in simulated.items()},
             {name: each.ranges for name, each in self.drawn.items()},
+            config.baselines,
+            self.measuring,
+            provenance,
             config.model_dump_json(exclude={"dask"}),
             plan.inputs,
         )
@@ -406,19 +392,16 @@ class _Projection:
         if config.report.map or config.report.history:
             files = plan.drivers.get("map"), plan.drivers.get("history")
             backdrop = add(results.prepare_backdrop)(*files, self.lines)
-            self.report(backdrop)
-        tables = list(dict.fromkeys(self.tables))
+            self.reported.append(backdrop)
+        tables = tables_of(config)
         writes = [SUMMARY, "report.html", "tables/results.xlsx", *_files("tables", tables)]
         add(results.write_report, writes=writes)(
-            parts,
-            layout,
-            self.national.economy,
-            self.reconciled.fallbacks,
-            config.microsimulation.log_floor,
-            tables,
+            list(self.analysed.values()),
             [(result.tables, result.notes) for result in self.reported],
-            [each.cells for each in self.analysed.values()],
+            tables,
+            config.baselines,
+            self.measuring,
+            provenance,
             self.checked.climates if self.checked else {},
-            config.example is not None,
             backdrop.drawn if backdrop else {},
         )

@@ -1,6 +1,5 @@
 """A job is a stage's function and its arguments, some of which are other jobs' results."""
 
-import io
 import json
 import pickle
 from collections.abc import Callable, Sequence
@@ -10,12 +9,18 @@ from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
 
 from pydantic import BaseModel
 
+from opengidd.config.dask import DaskSettings
+from opengidd.files.storage import atomic
+
 if TYPE_CHECKING:
     from opengidd.pipeline.work import Handle, Work
 
 P = ParamSpec("P")
 T = TypeVar("T")
-SPECIFICATIONS = "work/jobs.pickle"
+CUBE, SUMMARY = "cube.nc", "work/summary.txt"
+CHECKED = "work/checked"
+"""The jobs that wait for the checks wait for this file, whose name no setting changes."""
+_FROZEN = "work/jobs.pickle"
 
 
 @dataclass(frozen=True)
@@ -45,10 +50,6 @@ def later(result: T) -> "Handle[T]":
     return cast("Handle[T]", Promise(*cast(Promise, result).address[:2], lazy=True))
 
 
-def result_file(job: str) -> str:
-    return f"work/{job}.zip"
-
-
 @dataclass
 class Job:
     function: str
@@ -58,7 +59,11 @@ class Job:
     """The files that users keep. The job runs again if one is deleted."""
     waits: bool
     """Whether it starts only when the scenarios have been checked."""
+    checks: bool
+    """Whether it is the job that checks them."""
     arguments: tuple[tuple[Any, ...], dict[str, Any]]
+    fingerprint: str = "0"
+    """A digest of all that its result depends on."""
     needs: dict[str, None] = field(default_factory=dict)
     reads: dict[Path, None] = field(default_factory=dict)
 
@@ -84,20 +89,30 @@ class Job:
     def name(self) -> str:
         return f"{self.stage}/{self.key}" if self.key else self.stage
 
-    def specification(self) -> bytes:
-        """Return all that a process needs to run the job."""
-        buffer = io.BytesIO()
-        _Pickler(buffer).dump((self.function, self.arguments))
-        return buffer.getvalue()
+    @property
+    def about(self) -> str:
+        """The first line of the stage's docstring, which is read so as not to import the stage."""
+        module = self.function.partition(":")[0].rpartition(".")[2]
+        source = (Path(__file__).with_name("stages") / f"{module}.py").read_text(encoding="utf-8")
+        definition = source.partition(f"\ndef {self.stage}(")[2]
+        return definition.split('"""')[1].splitlines()[0]
 
+    @property
+    def file(self) -> str:
+        """Its result, which other settings, inputs or code would give another name."""
+        return f"work/{self.name}.{self.fingerprint}.zip"
 
-class _Pickler(pickle.Pickler):
-    def persistent_id(self, value: object) -> object:
-        return value.address if isinstance(value, Promise) else None
+    @property
+    def log(self) -> str:
+        return f"logs/{self.name.replace('/', '_')}.{self.fingerprint}.log"
 
 
 class Graph(dict[str, Job]):
     """Jobs by name, each after those that it needs."""
+
+    def __init__(self) -> None:
+        self.makers: dict[Path, str] = {}
+        """The job that writes each input file which the run itself makes."""
 
     def add(
         self,
@@ -106,6 +121,7 @@ class Graph(dict[str, Job]):
         *,
         writes: Sequence[str] = (),
         waits: bool = False,
+        checks: bool = False,
     ) -> Callable[P, T]:
         """Return a function that records the stage's arguments, and promises its result.
 
@@ -113,8 +129,26 @@ class Graph(dict[str, Job]):
         """
 
         def record(*args: P.args, **kwargs: P.kwargs) -> T:
-            job = Job(cast(Unloaded, stage).name, key, writes, waits, (args, kwargs))
+            job = Job(cast(Unloaded, stage).name, key, writes, waits, checks, (args, kwargs))
+            job.needs |= {self.makers[path]: None for path in job.reads if path in self.makers}
             self[job.name] = job
             return cast(T, Promise(job.name))
 
         return record
+
+    def stale(self, results: Path) -> set[str]:
+        """Name the jobs that are out of date: those that lack their result, or a file of theirs."""
+        files = {name: (job.file, *job.writes) for name, job in self.items()}
+        return {name for name in self if not all((results / f).exists() for f in files[name])}
+
+    def freeze(self, dask: DaskSettings, results: Path) -> None:
+        """Keep the plan for its jobs, so that they need no config, which may change meanwhile.
+
+        Where the work is done must not rerun it, so Dask's settings are in no job's arguments.
+        """
+        with atomic(results / _FROZEN) as draft:
+            draft.write_bytes(pickle.dumps((self, dask)))
+
+
+def thawed(results: Path) -> tuple[Graph, DaskSettings]:
+    return pickle.loads((results / _FROZEN).read_bytes())

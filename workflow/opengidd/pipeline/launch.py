@@ -1,6 +1,7 @@
 """`opengidd run` and `opengidd.run`: start Snakemake, and show its progress and errors plainly."""
 
 import os
+import pickle
 import re
 import shutil
 import subprocess
@@ -12,22 +13,21 @@ from importlib.util import find_spec
 from numbers import Integral
 from pathlib import Path
 from secrets import token_hex
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
-import yaml
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-from opengidd.config.method import describe_method
 from opengidd.config.plan import DICTIONARY, Plan, TwoSectorPlan, plain_data, prepare_run
 from opengidd.core.errors import InputError, OpenGIDDError, listing, suggestion
 from opengidd.files.project import PROJECT
-from opengidd.files.storage import PathLike, is_held, write_text
-from opengidd.pipeline.changes import changes, describe_run, record_run
+from opengidd.files.storage import PathLike, is_held
+from opengidd.pipeline.engine import REQUEST
 from opengidd.pipeline.failures import explain_failure
-from opengidd.pipeline.fingerprints import digest
-from opengidd.pipeline.locks import PARENT
+from opengidd.pipeline.jobs import SUMMARY
 from opengidd.pipeline.messages import PROGRESS
+from opengidd.pipeline.planning import Run
 from opengidd.pipeline.processes import interruptible, stop
 from opengidd.pipeline.warm import kept_warm
 
@@ -88,83 +88,93 @@ def run_workflow(
 
     `given` is the config, where it has no file.
     """
-    log, summary = plan.results / "logs" / "snakemake.log", plan.results / "work" / "summary.txt"
-    try:
-        log.parent.mkdir(parents=True, exist_ok=True)
-        log.touch()
-    except OSError as error:
-        raise InputError(
-            f"{plan.results}: cannot write there ({error.strerror}). Choose another --results."
-        ) from None
+    planned, results = Run(plan), plan.results
+    log, summary = results / "logs" / "snakemake.log", results / SUMMARY
 
     def show_summary() -> None:
         if summarise:
             print(summary.read_text(encoding="utf-8"))
 
-    if isinstance(plan, Plan):
-        print(describe_method(plan.config), file=sys.stderr)
-    record = describe_run(plan)
-    reasons = changes(record, plan.results)
-    if not (reasons or options):
-        print("Nothing has changed since the last run.", file=sys.stderr)
+    stale = planned.graph.stale(results)
+    reasons = planned.reasons() if stale else ["Nothing has changed since the last run."]
+    print(planned.method, *reasons, sep="\n", file=sys.stderr)
+    if not (stale or options):
         show_summary()
         return 0
+    try:
+        log.parent.mkdir(parents=True, exist_ok=True)
+        if not options:
+            log.touch()
+    except OSError as error:
+        raise InputError(
+            f"{results}: cannot write there ({error.strerror}). Choose another --results."
+        ) from None
 
-    # Paths go by the environment, since a cluster's job passes Snakemake's options to a shell.
-    paths = {"CONFIG": plan.path, "RESULTS": plan.results, "DATA": data and data.absolute()}
-    paths["GIVEN"] = None
-    if given is not None:  # named by its content, so that a run that is refused spoils no other
-        paths["GIVEN"] = file = plan.results / "work" / "configs" / f"{digest(given)[:16]}.yaml"
-        write_text(yaml.safe_dump(given, sort_keys=False), file)
-    environment = os.environ | {f"OPENGIDD_RUN_{key}": str(v or "") for key, v in paths.items()}
-    environment |= {PARENT: str(os.getpid()), "PYTHONIOENCODING": "utf-8", "PYTHONUTF8": "1"}
     command = [
         *(sys.executable, "-m", "snakemake", "--snakefile", str(PROJECT / "Snakefile")),
         *(("--profile", str(_profile_folder(profile))) if profile else ()),
         *(("--cores", str(cores or "all")) if cores or not profile else ()),
         *options,
     ]
-    print("".join(f"{reason}.\n" for reason in reasons), end="", file=sys.stderr)
-    started = partial(_started, command, profile is not None, cwd=plan.results)
-    if options:
-        before = summary.exists() and summary.stat().st_mtime_ns
-        with started(environment) as process:
-            status = process.wait()
-        if status == 0 and summary.exists() and summary.stat().st_mtime_ns != before:
-            show_summary()
-        return status
+    keys = {"file": plan.path, "results": results, "data": data and data.absolute()}
+    started = partial(_started, command, profile is not None, cwd=results)
+    with _environment({"keys": keys, "given": given, "parent": os.getpid()}) as environment:
+        if options:
+            before = summary.exists() and summary.stat().st_mtime_ns
+            with started(environment) as process:
+                status = process.wait()
+            if status == 0 and summary.exists() and summary.stat().st_mtime_ns != before:
+                show_summary()
+            return status
 
-    if _OPEN_FILES_STAY:
-        _refuse_held_files(plan)
-    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with (
-        kept_warm(plan.results, environment, wanted=not profile) as warm,
-        started(environment | warm, **pipes, encoding="utf-8", errors="replace") as process,
-    ):
-        output = _follow(interruptible(process.stdout or ()), log, profile is not None)
+        if _OPEN_FILES_STAY:
+            _refuse_held_files(planned)
+        pipes = {
+            "stdin": subprocess.DEVNULL,
+            "stdout": subprocess.PIPE,
+            "stderr": subprocess.STDOUT,
+        }
+        with (
+            kept_warm(results, environment, wanted=not profile) as warm,
+            started(environment | warm, **pipes, encoding="utf-8", errors="replace") as process,
+        ):
+            output = _follow(interruptible(process.stdout or ()), log, profile is not None)
     if process.returncode != 0:
         raise OpenGIDDError(explain_failure(output, log))
-    record_run(record, plan.results)
     show_summary()
     return 0
 
 
+@contextmanager
+def _environment(request: dict[str, Any]) -> Iterator[dict[str, str]]:
+    """Paths go by a file, since a cluster's job passes Snakemake's options to a shell."""
+    with TemporaryDirectory() as private:
+        file = Path(private, "request")
+        file.write_bytes(pickle.dumps(request))
+        # A profile that the user keeps for other workflows would send our jobs to a queue unasked.
+        inherited = {key: value for key, value in os.environ.items() if key != "SNAKEMAKE_PROFILE"}
+        yield inherited | {REQUEST: str(file), "PYTHONIOENCODING": "utf-8", "PYTHONUTF8": "1"}
+
+
 def _profile_folder(profile: str) -> Path:
-    shipped = [folder.name for folder in _PROFILES.iterdir() if folder.name != "default"]
-    if Path(profile).is_dir():
-        return Path(profile).absolute()
+    """A shipped profile's bare name means that profile, whatever the current folder holds."""
+    shipped = [folder.name for folder in _PROFILES.iterdir()]
     if profile not in shipped:
+        if Path(profile).is_dir():
+            return Path(profile).absolute()
         raise InputError(f"--profile: '{profile}' is not a folder. {suggestion(profile, shipped)}")
+    if Path(profile, "config.yaml").exists():
+        print(
+            f"Using OpenGIDD's profile. For your own, give --profile ./{profile}", file=sys.stderr
+        )
     if not find_spec("snakemake_executor_plugin_cluster_generic"):
         raise InputError("--profile: this needs the 'cluster' extra. Run: pip install '.[cluster]'")
     return _PROFILES / profile
 
 
-def _refuse_held_files(plan: Plan | TwoSectorPlan) -> None:
+def _refuse_held_files(planned: Run) -> None:
     """Windows lets no one replace a file that is open. It is better to know before the work."""
-    from opengidd.pipeline.graph import build_graph
-
-    names = ["cube.nc", *(name for job in build_graph(plan).values() for name in job.writes)]
+    plan, names = planned.plan, [name for job in planned.graph.values() for name in job.writes]
     if held := [name for name in names if is_held(plan.results / name)]:
         raise InputError(
             f"{plan.results}: cannot replace {listing(held)} while open. Close it in Excel, or "
@@ -213,10 +223,9 @@ def _follow(lines: Iterable[str], log: Path, submitting: bool) -> list[str]:
                 if count[1] == "total":
                     print(f"To do: {', '.join(planned)}.", file=sys.stderr, flush=True)
                     planned = None
-                elif count[1] not in ("all", "link_cube"):
-                    planned.append(
-                        count[1].replace("_", " ") + f" ({count[2]})" * (count[2] != "1")
-                    )
+                elif count[1] != "all":
+                    jobs = f" ({count[2]})" if count[2] != "1" else ""
+                    planned.append(count[1].replace("_", " ") + jobs)
             elif done := _STEPS_DONE.match(line):
                 bar.update(task, completed=int(done[1]), total=int(done[2]))
                 if submitting and not console.is_terminal:

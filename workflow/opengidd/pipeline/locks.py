@@ -8,8 +8,6 @@ from typing import IO
 
 from opengidd.core.errors import OpenGIDDError
 
-PARENT = "OPENGIDD_PARENT"
-"""Names, in the environment, the `opengidd run` that started Snakemake."""
 _BYTES = 2**30
 _PATIENCE = 3.0
 """Seconds to wait for a run that was killed a moment ago to end."""

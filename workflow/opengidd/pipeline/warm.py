@@ -21,7 +21,8 @@ ADDRESS = "OPENGIDD_WARM"
 MALLOC = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(128 << 20)}
 """Jobs make and free many arrays of a few megabytes. Else glibc returns each to the kernel."""
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_IMPORTED_LATE = "dask.multiprocessing netCDF4 opengidd.files.reader.read pyarrow.parquet"
+_IMPORTED_LATE = """dask.multiprocessing netCDF4 pyarrow.parquet opengidd.files.reader.read
+    opengidd.pipeline.execute"""
 _STARTED = b"+"
 
 
@@ -64,7 +65,7 @@ def run(arguments: list[str]) -> None:
             if line.recv(1) == _STARTED:
                 status = line.recv(1)
                 sys.exit(status[0] if status else "Killed")
-    import_module("opengidd.pipeline.work").main(*arguments)
+    import_module("opengidd.pipeline.execute").main(*arguments)
 
 
 def _serve(door: socket.socket, parent: int) -> None:
@@ -108,7 +109,7 @@ def _work(line: socket.socket) -> int:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        import_module("opengidd.pipeline.work").main(*arguments.decode().split("\n"))
+        import_module("opengidd.pipeline.execute").main(*arguments.decode().split("\n"))
     except SystemExit as end:
         return int(bool(end.code))
     except Exception:

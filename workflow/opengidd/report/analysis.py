@@ -1,36 +1,52 @@
 """One scenario's rows of the analysis tables, and the numbers behind its charts."""
 
-import numpy as np
+from typing import NamedTuple
+
 import pandas as pd
 import xarray as xr
 
 from opengidd.cube.reading import Reader
 from opengidd.cube.summary import country_summary, world_summary
-from opengidd.report.bounds import middle_class
+from opengidd.report.bounds import Bounds, middle_class
 from opengidd.report.chart_data import Cells, year_cells
 from opengidd.report.packing import pack
 from opengidd.report.pass_through import COLUMN, common_ginis
-from opengidd.report.tables import analysis_tables, year_rows
-from opengidd.report.validation import outliers
+from opengidd.report.tables import Rows, poverty_changes, year_rows
+
+
+class Year(NamedTuple):
+    year: int
+    rows: dict[str, Rows]
+    cells: Cells
 
 
 def analyse(
-    cube: xr.Dataset, name: str, linkage: pd.DataFrame, pass_through: dict[str, float]
-) -> tuple[dict[str, pd.DataFrame], list[Cells]]:
-    """`cube` holds the scenario and its baseline. Tables and charts share the sorting."""
+    cube: xr.Dataset,
+    name: str,
+    linkage: pd.DataFrame,
+    pass_through: dict[str, float],
+    shared: list[Year],
+) -> tuple[list[Year], dict[str, pd.DataFrame], Bounds]:
+    """`cube` holds the scenario and its baseline, whose first years are `shared`."""
     reader = Reader(cube)
-    bounds, worlds = middle_class(reader), (reader.slice(name, year) for year in reader.years)
-    years = [(year_rows(world, bounds), year_cells(world, bounds)) for world in worlds]
-    tables = analysis_tables([rows for rows, _ in years])
-    if len({pass_through[kind] for kind in reader.labels("welfare_type")}) > 1:
-        usual = linkage[linkage["scenario"] == reader.baselines[name]]
-        trends = usual.set_index(["year", "country"])["consumption_per_head"]
-        since, common = cube.attrs["observed_until"], []
-        for year, (_, cells) in zip(reader.years, years, strict=True):
-            common.append(common_ginis(reader.slice(name, year), trends, pass_through, since))
-            cells["columns"]["giniCommon"] = pack(common[-1], 6)
-        tables["inequality"][COLUMN] = np.concatenate(common)
-    ginis = tables["inequality"].query("area == 'World'")["gini"].to_numpy()
-    own, doubts = cube.sel(scenario=[name]), outliers(cube, linkage)
-    tables |= {"world": world_summary(own, ginis), "countries": country_summary(own)}
-    return tables | {"outliers": doubts[doubts["scenario"] == name]}, [cells for _, cells in years]
+    bounds, years = middle_class(reader), list(shared)
+    usual = linkage[linkage["scenario"] == reader.baselines[name]]
+    trends = usual.set_index(["year", "country"])["consumption_per_head"]
+    for year in reader.years[len(shared) :]:
+        world = reader.slice(name, year)
+        rows, cells = year_rows(world, bounds), year_cells(world, bounds)
+        if len({pass_through[kind] for kind in reader.labels("welfare_type")}) > 1:
+            common = common_ginis(world, trends, pass_through, cube.attrs["observed_until"])
+            cells["columns"]["giniCommon"] = pack(common, 6)
+            for row, gini in zip(rows["inequality"], common, strict=True):
+                row[COLUMN] = gini
+        years.append(Year(year, rows, cells))
+    found: dict[str, Rows] = {}
+    for year, rows, _ in years:
+        key, changes = {"scenario": name, "year": year}, poverty_changes(reader.slice(name, year))
+        for table, each in (rows | {"poverty_changes": changes}).items():
+            found.setdefault(table, []).extend(key | row for row in each)
+    tables = {table: pd.DataFrame(rows) for table, rows in found.items()}
+    ginis, own = tables["inequality"].query("area == 'World'")["gini"], cube.sel(scenario=[name])
+    tables |= {"world": world_summary(own, ginis.to_numpy()), "countries": country_summary(own)}
+    return years, tables, bounds

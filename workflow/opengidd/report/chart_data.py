@@ -9,6 +9,7 @@ import pandas as pd
 from opengidd.core.arrays import Floats
 from opengidd.cube.classes import country_classes
 from opengidd.cube.decomposition import decompose, theil_between_segments
+from opengidd.cube.measures import MEASURES, shown
 from opengidd.cube.reading import Reader, Slice
 from opengidd.cube.steps import step_names
 from opengidd.report.bounds import Bounds
@@ -17,6 +18,8 @@ from opengidd.report.packing import pack
 EDGES = 2.0 ** (np.arange(-6, 28) / 3)
 """Of the histogram, in dollars a day: three bars to a doubling. Each end bar takes its tail."""
 GROUPS = 20
+DECIMALS = {"rate": 6, "index": 6, "dollars": 4}
+"""Those that the page is given."""
 Cells = dict[str, Any]
 """One scenario and year: its `steps`, and `columns` with a row for each of `area_keys`."""
 
@@ -51,9 +54,7 @@ def year_cells(world: Slice, bounds: Bounds) -> Cells:
     columns = {
         "people": pack(people, 0),
         "poor": pack(totals(persons * world.read("headcount", "line")), 0),
-        "mean": pack(shares(own.people * own.means), 4),
-        "gini": pack([*(pool.gini for pool in pools), *own.ginis], 6),
-        "theil": pack([*theils, *np.column_stack([between, own.theils - between])], 6),
+        "theilParts": pack([*theils, *np.column_stack([between, own.theils - between])], 6),
         "classes": pack(shares(country_classes(world, bounds.lower, bounds.upper)[..., 0]), 5),
         "bars": pack(shares(bars), 4),
         "means": pack([*means, *own.bins.reshape(len(own.bins), GROUPS, -1).mean(2)], 5),
@@ -61,6 +62,9 @@ def year_cells(world: Slice, bounds: Bounds) -> Cells:
         "segments": pack(totals(segments), 0),
         "segmentsPoor": pack(totals(segments[:, None] * rates), 0),
     }
+    for name in shown():
+        values = [*(part.value(name) for part in wide), *world.read(name, *MEASURES[name].dims)]
+        columns[name] = pack(np.array(values), DECIMALS[MEASURES[name].unit])
     return {"steps": step_names(world.reader), "columns": columns}
 
 
@@ -80,6 +84,7 @@ def chart_data(reader: Reader, years: list[Cells], climate: pd.DataFrame | None)
         "baselines": [reader.scenarios.index(name) for name in reader.baselines.values()],
         "years": reader.years,
         "observed": reader.years.index(reader.last_observed),
+        "measures": {n: {"name": MEASURES[n].label, "kind": MEASURES[n].unit} for n in shown()},
         "lines": reader.labels("line"),
         "segments": reader.labels("segment"),
         "edges": _rounded(EDGES),

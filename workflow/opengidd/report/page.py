@@ -10,7 +10,7 @@ from jinja2 import Environment, StrictUndefined
 from opengidd.cube import digits
 from opengidd.cube.digits import with_range, world_ranges
 from opengidd.cube.reading import WORLD, Reader
-from opengidd.report.bounds import middle_class
+from opengidd.report.bounds import Bounds
 from opengidd.report.chart_data import Cells, chart_data
 from opengidd.report.climate import climate_labels
 from opengidd.report.pass_through import gini_remark
@@ -25,10 +25,11 @@ def render_page(
     reader: Reader,
     cells: list[Cells],
     tables: Mapping[str, pd.DataFrame],
+    bounds: Bounds,
     fictional: bool,
     backdrop: Mapping[str, Any],
 ) -> str:
-    """`tables` holds the run's own tables and those of `analysis_tables`."""
+    """`tables` are all the run's. Of the cube, `reader` needs only the labels."""
     data = chart_data(reader, cells, tables.get("climate")) | range_data(reader, tables)
     data |= backdrop
     data["climates"] = climate_labels(tables.get("climate_comparison"))
@@ -38,7 +39,7 @@ def render_page(
     return environment.from_string(_asset("page.html")).render(
         data=data,
         fictional=fictional,
-        bounds=middle_class(reader),
+        bounds=bounds,
         countries=len(reader.countries),
         scenarios=_scenarios(reader, tables),
         gini_remark=gini_remark(reader, tables["inequality"]),

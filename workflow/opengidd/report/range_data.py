@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from opengidd.cube.measures import MEASURES
 from opengidd.cube.ranges import QUANTILES
 from opengidd.cube.reading import Reader
-from opengidd.report.chart_data import area_keys
+from opengidd.report.chart_data import DECIMALS, area_keys
 from opengidd.report.packing import Packed, pack
 
-_DECIMALS = {"headcount": 6, "pushed_into_poverty": 0, "gini": 4, "mean_welfare": 3}
+_DECIMALS = {name: DECIMALS[each.unit] for name, each in MEASURES.items()}
+_DECIMALS["pushed_into_poverty"] = 0
 """The page multiplies the headcount's quantiles by the population, to get those of the poor."""
 
 

@@ -1,6 +1,6 @@
-"""The `report` and `backcast` sections of a config."""
+"""The `report` section of a config."""
 
-from pydantic import NonNegativeInt, model_validator
+from pydantic import model_validator
 
 from opengidd.core.settings import Settings
 
@@ -17,13 +17,3 @@ class ReportSettings(Settings):
     @classmethod
     def _may_be_a_switch(cls, given: object) -> object:
         return dict.fromkeys(cls.model_fields, given) if isinstance(given, bool) else given
-
-
-class BackcastSettings(Settings):
-    """With this section, no distribution from after the base year is used."""
-
-    years: tuple[int, int] | None = None
-    """The first and last year in which to look for a survey to compare with. By default, any output
-    year after the base year."""
-    oldest_start: NonNegativeInt = 5
-    """Score only countries with a survey at most this many years before the base year."""

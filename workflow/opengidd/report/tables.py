@@ -1,58 +1,51 @@
 """The analysis of a cube as tidy tables, for the world and each region."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import product
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from opengidd.core.arrays import ratio
 from opengidd.cube import changes, classes, decomposition, poverty, steps
 from opengidd.cube.atkinson import atkinson
+from opengidd.cube.measures import shown
 from opengidd.cube.reading import Slice
 from opengidd.report.bounds import Bounds
 
-Rows = Iterator[dict[str, Any]]
-TABLES = (
-    *("poverty", "inequality", "impacts", "incidence", "poverty_changes", "steps"),
-    *("decompositions", "convergence", "classes"),
-)
+Rows = list[dict[str, Any]]
+_Each = Iterator[dict[str, Any]]
 
 
-YearRows = dict[str, list[dict[str, Any]]]
-"""What one scenario and year adds to each table."""
-
-
-def year_rows(world: Slice, bounds: Bounds) -> YearRows:
-    by_area = {
-        "poverty": _poverty,
-        "inequality": _inequality,
-        "poverty_changes": _poverty_changes,
-        "steps": _steps,
-        "decompositions": _decompositions,
-    }
-    key = {"scenario": world.scenario, "year": world.year}
-    found: dict[str, list[dict[str, Any]]] = {name: [] for name in TABLES}
-    for (area, rows), (name, make) in product(world.reader.areas(), by_area.items()):
-        found[name] += [{**key, "area": area, **row} for row in make(replace(world, rows=rows))]
-    found["convergence"] = [key | row for row in _convergence(world)]
-    found["classes"] = [key | row for row in _classes(world, bounds)]
+def year_rows(world: Slice, bounds: Bounds) -> dict[str, Rows]:
+    """Return what one year adds to each table that compares it with no other scenario."""
     means = enumerate(world.pool.distribution.bin_means(100).tolist(), start=1)
-    found["incidence"] = [key | {"percentile": n, "welfare": mean} for n, mean in means]
-    return found
+    return {
+        "poverty": _by_area(_poverty, world),
+        "inequality": _by_area(_inequality, world),
+        "steps": _by_area(_steps, world),
+        "decompositions": _by_area(_decompositions, world),
+        "convergence": list(_convergence(world)),
+        "classes": list(_classes(world, bounds)),
+        "incidence": [{"percentile": n, "welfare": mean} for n, mean in means],
+    }
 
 
-def analysis_tables(years: Sequence[YearRows]) -> dict[str, pd.DataFrame]:
-    """Return `TABLES`, less what `report.comparisons` adds from other scenarios."""
-    return {name: pd.DataFrame([row for each in years for row in each[name]]) for name in TABLES}
+def poverty_changes(world: Slice) -> Rows:
+    return _by_area(_poverty_changes, world)
 
 
-def _poverty(part: Slice) -> Rows:
+def _by_area(make: Callable[[Slice], _Each], world: Slice) -> Rows:
+    parts = ((area, replace(world, rows=rows)) for area, rows in world.reader.areas())
+    return [{"area": area} | row for area, part in parts for row in make(part)]
+
+
+def _poverty(part: Slice) -> _Each:
     people = part.pool.population
-    for line in part.reader.labels("line"):
-        rates = {name: poverty.poverty(part, line, name) for name in poverty.FGT}
+    at_lines = {name: np.asarray(part.value(name)) for name in shown(at_lines=True)}
+    for n, line in enumerate(part.reader.labels("line")):
+        rates = {name: values[n] for name, values in at_lines.items()}
         row = {"line": line, "population": people, "poor": people * rates["headcount"], **rates}
         row["watts"] = poverty.watts(part, line)
         for name, segments in (("farm", poverty.FARM), ("nonfarm", poverty.NONFARM)):
@@ -61,13 +54,14 @@ def _poverty(part: Slice) -> Rows:
         yield row
 
 
-def _inequality(part: Slice) -> Rows:
+def _inequality(part: Slice) -> _Each:
     pool = part.pool
     bottom, *below_top = pool.distribution.lorenz(np.array([0.4, 0.9, 0.99]))
     yield {
         "mean_welfare": pool.mean,
         "median_welfare": pool.distribution.quantiles(np.array([0.5]))[0],
-        **{name: getattr(pool, name) for name in (*decomposition.INDICES, "palma")},
+        **{name: part.value(name) for name in shown(at_lines=False)},
+        "palma": pool.palma,
         "atkinson_half": atkinson(part, 0.5),
         "atkinson_1": atkinson(part, 1),
         "bottom_40_share": bottom,
@@ -76,7 +70,7 @@ def _inequality(part: Slice) -> Rows:
     }
 
 
-def _poverty_changes(part: Slice) -> Rows:
+def _poverty_changes(part: Slice) -> _Each:
     references = {"base_year": part.reference(part.reader.base_year)}
     references["baseline"] = part.reference(None)
     for (name, then), line in product(references.items(), part.reader.labels("line")):
@@ -85,7 +79,7 @@ def _poverty_changes(part: Slice) -> Rows:
             yield {"line": line, "against": name, **dict(zip(changes.PARTS, values, strict=True))}
 
 
-def _steps(part: Slice) -> Rows:
+def _steps(part: Slice) -> _Each:
     names = steps.step_names(part.reader)
     for measure in ("headcount", "mean_welfare", "theil", "gini"):
         lines = part.reader.labels("line") if measure in steps.AT_LINES else [np.nan]
@@ -95,20 +89,20 @@ def _steps(part: Slice) -> Rows:
             yield {"measure": measure, "line": line, "total": own.sum(), **by_step}
 
 
-def _decompositions(part: Slice) -> Rows:
+def _decompositions(part: Slice) -> _Each:
     for between, measure in product(decomposition.GROUPINGS, decomposition.INDICES):
         values = decomposition.decompose(part, measure, between)
         parts = dict(zip(decomposition.parts_of(measure), values, strict=True))
         yield {"groups": between, "measure": measure, **parts, "overlap": parts.get("overlap", 0.0)}
 
 
-def _convergence(part: Slice) -> Rows:
+def _convergence(part: Slice) -> _Each:
     values = np.array(decomposition.convergence(part)).T
     for measure, own in zip(decomposition.INDICES, values, strict=True):
         yield {"measure": measure, **dict(zip(decomposition.CASES, own, strict=True))}
 
 
-def _classes(world: Slice, bounds: Bounds) -> Rows:
+def _classes(world: Slice, bounds: Bounds) -> _Each:
     reader = world.reader
     countries = classes.country_classes(world, bounds.lower, bounds.upper)
     everyone, edges = countries[..., 0].sum(0), (np.nan, bounds.lower, bounds.upper, np.nan)

@@ -36,7 +36,7 @@ Tables = Mapping[str, pd.DataFrame]
 def trust_blocks(reader: Reader, tables: Tables) -> list[Block]:
     """Return the blocks in order. One whose subject the run does not have is left out."""
     blocks = [
-        *_evidence(reader),
+        *_evidence(reader, tables),
         _fallbacks(reader),
         _validation(tables),
         _backcast(tables),
@@ -54,7 +54,7 @@ def country_remarks(reader: Reader, tables: Tables) -> dict[str, str]:
     fallbacks, outliers = _reasons(reader), tables.get("outliers", pd.DataFrame())
     doubts = dict(list(outliers.groupby("country")["measure"])) if len(outliers) else {}
     remarks = {}
-    for row in _countries(reader).itertuples():
+    for row in _countries(reader, tables).itertuples():
         year = "" if row.evidence == "imputed" else f", {row.survey_year:.0f}"
         text = f"Evidence: {EVIDENCE[row.evidence]} ({row.welfare_type}{year})."
         if row.country in fallbacks:
@@ -77,9 +77,9 @@ def _block(title: str, text: str, table: pd.DataFrame, **columns: str) -> Block:
     return Block(title, text, [heading for heading, _, _ in headings.values()], rows)
 
 
-def _countries(reader: Reader) -> pd.DataFrame:
+def _countries(reader: Reader, tables: Tables) -> pd.DataFrame:
     names = ("country", "country_name", "region", "evidence", "welfare_type", "survey_year")
-    people = reader.slice(reader.scenarios[0], reader.base_year).read("population")
+    people = tables["countries"].drop_duplicates("country")["population"].to_numpy()  # at the start
     return pd.DataFrame({name: reader.labels(name) for name in names}).assign(
         share=people / people.sum()
     )
@@ -89,8 +89,8 @@ def _reasons(reader: Reader) -> dict[str, str]:
     return dict(json.loads(reader.cube.attrs.get("fallbacks", "{}")))
 
 
-def _evidence(reader: Reader) -> list[Block]:
-    countries = _countries(reader)
+def _evidence(reader: Reader, tables: Tables) -> list[Block]:
+    countries = _countries(reader, tables)
     kinds = countries.groupby("evidence")["share"].agg(["size", "sum"]).reset_index()
     return [
         _block(

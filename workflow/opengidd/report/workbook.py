@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 
 from opengidd.core.errors import InputError
 from opengidd.files.storage import PathLike, atomic
-from opengidd.files.tables import digits, each_written
+from opengidd.files.tables import digits, each_written, run_together
 
 MOST_ROWS = 1_048_575
 """Excel's limit, less the header."""
@@ -39,7 +39,10 @@ _STYLES = (
 
 
 def write_workbook(
-    tables: Mapping[str, pd.DataFrame], path: PathLike, most_rows: int = MOST_ROWS
+    tables: Mapping[str, pd.DataFrame],
+    about: Mapping[str, str],
+    path: PathLike,
+    most_rows: int = MOST_ROWS,
 ) -> None:
     """Write a sheet of contents, then each table. One that is too long continues on more sheets."""
     sheets, contents = {"contents": pd.DataFrame()}, []
@@ -47,8 +50,9 @@ def write_workbook(
         for start in range(0, max(len(table), 1), most_rows):
             title = _free_name(name, list(sheets))
             sheets[title] = table.iloc[start : start + most_rows]
-            contents.append((title, f"{name}.csv", start + 1, len(sheets[title]), len(table)))
-    columns = ["sheet", "table", "first_row", "rows", "rows_in_table"]
+            rows = (start + 1, len(sheets[title]), len(table))
+            contents.append((title, f"{name}.csv", *rows, about.get(name, "").replace("`", "")))
+    columns = ["sheet", "table", "first_row", "rows", "rows_in_table", "holds"]
     sheets["contents"] = pd.DataFrame(contents, columns=columns)
     with (
         atomic(path) as draft,
@@ -58,8 +62,8 @@ def write_workbook(
             archive.writestr(name, _START + text)
         for number, table in enumerate(sheets.values(), 1):
             with archive.open(f"xl/worksheets/sheet{number}.xml", "w") as file:
-                for text in _sheet(table):
-                    file.write(text.encode())
+                for content in _sheet(table):
+                    file.write(content)
 
 
 def _free_name(name: str, taken: list[str]) -> str:
@@ -104,7 +108,7 @@ def _package(titles: list[str]) -> dict[str, str]:
     }
 
 
-def _sheet(table: pd.DataFrame) -> Iterator[str]:
+def _sheet(table: pd.DataFrame) -> "Iterator[bytes | pa.Buffer]":
     widths = "".join(
         f'<col min="{n}" max="{n}" width="{max(14, len(str(name)) + 2)}" customWidth="1"/>'
         for n, name in enumerate(table.columns, 1)
@@ -114,12 +118,12 @@ def _sheet(table: pd.DataFrame) -> Iterator[str]:
         f'{_START}<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" '
         'topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>'
         f'{widths and f"<cols>{widths}</cols>"}<sheetData><row r="1">{header}</row>'
-    )
+    ).encode()
     for start in range(0, len(table), _BLOCK):
         columns = [_cells(column) for _, column in table.iloc[start : start + _BLOCK].items()]
-        rows = enumerate(pc.binary_join_element_wise(*columns, "").to_pylist(), start + 2)
-        yield "".join(f'<row r="{n}">{cells}</row>' for n, cells in rows)
-    yield "</sheetData></worksheet>"
+        numbers = digits(pd.Series(range(start + 2, start + 2 + len(columns[0]))))
+        yield run_together('<row r="', numbers, '">', *columns, "</row>")
+    yield b"</sheetData></worksheet>"
 
 
 def _cells(column: pd.Series) -> pa.Array:
@@ -142,4 +146,5 @@ def _cell(value: object) -> str:
             "of a workbook holds. Shorten it."
         )
     text = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text))
-    return f'<c t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+    kept = "" if text == text.strip() else ' xml:space="preserve"'
+    return f'<c t="inlineStr"><is><t{kept}>{text}</t></is></c>'

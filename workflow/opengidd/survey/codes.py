@@ -25,7 +25,7 @@ def is_among(column: pd.Series, codes: Sequence[Any], place: str, meanings: Mean
         return column.isin(found).astype(float).where(column.notna())
     column = labels(column)
     shown = {value: tidy(value) for value in column.dropna().unique()}
-    wanted = {tidy(code).removesuffix(".0" * isinstance(code, float)) for code in found}
+    wanted = {tidy(code).removesuffix(".0" if isinstance(code, float) else "") for code in found}
     by_case = {text.casefold(): text for text in set(shown.values()) - wanted}
     for text in sorted(wanted - set(shown.values())):
         if text.casefold() in by_case:

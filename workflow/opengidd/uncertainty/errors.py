@@ -10,9 +10,7 @@ from scipy.special import ndtri
 
 from opengidd.core.arrays import Floats
 from opengidd.drivers.economy import Economy
-from opengidd.drivers.growth import RECENT, backtest
 from opengidd.drivers.history import Convergence, survey_pairs
-from opengidd.drivers.settings import GrowthSettings
 
 RICH = 25.0
 """Dollars a day. Countries with a higher mean, about a quarter of them, are more predictable."""
@@ -41,7 +39,7 @@ class Spread(NamedTuple):
 
 
 class Errors(NamedTuple):
-    """The defaults are what the functions below give on all the published data."""
+    """The defaults are what all the published data give, as the tests check."""
 
     growth: Spread = Spread(0.044, 0.030, _GROWTH_POWER, 0.185, 0.084)
     survey_gap: Spread = Spread(0.083, 0.054, _SURVEY_POWER, 0.08, 0.0)
@@ -51,20 +49,6 @@ class Errors(NamedTuple):
     """Of the last two."""
     imputed: tuple[float, float] = (0.26, 0.16)
     """Standard deviations of the log mean and the log Gini that are imputed."""
-
-
-def growth_errors(
-    observed: pd.DataFrame, rich: pd.DataFrame, region: pd.Series, rule: GrowthSettings, until: int
-) -> Spread:
-    """Backtest the rule from every fifth year. `rich` marks countries, by year."""
-    first, parts = int(observed.columns.min()) + RECENT - 1, []
-    for years in (5, 10, 20):
-        for start in range(until - years, first - 1, -5):
-            errors = years * backtest(observed, rule, start, years)
-            own = {"error": errors, "rich": rich[start].reindex(errors.index, fill_value=False)}
-            parts.append(pd.DataFrame(own).assign(years=years, period=f"{start} {years}"))
-    table = pd.concat(parts).rename_axis("country").reset_index().assign(weight=1.0)
-    return _fit(table, region, _GROWTH_POWER)[0]
 
 
 def survey_errors(
@@ -84,7 +68,7 @@ def survey_errors(
     pairs["rich"] = pairs["mean_then"] > RICH
     pairs["period"] = 1000 * (pairs["year_then"] // 5) + pairs["year"] // 5
     (gap, first), (inequality, second) = (
-        _fit(pairs.assign(error=error), economy.countries["region"], _SURVEY_POWER)
+        fit_spread(pairs.assign(error=error), economy.countries["region"], _SURVEY_POWER)
         for error in (
             mean - growth * pairs["welfare_type"].map(pass_through),
             gini - convergence.change(pairs["gini_then"], pairs["years"]),
@@ -101,7 +85,7 @@ def deviation(errors: pd.Series, weights: pd.Series | None = None) -> float:
     return float(edge / ndtri(0.9))
 
 
-def _fit(table: pd.DataFrame, region: pd.Series, power: float) -> tuple[Spread, pd.Series]:
+def fit_spread(table: pd.DataFrame, region: pd.Series, power: float) -> tuple[Spread, pd.Series]:
     """Also returns the errors in standard deviations, limited so that no war decides the rest."""
     yearly, sizes = table["error"] / table["years"] ** power, []
     for rows in (~table["rich"], table["rich"]):

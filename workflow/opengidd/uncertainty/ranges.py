@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from opengidd.core.arrays import Floats, shares
+from opengidd.cube.measures import MEASURES
 from opengidd.cube.ranges import QUANTILES, SOURCES
 from opengidd.uncertainty.draws import Shock
 from opengidd.uncertainty.response import Distributions
@@ -28,62 +29,60 @@ def year_ranges(
     Totals are added up draw by draw, since quantiles cannot be added.
     """
     count = np.shape(shocks["growth"][0])[1]
-    alone = min(count, _ALONE)
+    alone, sources = min(count, _ALONE), [name for name in SOURCES if name in {*shocks, *own}]
     region = np.unique(regions, return_inverse=True)[1]
+    ranged = {name: measure for name, measure in MEASURES.items() if measure.ranged}
 
     def with_each_alone(row: int, parts: Mapping[str, Shock]) -> Floats:
-        draws = np.zeros((2, count + len(SOURCES) * alone))
+        draws = np.zeros((2, count + len(sources) * alone))
         for name, shock in parts.items():
             for moved, part in zip(draws, shock, strict=True):
                 if isinstance(part, np.ndarray):
                     moved[:count] += part[row]
-                    if name in SOURCES:
-                        moved[count + SOURCES.index(name) * alone :][:alone] = part[row, :alone]
+                    if name in sources:
+                        moved[count + sources.index(name) * alone :][:alone] = part[row, :alone]
         return draws
 
-    def summary(people: float, poor: Floats, pushed: Floats, mean: Floats) -> dict[str, Floats]:
-        headcount, ranges = poor[:, :count] / people, _quantiles(poor[:, :count])
-        variances = (
-            each[:, count:].reshape(len(each), -1, alone).var(-1) for each in (poor, pushed)
-        )
-        return {
-            "headcount_range": ranges / people,
-            "poor_range": ranges,
-            "pushed_into_poverty_range": _quantiles(pushed[:, :count]),
-            "mean_welfare_range": _quantiles(mean),
-            "share_of_spread": shares(next(variances).round(6)),
-            "share_of_effect_spread": shares(next(variances).round(6)),
-            "chance": (headcount[:, None] <= np.array(targets)[:, None]).mean(-1),
+    def spread(people: Floats) -> Floats:
+        variances, rows = np.zeros((len(people), len(SOURCES))), np.isin(SOURCES, sources)
+        variances[:, rows] = people[:, count:].reshape(len(people), -1, alone).var(-1)
+        return shares(variances.round(6))
+
+    def summary(people: float, drawn: Mapping[str, Floats]) -> dict[str, Floats]:
+        found = {f"{name}_range": _quantiles(drawn[name][..., :count]) for name in drawn}
+        headcount = drawn["headcount"]
+        return found | {
+            "poor_range": people * found["headcount_range"],
+            "pushed_into_poverty_range": people * found["pushed_into_poverty_range"],
+            "share_of_spread": spread(people * headcount),
+            "share_of_effect_spread": spread(people * drawn["pushed_into_poverty"]),
+            "chance": (headcount[:, None, :count] <= np.array(targets)[:, None]).mean(-1),
         }
 
-    wide = (region.max() + 2, len(now.lines), count + len(SOURCES) * alone)
-    poor, pushed, held = np.zeros(wide), np.zeros(wide), np.zeros((wide[0], count))
+    totals: list[dict[str, Floats]] = [{} for _ in range(region.max() + 2)]
     (powers, factors), countries = np.empty((2, len(region), count)), []
     for row, people in enumerate(now.people):
         shared = with_each_alone(row, shocks)
-        mean, gini = shared + with_each_alone(row, own)
-        power, factor, ginis = now.move(row, mean, gini)
-        powers[row], factors[row] = power[:count], factor[:count]
-        below = people * now.headcount(row, power, factor)
-        more = np.zeros_like(below)
+        moved = now.move(row, *(shared + with_each_alone(row, own)))
+        powers[row], factors[row] = moved.power[:count], moved.factor[:count]
+        drawn = {name: now.drawn(name, row, moved) for name in ranged}
+        usual = drawn["headcount"]
         if baseline:
-            more = below - baseline.people[row] * baseline.headcount(
-                row, *baseline.move(row, *shared)[:2]
+            usual = baseline.headcount(row, baseline.move(row, *shared)) * (
+                baseline.people[row] / people
             )
-        means = now.means[row] * np.exp(mean[:count])
-        for area in (0, region[row] + 1):
-            poor[area] += below
-            pushed[area] += more
-            held[area] += people * means
-        countries.append(
-            summary(people, below, more, means) | {"gini_range": _quantiles(ginis[:count])}
-        )
+        drawn["pushed_into_poverty"] = drawn["headcount"] - usual
+        for name, values in drawn.items():
+            held = people * values
+            for total in (totals[0], totals[region[row] + 1]):
+                total[name] = total.get(name, 0) + held
+        countries.append(summary(people, drawn))
 
-    totals = np.r_[now.people.sum(), np.bincount(region, now.people)]
+    sizes = np.r_[now.people.sum(), np.bincount(region, now.people)]
     ginis = area_ginis[:, None] * now.pooled_ginis(region, powers, factors)
     areas = [
-        summary(people, poor[a], pushed[a], held[a] / people) | {"gini_range": _quantiles(ginis[a])}
-        for a, people in enumerate(totals)
+        summary(people, {name: held / people for name, held in total.items()} | {"gini": gini})
+        for people, total, gini in zip(sizes, totals, ginis, strict=True)
     ]
     return {name: np.array([each[name] for each in areas + countries]) for name in areas[0]}
 

@@ -4,14 +4,17 @@ A draw multiplies a country's mean, and its Gini by raising welfare to a power. 
 the cube's own figures.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from opengidd.core.arrays import Floats, Ints
 from opengidd.cube.layout import BINS
+from opengidd.cube.measures import MEASURES
 
 _EDGES = np.array([0, 15, 50, *range(100, 901, 50), 940, 970, 990, 997, BINS])
 """Groups of bins that stand for a country where only its broad shape matters."""
@@ -21,7 +24,16 @@ _SCORES = ndtri((np.arange(BINS) + 0.5) / BINS)
 _LEAST = 1e-6  # of the mean; it stands for zero
 _CELLS, _CELL = 128, 0.1
 """Pooled welfare is gathered in so many cells, of this width in logs, around $10 a day."""
-_CHUNK = 100  # draws
+
+
+class Moved(NamedTuple):
+    """One country in each draw. Welfare over its mean is raised to a power, and then multiplied."""
+
+    power: Floats
+    factor: Floats
+    """In logs."""
+    mean_welfare: Floats
+    gini: Floats
 
 
 @dataclass(frozen=True)
@@ -30,10 +42,18 @@ class Distributions:
 
     bins: Floats
     people: Floats
-    means: Floats
-    ginis: Floats
-    headcounts: Floats
+    measures: Mapping[str, Floats]
+    """The cube's own figures."""
     lines: Floats
+    floor: float
+
+    @property
+    def means(self) -> Floats:
+        return self.measures["mean_welfare"]
+
+    @property
+    def ginis(self) -> Floats:
+        return self.measures["gini"]
 
     @cached_property
     def _groups(self) -> Floats:
@@ -52,14 +72,29 @@ class Distributions:
         one = [len(_POWERS) // 2]
         return np.log(means / means[:, one]), np.log(ginis / ginis[:, one])
 
-    def move(self, row: int, mean: Floats, gini: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return a country's power, log factor and Gini after changes in its log mean and Gini."""
+    def move(self, row: int, mean: Floats, gini: Floats) -> Moved:
+        """Change a country's log mean and log Gini."""
         means, ginis = (each[row] for each in self._by_power)
-        power = np.interp(gini, ginis, _POWERS)
         factor = np.log(self.means[row]) + mean - np.interp(gini, ginis, means)
-        return power, factor, self.ginis[row] * np.exp(np.clip(gini, ginis[0], ginis[-1]))
+        reached = self.ginis[row] * np.exp(np.clip(gini, ginis[0], ginis[-1]))
+        return Moved(
+            np.interp(gini, ginis, _POWERS), factor, self.means[row] * np.exp(mean), reached
+        )
 
-    def headcount(self, row: int, power: Floats, factor: Floats) -> Floats:
+    def drawn(self, name: str, row: int, moved: Moved) -> Floats:
+        """Return one of `MEASURES`, with the draws on its last axis."""
+        measure = MEASURES[name]
+        if measure.per_person is None:
+            return self.headcount(row, moved) if name == "headcount" else getattr(moved, name)
+        usual = self.means[row] * np.exp(self._groups[row])
+        welfare = np.exp(np.outer(moved.power, self._groups[row]) + moved.factor[:, None])
+        changes = [
+            (measure.per_person(welfare, at) - measure.per_person(usual, at)) @ _PEOPLE
+            for at in (self.lines if measure.at_lines else [self.floor])
+        ]
+        return self.measures[name][row][..., None] + (changes if measure.at_lines else changes[0])
+
+    def headcount(self, row: int, moved: Moved) -> Floats:
         """Return the share below each line (line, draw). Tails beyond the bins are lognormal."""
         relative = self.bins[row] / self.means[row]
         kept = relative > _LEAST
@@ -68,28 +103,27 @@ class Distributions:
         logs = np.r_[logs[0] - 10, logs, logs[-1] + 10]
         scores = np.r_[scores[0] - 10 * slope * kept.all(), scores, scores[-1] + 10 * slope]
         lines = np.log(self.lines)
-        exact = ndtri(np.clip(self.headcounts[row], 1e-12, 1 - 1e-12))
+        exact = ndtri(np.clip(self.measures["headcount"][row], 1e-12, 1 - 1e-12))
         offset = exact - np.interp(lines - np.log(self.means[row]), logs, scores)
-        return ndtr(np.interp((lines[:, None] - factor) / power, logs, scores) + offset[:, None])
+        reaching = (lines[:, None] - moved.factor) / moved.power
+        return ndtr(np.interp(reaching, logs, scores) + offset[:, None])
 
     def pooled_ginis(self, region: Ints, powers: Floats, factors: Floats) -> Floats:
         """Return the Gini of the world and each region (area, draw), over the undrawn one."""
-        powers = np.column_stack([np.ones(len(region)), powers])
-        factors = np.column_stack([np.log(self.means), factors])
-        chunks = (slice(start, start + _CHUNK) for start in range(0, powers.shape[1], _CHUNK))
-        ginis = np.hstack([self._pool(region, powers[:, at], factors[:, at]) for at in chunks])
-        return ginis[:, 1:] / ginis[:, :1]
-
-    def _pool(self, region: Ints, powers: Floats, factors: Floats) -> Floats:
-        logs = self._groups[:, None] * powers[..., None] + factors[..., None]
-        shape = (region.max() + 1, powers.shape[1], _CELLS)
-        cell = np.clip((logs - np.log(10)) / _CELL + _CELLS / 2, 0, _CELLS - 1).astype(np.intp)
-        cell += _CELLS * (shape[1] * region[:, None] + np.arange(shape[1]))[..., None]
-        people = np.broadcast_to(np.outer(self.people, _PEOPLE)[:, None], logs.shape)
-        people, held = (
-            np.bincount(cell.ravel(), each.ravel(), np.prod(shape)).reshape(shape)
-            for each in (people, people * np.exp(logs))
-        )
+        powers = np.column_stack([np.ones(len(region)), powers]).T.copy()
+        factors = np.column_stack([np.log(self.means), factors]).T.copy()
+        shape, size = (region.max() + 1, _CELLS), len(_PEOPLE)
+        groups, first_cell = self._groups.ravel(), np.repeat(_CELLS * region, size)
+        persons = np.outer(self.people, _PEOPLE).ravel()
+        people, held = np.empty((2, len(powers), np.prod(shape)))
+        for draw, (power, factor) in enumerate(zip(powers, factors, strict=True)):
+            logs = groups * power.repeat(size) + factor.repeat(size)  # one draw fits the cache
+            cell = ((logs - np.log(10)) / _CELL + _CELLS / 2).clip(0, _CELLS - 1).astype(np.intp)
+            cell += first_cell
+            people[draw] = np.bincount(cell, persons, people.shape[1])
+            held[draw] = np.bincount(cell, persons * np.exp(logs), people.shape[1])
+        people, held = (each.reshape(-1, *shape).swapaxes(0, 1) for each in (people, held))
         people, held = (np.concatenate([each.sum(0)[None], each]) for each in (people, held))
         ranks = (people.cumsum(-1) - people / 2) / people.sum(-1, keepdims=True)
-        return (held * (2 * ranks - 1)).sum(-1) / held.sum(-1)
+        ginis = (held * (2 * ranks - 1)).sum(-1) / held.sum(-1)
+        return ginis[:, 1:] / ginis[:, :1]

@@ -18,8 +18,7 @@ from opengidd.core.errors import InputError, listing
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.labour import labour_structure
-from opengidd.drivers.open_data import SECTORS, OpenData
-from opengidd.files.project import PROJECT
+from opengidd.drivers.open_data import OpenData
 
 REST = "RestOfWorld"
 _FACTORS = ("Land", "UnSkLab", "SkLab", "Capital", "NatRes")
@@ -49,9 +48,7 @@ def build_open_accounts(
     labour, notes = labour_structure(list(gdp.index), economy, demography, pay_gaps)
     for note in notes:
         gaps.add(note.subject, "labour", np.nan, note.message)
-    assumed = pd.read_csv(PROJECT / "resources" / "open_sectors.csv", index_col=0).loc[
-        list(SECTORS)
-    ]
+    assumed, names = data.sectors, tuple(data.sectors.index)
 
     supplies = {}
     for country in gdp.index:
@@ -82,9 +79,8 @@ def build_open_accounts(
     priors = route_priors(data.routes, region_of, economy.countries["region"], regions, gaps)
     weights = pd.get_dummies(region_of, dtype=float)[list(regions)].mul(gdp, axis="index")
     priors = (priors[0], np.maximum(priors[1], inside_unions(weights / weights.sum(), year)))
-    margins = assumed["margin"].to_numpy()
     trade = world_trade(
-        regions, stacked("exports"), stacked("imports"), stacked("tariffs"), margins, priors
+        regions, stacked("exports"), stacked("imports"), stacked("tariffs"), assumed, priors
     )
     collected = trade.duties.sum((0, 1))
     for r in np.flatnonzero(collected < 0.99 * stacked("tariffs")):
@@ -93,16 +89,16 @@ def build_open_accounts(
         )
     factors = stacked("factors")
     factors *= (1 - collected / factors.sum((1, 2)))[:, None, None]
-    domestic, imported = _purchases(regions, parts, factors, trade)
+    domestic, imported = _purchases(regions, names, parts, factors, trade)
     population = people.groupby(region_of).sum()[list(regions)].to_numpy()
-    make = stacked("output")[..., None] * np.eye(len(SECTORS))
+    make = stacked("output")[..., None] * np.eye(len(names))
     database = Database(
         source="the open accounts",
         regions=regions,
-        commodities=SECTORS,
-        activities=SECTORS,
+        commodities=names,
+        activities=names,
         factors=_FACTORS,
-        margins=SECTORS[-1:],
+        margins=tuple(assumed.index[assumed["carries"]]),
         mobility=("sluggish", "mobile", "mobile", "mobile", "fixed"),
         domestic_basic=domestic,
         domestic_paid=domestic,
@@ -179,11 +175,17 @@ def _close_the_world(parts: list[Supply], gaps: Gaps) -> None:
         part.final[0] += rise * part.imports.sum()
         part.imports[:] *= 1 + rise
     how = "millions added, with private spending, to close the world"
-    gaps.add(REST if alone else "", "imports", missing, how + ", over all regions" * (not alone))
+    gaps.add(
+        REST if alone else "", "imports", missing, how if alone else f"{how}, over all regions"
+    )
 
 
 def _purchases(
-    regions: tuple[str, ...], parts: list[Supply], factors: Floats, trade: WorldTrade
+    regions: tuple[str, ...],
+    sectors: tuple[str, ...],
+    parts: list[Supply],
+    factors: Floats,
+    trade: WorldTrade,
 ) -> tuple[Floats, Floats]:
     """Fit each region's uses to its supplies. Every user buys the same share from abroad."""
     landed = (trade.cif + trade.duties).sum(1).T
@@ -193,9 +195,9 @@ def _purchases(
     ):
         available = part.output - part.exports + imports
         budgets = np.append(part.output - value_added, part.final)
-        users = (*SECTORS, *FINAL_USERS)
+        users = (*sectors, *FINAL_USERS)
         fitted.append(
-            ras(part.uses, available, budgets, SECTORS, users, f"Open accounts of {region}")
+            ras(part.uses, available, budgets, sectors, users, f"Open accounts of {region}")
         )
         from_abroad.append(imports / available)
     imported = np.array(fitted) * np.array(from_abroad)[..., None]
@@ -206,9 +208,10 @@ def _elasticities(assumed: pd.DataFrame, gdp_per_head: Floats) -> Elasticities:
     wealth = np.clip(np.log(gdp_per_head / _POOR) / np.log(_RICH / _POOR), 0, 1)[:, None]
     regions = len(wealth)
     sector = {
-        name: np.tile(column.to_numpy(float), (regions, 1)) for name, column in assumed.items()
+        name: np.tile(column.to_numpy(float), (regions, 1))
+        for name, column in assumed.select_dtypes("number").items()
     }
-    zero = np.zeros((regions, len(SECTORS)))
+    zero = np.zeros((regions, len(assumed)))
     return Elasticities(
         top=zero,
         intermediate=zero,

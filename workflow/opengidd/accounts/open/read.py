@@ -7,21 +7,23 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError
-from opengidd.drivers.open_data import SECTORS, InputStructure, OpenData
+from opengidd.drivers.open_data import InputStructure, OpenData
 from opengidd.drivers.published.codes import read_columns
 from opengidd.drivers.published.gdld import read_gdld
 from opengidd.drivers.published.national import read_pwt, read_wdi
+from opengidd.files.published import converted
 from opengidd.files.tables import numbers, read_r_objects, read_table, require_columns
 
 _PERCENTS = ("industry", "exports", "imports", "investment", "fuel_exports", "ore_exports")
 _OLD_CODES = {"ROM": "ROU", "ZAR": "COD", "YUG": "SRB"}
-# The 35 industries of WIOD's 2013 release: c1, c2, c3, c4 to c18, and c19 to c35.
-_WIOD_SECTORS = np.repeat(np.arange(len(SECTORS)), [1, 1, 1, 15, 17])
+_WIOD_INDUSTRIES = 35
 # Households, non-profits, government and fixed capital. Changes in stocks are left out.
 _WIOD_FINAL = np.array([[1, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0]])
 
 
-def read_open_data(files: Mapping[str, Path], countries: pd.DataFrame) -> OpenData:
+def read_open_data(
+    files: Mapping[str, Path], countries: pd.DataFrame, sectors: pd.DataFrame
+) -> OpenData:
     penn = read_pwt(
         files["pwt"], "csh_g", "pl_g", "pl_gdpo", "labsh", "cn", "pl_n", "cgdpo", "delta"
     )
@@ -37,8 +39,9 @@ def read_open_data(files: Mapping[str, Path], countries: pd.DataFrame) -> OpenDa
             "depreciation": penn["delta"],
         }
     )
-    detail, borrowed = read_gdld(files["gdld"], countries)
-    return OpenData(figures, detail, borrowed, _wiod(files["wiod"]), _routes(files["gravity"]))
+    detail, borrowed = read_gdld(files["gdld"], countries, sectors)
+    structures = _wiod(files["wiod"], sectors)
+    return OpenData(sectors, figures, detail, borrowed, structures, _routes(files["gravity"]))
 
 
 def _tariffs(path: Path) -> pd.Series:
@@ -49,16 +52,26 @@ def _tariffs(path: Path) -> pd.Series:
     return rates.rename_axis(["country", "year"]) / 100
 
 
-def _wiod(path: Path) -> dict[str, InputStructure]:
+def _wiod_cells(path: Path) -> pd.DataFrame:
+    """Return each selling country's sales by industry and then by use, with its output last."""
     try:
         (table,) = read_r_objects(path)
         codes = [_OLD_CODES.get(str(code), str(code)) for code in table["countries"]]
-        n, group = len(codes), np.eye(len(SECTORS))[_WIOD_SECTORS]
-        inter = np.asarray(table["inter"], float).reshape(n, len(group), n, len(group)) @ group
-        final = np.asarray(table["final"], float).reshape(n, len(group), n, -1) @ _WIOD_FINAL
-        output = np.asarray(table["output"], float).reshape(n, -1) @ group
+        parts = [np.asarray(table[name], float) for name in ("inter", "final", "output")]
+        return pd.DataFrame(np.column_stack(parts).reshape(len(codes), -1).T, columns=codes)
     except (KeyError, ValueError, TypeError, OSError):
         raise InputError(f"{path}: not WIOD's table for 2011. Use the published file.") from None
+
+
+def _wiod(path: Path, sectors: pd.DataFrame) -> dict[str, InputStructure]:
+    table = converted(path, lambda: _wiod_cells(path))
+    codes, n, group = list(table), table.shape[1], np.zeros((_WIOD_INDUSTRIES, len(sectors)))
+    for column, span in enumerate(sectors["wiod"]):
+        group[int(span.partition("-")[0]) - 1 : int(span.rpartition("-")[2]), column] = 1
+    cells = table.to_numpy().T.reshape(n, len(group), -1)
+    inter = cells[..., : n * len(group)].reshape(n, len(group), n, -1) @ group
+    final = cells[..., n * len(group) : -1].reshape(n, len(group), n, -1) @ _WIOD_FINAL
+    output = cells[..., -1] @ group
     flows = np.einsum("sidu,ic->scdu", np.concatenate([inter, final], axis=3), group)
     traded = flows.sum(3) * (1 - np.eye(n))[:, None]
     return {

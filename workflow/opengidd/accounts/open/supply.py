@@ -1,6 +1,7 @@
-"""One country's value added, output and trade by sector. Arrays follow `SECTORS`."""
+"""One country's value added, output and trade by sector. Arrays follow the table of sectors."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ from scipy.optimize import brentq
 from scipy.special import expit, logit
 
 from opengidd.accounts.open.figures import Gaps
-from opengidd.core.arrays import Floats, shares
+from opengidd.core.arrays import Flags, Floats, shares
 from opengidd.drivers.open_data import InputStructure
 
 _MOST_EXPORTED = 0.85  # of a sector's output
@@ -59,10 +60,17 @@ def country_supply(
 
     goods = exports * figures["goods_exports"]
     minerals = goods * figures["mineral_exports"]
-    value_added = _value_added(figures, detail, minerals)
+    kind = assumed["kind"].to_numpy()
+    mining, services = kind == "mining", kind == "services"
+    value_added = _value_added(figures, detail, kind, minerals)
     usual_output = value_added / (1 - structure.uses[:, :-3].sum(0) / structure.output)
-    sold = usual_output * structure.exports / structure.output * [1, 0, 1, 1, 0]
-    by_sector = shares(sold) * (goods - minerals) + [0, minerals, 0, 0, exports - goods]
+    sold = usual_output * structure.exports / structure.output
+    totals = (
+        (mining, minerals),
+        (services, exports - goods),
+        (~mining & ~services, goods - minerals),
+    )
+    by_sector = _shared_out(sold, *totals)
 
     # An exporting sector may use more inputs than usual. Beyond that, its exports pass to sectors
     # with room, and what none can make is taken to be re-exported.
@@ -86,10 +94,15 @@ def country_supply(
     demand = uses.sum(1)
     usual_imports = demand * structure.imports / structure.uses.sum(1)
     wanted = np.maximum(demand - output + by_sector, 0) / 2 + usual_imports
-    bought = np.append(shares(wanted[:-1]) * figures["goods_imports"], 1 - figures["goods_imports"])
+    bought = _shared_out(
+        wanted, (~services, figures["goods_imports"]), (services, 1 - figures["goods_imports"])
+    )
 
     factors = _factor_shares(value_added, figures, detail, labour, assumed) * value_added
-    for item, value in (("industry", value_added[1:4].sum()), ("labour_share", factors[1:3].sum())):
+    for item, value in (
+        ("industry", value_added @ (~services & (kind != "farming"))),
+        ("labour_share", factors[1:3].sum()),
+    ):
         if not np.isclose(value, figures[item]):
             gaps.add(country, item, value, f"limited by the other shares, from {figures[item]:.3g}")
     stock = figures["capital"]
@@ -112,17 +125,28 @@ def country_supply(
     )
 
 
-def _value_added(figures: pd.Series, detail: pd.DataFrame, mineral_exports: float) -> Floats:
+def _shared_out(weights: Floats, *totals: tuple[Flags, float]) -> Floats:
+    """Divide each total among its sectors, by their weights."""
+    return np.sum([total * shares((weights + 1e-300) * among) for among, total in totals], axis=0)
+
+
+def _value_added(figures: pd.Series, detail: pd.DataFrame, kind: Any, minerals: float) -> Floats:
     """WDI gives agriculture and industry; GDLD divides industry; services take the rest."""
-    farm = figures["farm_share"]
-    industry = min(figures["industry"], 0.85 - farm)
-    parts = shares((detail["labour"] + detail["capital"]).to_numpy()[1:4] + 1e-9)
-    # GDLD pools small countries, so their own mineral exports say more about their mines.
-    extraction = np.clip(
-        max(parts[0] * industry, 0.5 * mineral_exports), 0.003 * industry, 0.85 * industry
+    farm, own = figures["farm_share"], (detail["labour"] + detail["capital"]).to_numpy() + 1e-9
+    industry, mining = min(figures["industry"], 0.85 - farm), kind == "mining"
+    parts = own / (own @ (mining | (kind == "industry")))
+    # GDLD pools small countries, so their own exports of `minerals` say more about their mines.
+    mined = np.clip(
+        max(parts @ mining * industry, 0.5 * minerals), 0.003 * industry, 0.85 * industry
     )
-    food, other = shares(np.maximum(parts[1:], 0.02)) * (industry - extraction)
-    return np.array([farm, extraction, food, other, 1 - farm - industry])
+    totals = {
+        "farming": farm,
+        "mining": mined,
+        "industry": industry - mined,
+        "services": 1 - farm - industry,
+    }
+    weights = np.where(kind == "industry", np.maximum(parts, 0.02), parts)
+    return _shared_out(weights, *((kind == name, total) for name, total in totals.items()))
 
 
 def _factor_shares(
@@ -142,11 +166,12 @@ def _factor_shares(
     wages = rest * _shifted(pattern.to_numpy(), value_added * rest, wanted)
 
     # Skilled workers are those with higher education, fewer of whom work on farms.
-    farm = figures["farm_employment_share"]
-    workers = (detail["skilled"] + detail["unskilled"]).to_numpy()[1:]
-    odds = logit((detail["skilled"].to_numpy()[1:] / np.maximum(workers, 1e-12)).clip(0.05, 0.95))
-    odds = np.append(np.log(labour["farm_skill_odds"]), odds - np.average(odds, weights=workers))
-    heads = np.append(farm, (1 - farm) * shares((wages * value_added)[1:]))
+    farm, on_farms = figures["farm_employment_share"], assumed["kind"].eq("farming").to_numpy()
+    workers = (detail["skilled"] + detail["unskilled"]).to_numpy()
+    odds = logit((detail["skilled"].to_numpy() / np.maximum(workers, 1e-12)).clip(0.05, 0.95))
+    odds -= np.average(odds, weights=workers * ~on_farms)
+    odds[on_farms] = np.log(labour["farm_skill_odds"])
+    heads = _shared_out(wages * value_added, (on_farms, farm), (~on_farms, 1 - farm))
     skilled = _shifted(odds, heads, labour["skilled_share"])
     paid = skilled * labour["skill_premium"] / (1 - skilled + skilled * labour["skill_premium"])
     return np.array([land, wages * (1 - paid), wages * paid, rest - wages, resources])

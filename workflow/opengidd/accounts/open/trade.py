@@ -8,7 +8,6 @@ import pandas as pd
 from opengidd.accounts.open.figures import Gaps
 from opengidd.accounts.ras import ras
 from opengidd.core.arrays import Floats, ratio, shares
-from opengidd.drivers.open_data import SECTORS
 from opengidd.files.project import PROJECT
 
 _UNSEEN = 0.02
@@ -75,21 +74,22 @@ def world_trade(
     exports: Floats,
     imports: Floats,
     tariffs: Floats,
-    margins: Floats,
+    sectors: pd.DataFrame,
     priors: tuple[Floats, Floats],
 ) -> WorldTrade:
     """Keep each region's exports by sector (r, c), and its total imports."""
-    sold = exports / (1 - margins)
-    transport = shares(exports[:, -1]) * (sold - exports).sum()
-    sold[:, -1] -= transport
-    imports = ras(imports, imports.sum(1), sold.sum(0), regions, SECTORS, "World imports")
+    margins, carrier = sectors["margin"].to_numpy(), sectors["carries"].argmax()
+    sold, names = exports / (1 - margins), list(sectors.index)
+    transport = shares(exports[:, carrier]) * (sold - exports).sum()
+    sold[:, carrier] -= transport
+    imports = ras(imports, imports.sum(1), sold.sum(0), regions, names, "World imports")
     cif = np.array(
         [
             ras(priors[0], sold[:, c], imports[:, c], regions, regions, f"World trade in {name}")
-            for c, name in enumerate(SECTORS)
+            for c, name in enumerate(names)
         ]
     )
-    goods = cif * (np.arange(len(SECTORS)) < len(SECTORS) - 1)[:, None, None]
+    goods = cif * sectors["kind"].ne("services").to_numpy()[:, None, None]
     dutiable = goods * (1 - priors[1])
     rate = np.minimum(
         ratio(tariffs, dutiable.sum((0, 1))), _MOST_RAISED * ratio(tariffs, goods.sum((0, 1)))

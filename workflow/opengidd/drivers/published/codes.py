@@ -1,23 +1,30 @@
 """Country codes and the table of countries."""
 
 from pathlib import Path
+from zlib import crc32
 
 import pandas as pd
 
 from opengidd.core.country_codes import KOSOVO
+from opengidd.core.version import __version__
 from opengidd.files.project import PROJECT
+from opengidd.files.published import converted
 from opengidd.files.reading import Reading
 from opengidd.files.tables import labels, numbers, read_table, require_columns
 
 
 def read_columns(path: Path, text: tuple[str, ...], numeric: tuple[str, ...]) -> pd.DataFrame:
     """Read just these columns of a publisher's file, or of its first sheet."""
-    table = read_table(path, value_labels=True, reading=Reading(sheet=1))
-    require_columns(table, text + numeric, path)
-    return pd.DataFrame(
-        {name: labels(table[name]) for name in text}
-        | {name: numbers(table[name], path) for name in numeric}
-    )
+
+    def parse() -> pd.DataFrame:
+        table = read_table(path, value_labels=True, reading=Reading(sheet=1))
+        require_columns(table, text + numeric, path)
+        return pd.DataFrame(
+            {name: labels(table[name]) for name in text}
+            | {name: numbers(table[name], path) for name in numeric}
+        )
+
+    return converted(path, parse, f"{crc32(repr((__version__, text, numeric)).encode()):x}")
 
 
 def iso3(un_codes: pd.Series) -> pd.Series:

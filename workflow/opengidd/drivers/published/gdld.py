@@ -6,22 +6,16 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.notes import Note
-from opengidd.drivers.open_data import SECTORS
+from opengidd.drivers.open_data import sector_table
 from opengidd.files.gdx import read_symbol
 
-_MEMBERS = {
-    "Agriculture": "PDR WHT GRO V_F OSD C_B PFB OCR CTL OAP RMK WOL FRS FSH",
-    "Extraction": "COA OIL GAS OXT",
-    "Food": "CMT OMT VOL MIL PCR SGR OFD B_T",
-    "Industry": "TEX WAP LEA LUM PPP P_C CHM BPH RPP NMM I_S NFM FMP ELE EEQ OME MVH OTN OMF "
-    "ELY GDT WTR CNS",
-    "Services": "TRD AFS OTP WTP ATP WHS CMN OFI INS RSA OBS ROS OSG EDU HHT DWE",
-}
 _LIMITS = {"nonfarm_premium": (1, 4), "skill_premium": (1.1, 4), "farm_skill_odds": (0.02, 1)}
 """GDLD's thin farm samples give a few ratios as far out as 0.05 and 42."""
 
 
-def read_gdld(path: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str]]:
+def read_gdld(
+    path: Path, countries: pd.DataFrame, sectors: pd.DataFrame
+) -> tuple[pd.DataFrame, dict[str, str]]:
     """Return figures by country and sector, and whose they are where not the country's own."""
     records = read_symbol(path, "p_gdld")
     raw = records.pivot(index=["dim_0", "dim_1"], columns="dim_2", values="value").fillna(0)
@@ -29,7 +23,7 @@ def read_gdld(path: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, dict[s
     for skill, code in (("unskilled", "nsk"), ("skilled", "skl")):
         table[skill] = sum(raw[f"v_{sex}_{code}"] for sex in "FM")
         table[f"{skill}_pay"] = sum(raw[f"v_{sex}_{code}"] * raw[f"w_{sex}_{code}"] for sex in "FM")
-    sector = {code: name for name, codes in _MEMBERS.items() for code in codes.split()}
+    sector = {code: name for name, codes in sectors["gdld"].items() for code in codes.split()}
     table = table.rename(index=sector, level=1).groupby(level=[0, 1]).sum()
     regions = set(table.index.get_level_values(0))
 
@@ -39,7 +33,7 @@ def read_gdld(path: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, dict[s
             code for code in f"{row.country} {row.gtap_codes}".upper().split() if code in regions
         ]
         own = table.loc[known[0]] if known else table.groupby(level=1).sum()
-        parts[row.country] = own.loc[list(SECTORS)]
+        parts[row.country] = own.loc[sectors.index]
         if known[:1] != [row.country]:
             borrowed[row.country] = f"GTAP region {known[0]}" if known else "the world"
     return pd.concat(parts, names=["country", "sector"]), borrowed
@@ -47,8 +41,8 @@ def read_gdld(path: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, dict[s
 
 def read_pay_gaps(gdld: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, list[Note]]:
     """GDLD's pay does not add up to its value added, so only its ratios are used."""
-    table, borrowed = read_gdld(gdld, countries)
-    farm = table.xs(SECTORS[0], level="sector")
+    table, borrowed = read_gdld(gdld, countries, sector_table())
+    farm = table.xs("Agriculture", level="sector")
     other = table.groupby("country").sum() - farm
     unskilled_wage = other["unskilled_pay"] / other["unskilled"]
     found = pd.DataFrame(

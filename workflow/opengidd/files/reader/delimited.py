@@ -53,7 +53,7 @@ def read_delimited(
     rows, remarks = _parse_with_margin(text, delimiter, source, start)
     skipped = sum(bool(line.strip(f' "{delimiter}')) for line in titles)
     contents = below_header(source, list(rows.iloc[0]), rows.iloc[1:], skipped, reading)
-    contents.remarks += remarks + ["the notes below the table are skipped."] * bool(credit)
+    contents.remarks += remarks + (["the notes below the table are skipped."] if credit else [])
     contents.undecoded = encoding_problem
     if delimiter == _ONE_COLUMN:
         contents.header_hint += " If it has several columns, set 'delimiter'."

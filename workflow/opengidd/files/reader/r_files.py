@@ -13,10 +13,9 @@ from typing import Any
 import pandas as pd
 
 from opengidd.core.errors import InputError, listing
-from opengidd.files.published import cache_folder, published_files
+from opengidd.files.published import converted, published_digest
 from opengidd.files.reader.archives import choose
 from opengidd.files.reader.r_frames import data_frames
-from opengidd.files.storage import atomic, sha256
 
 _UNPACKERS: dict[bytes, Callable[[bytes], bytes]] = {
     b"\x1f\x8b": gzip.decompress,
@@ -45,18 +44,15 @@ def read_r(path: Path, source: str, encoding: str | None, name: int | str | None
 
     The labels of haven's labelled columns are in the result's `attrs`, as 'value_labels'.
     """
-    digest = sha256(path)
-    if all(published.sha256 != digest for published in published_files().values()):
+    if not published_digest(path):
         return _choose(_frames(path, source, encoding, published=False), source, name)
-    converted = cache_folder() / "converted" / f"{digest}.parquet"
-    with suppress(OSError, ValueError):  # not there yet, or damaged
-        return pd.read_parquet(converted)
-    table = _choose(_frames(path, source, encoding, published=True), source, name)
-    table.attrs.clear()  # the cache keeps no labels
-    table = table.infer_objects().rename(columns=str)
-    with suppress(InputError), atomic(converted) as draft:  # a read-only cache only costs time
-        table.to_parquet(draft, index=False)
-    return table
+
+    def parse() -> pd.DataFrame:
+        table = _choose(_frames(path, source, encoding, published=True), source, name)
+        table.attrs.clear()  # the cache keeps no labels
+        return table.infer_objects().rename(columns=str).reset_index(drop=True)
+
+    return converted(path, parse)
 
 
 def _frames(

@@ -19,13 +19,14 @@ from opengidd.drivers.agreement import compare_drivers
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.factors import FactorTotals
+from opengidd.drivers.open_data import sector_table
 from opengidd.drivers.regions import RegionPaths
 from opengidd.pipeline.stages.drivers import National, OwnGrowth
 from opengidd.pipeline.work import Result, Work
 
 
 @dataclass(frozen=True)
-class Database(Result):
+class WorldAccounts(Result):
     accounts: Accounts
     land_shares: dict[str, float]
     value_added: dict[str, ValueAdded]
@@ -59,10 +60,13 @@ class Reconciled(Result):
 
 def read_accounts(
     work: Work, files: list[Path], settings: AccountsSettings, economy: Economy, base_year: int
-) -> Database:
+) -> WorldAccounts:
+    """Read the GTAP database, and check that it balances."""
     work.say("Reading the GTAP database")
     accounts = load_accounts(files[0].parent, settings, economy, base_year)
-    return Database(accounts, accounts.land_shares(), value_added(accounts, economy, base_year))
+    return WorldAccounts(
+        accounts, accounts.land_shares(), value_added(accounts, economy, base_year)
+    )
 
 
 def build_open_accounts(
@@ -72,13 +76,14 @@ def build_open_accounts(
     demography: Demography,
     national: National,
     surveys: list[str],
-) -> Database:
+) -> WorldAccounts:
+    """Estimate a world database from open data."""
     from opengidd.accounts.open import build, read  # slow to import
 
     work.say("Building the open accounts")
     economy, folder = national.economy, work.folder / "open_accounts"
     data, gaps = build.build_open_accounts(
-        read.read_open_data(files, economy.countries.reset_index()),
+        read.read_open_data(files, economy.countries.reset_index(), sector_table()),
         economy,
         demography,
         national.others["pay_gaps"],
@@ -88,7 +93,7 @@ def build_open_accounts(
     write_gtap(data, folder)
     accounts = load_accounts(folder, settings, economy, demography.base_year)
     paid = value_added(accounts, economy, demography.base_year)
-    return Database(accounts, accounts.land_shares(), paid, tables={"gaps": gaps})
+    return WorldAccounts(accounts, accounts.land_shares(), paid, tables={"gaps": gaps})
 
 
 def gather_regions(
@@ -100,6 +105,7 @@ def gather_regions(
     last_year: int,
     growth: OwnGrowth | None,
 ) -> Regions:
+    """Add countries' people and growth up to the database's regions."""
     work.say("Adding countries up to regions")
     years, countries = range(demography.base_year, last_year + 1), national.countries(surveys)
     economy, doubts = national.on(growth, countries, years)
@@ -119,7 +125,10 @@ def reconcile_accounts(
     national: National,
     world: tuple[Accounts, RegionPaths] | None,
 ) -> Reconciled:
-    """A survey that may fall back is first tried alone, so that it cannot spoil the database."""
+    """Reconcile the database's value added with the surveys, by RAS.
+
+    A survey that may fall back is first tried alone, so that it cannot spoil the database.
+    """
     work.say("Reconciling surveys with value added")
 
     def fit(countries: list[str]) -> Reconciled:

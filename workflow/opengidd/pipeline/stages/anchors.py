@@ -11,7 +11,7 @@ from opengidd.drivers.tables import Driver
 from opengidd.micro.settings import PassThrough
 from opengidd.pipeline.stages.drivers import National
 from opengidd.pipeline.work import Result, Work
-from opengidd.report.official import read_observed
+from opengidd.scoring.official import read_observed
 from opengidd.uncertainty.errors import Errors, survey_errors
 
 
@@ -32,7 +32,10 @@ def line_up_surveys(
     pass_through: PassThrough,
     history: tuple[Mapping[str, Path], int] | None,
 ) -> Observed:
-    """`years` are those to anchor. A backcast's `history` is PIP's file, and its last year."""
+    """Bring the published distributions to each observed year.
+
+    `years` are those to anchor. A backcast's `history` is PIP's file, and its last year.
+    """
     work.say("Lining up the published surveys")
     anchors: dict[str, dict[int, LinedUp]] = {country: {} for country in national.lined_up}
     published = Driver(national.others["distributions"], "the distributions driver")

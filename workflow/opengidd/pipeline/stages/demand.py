@@ -30,6 +30,7 @@ def calibrate_demand(
     lined_up: Mapping[str, LinedUp],
     surveys: list[str],
 ) -> Tastes:
+    """Fit the world's preferences, and calibrate each country's."""
     work.say("Calibrating demand")
     budgets = read_budgets(icp) if icp else None
     world, fit, estimated = world_preferences(settings, budgets, lined_up)
@@ -47,6 +48,7 @@ def raise_food_prices(
     lines: list[float],
     settings: PriceRise,
 ) -> Result:
+    """Work out what dearer food does to poverty in the base year."""
     work.say("Raising the price of food")
     poverty, variation = food_price_experiment(preferences, lined_up, lines, settings)
     return Result(tables={"food_price_poverty": poverty, "food_price_variation": variation})

@@ -75,6 +75,7 @@ class National(Result):
 
 
 def prepare_demography(work: Work, files: DriverFiles, reading: Reading, base_year: int) -> People:
+    """Read population and education."""
     work.say("Reading population and education")
     drivers, notes = load_drivers(files, base_year, reading=reading)
     demography = build_demography(drivers["population"], drivers["education"], base_year)
@@ -93,6 +94,7 @@ def prepare_economy(
     covariates: Path | None,
     demography: Demography | None,
 ) -> National:
+    """Read GDP paths and published distributions, and bring these to the base year."""
     work.say("Reading GDP paths and published distributions")
     drivers, notes = load_drivers(
         files, base_year, growth.ssp, reading=reading, growth=growth.rule, demography=demography

@@ -7,6 +7,7 @@ from opengidd.pipeline.work import Result, Work
 
 
 def generate_example(work: Work, settings: ExampleSettings) -> Result:
+    """Generate the fictional world's inputs."""
     work.say("Generating the example world")
     write_world(settings, work.folder / GENERATED)
     return Result()

@@ -1,18 +1,15 @@
 """The people of a Shared Socioeconomic Pathway other than SSP2, and households to match them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
-from opengidd.accounts.value_added import ValueAdded
 from opengidd.drivers.demography import Demography, on_pathway
 from opengidd.drivers.published.people import read_ssp_population
 from opengidd.micro.prepare import Prepared, prepare
 from opengidd.micro.settings import Reweighting
 from opengidd.pipeline.stages.drivers import National, People
 from opengidd.pipeline.stages.surveys import Surveyed
-from opengidd.pipeline.stages.synthetic import StandIns, build_synthetic_households
-from opengidd.pipeline.work import Handle, Result, Work
+from opengidd.pipeline.work import Result, Work
 
 
 @dataclass(frozen=True)
@@ -29,6 +26,7 @@ def project_population(
     national: National,
     observed_until: int,
 ) -> People:
+    """Move the population by an SSP's ratio to SSP2."""
     work.say(f"Reading the population of {ssp}")
     people = read_ssp_population(own), read_ssp_population(middle)
     moved, notes = on_pathway(
@@ -40,27 +38,9 @@ def project_population(
 def reweight_survey(
     work: Work, kept: Surveyed, demography: Demography, years: list[int], settings: Reweighting
 ) -> Reweighted:
+    """Reweight a survey to another SSP's people."""
     if kept.survey is None or kept.households is None:
         return Reweighted(None)
     work.say(f"Reweighting {kept.survey.country}")
     prepared, _, notes = prepare(kept.survey, kept.incomes, demography, years, settings)
     return Reweighted((prepared, kept.households[1]), notes=notes)
-
-
-def reweight_synthetic_households(
-    work: Work,
-    ssp: str,
-    demography: Handle[Demography],
-    national: National,
-    accounts: Mapping[str, ValueAdded] | None,
-    surveys: list[str],
-    years: list[int],
-    settings: Reweighting,
-) -> StandIns:
-    """The base year is the same on every pathway, and so are the households built for it."""
-    folder = f"work/{ssp}"
-    aside = replace(work, folder=work.folder / folder)
-    built = build_synthetic_households(
-        aside, demography, national, accounts, surveys, years, settings
-    )
-    return StandIns({country: f"{folder}/{file}" for country, file in built.files.items()})

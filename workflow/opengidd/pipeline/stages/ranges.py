@@ -3,18 +3,17 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from opengidd.climate.estimates import read_bootstrap
-from opengidd.climate.read import Climate
 from opengidd.core.arrays import Floats
-from opengidd.cube.layout import STATISTICS, CountryResult
+from opengidd.cube.layout import Measuring
+from opengidd.cube.measures import MEASURES
+from opengidd.cube.parts import Part
 from opengidd.cube.ranges import Ranges
-from opengidd.drivers.economy import Economy
-from opengidd.micro.settings import PassThrough
+from opengidd.pipeline.stages.bundles import DrawnClimate, PastErrors
 from opengidd.pipeline.work import Result, Work
 from opengidd.uncertainty.climate import Direct, climate_shocks, direct_effects
 from opengidd.uncertainty.draws import Dice, Exposure, draw_shocks
@@ -31,66 +30,49 @@ class Drawn(Result):
 
 def draw_ranges(
     work: Work,
-    name: str,
     settings: UncertaintySettings,
-    countries: list[CountryResult],
-    tables: Mapping[str, pd.DataFrame],
-    baseline: list[CountryResult] | None,
-    economy: Economy,
-    errors: Errors | None,
-    survey_years: Mapping[str, Mapping[int, float]],
-    pass_through: PassThrough,
-    years: list[int],
-    lines: list[float],
-    growth_known_until: int,
-    warmed: tuple[Climate, Floats] | None,
-    bootstrap: Path | None,
-    only_climate: bool,
+    scenario: tuple[str, Part, Mapping[str, pd.DataFrame]],
+    baseline: tuple[Part, Ranges] | None,
+    past: PastErrors,
+    climate: DrawnClimate,
+    run: Measuring,
 ) -> Drawn:
-    """`survey_years` gives the nearest survey to each year that is anchored.
-
-    `warmed` is the climate of a scenario with damages, and the warming that it was solved with.
-    """
+    """Draw the ranges around a scenario, given its name, its part of the cube and its tables."""
+    name, own, tables = scenario
     work.say(f"Drawing the ranges of {name}")
-    codes = [each.country for each in countries]
-    regions = economy.countries.loc[codes, "region"].tolist()
-    usual = baseline or countries
-    rich = distributions(usual, 0, lines).means > RICH
-    imputed = np.array([each.evidence == "imputed" for each in countries])
-    rates = np.array([getattr(pass_through, each.welfare_type) for each in countries])
+    usual = baseline[0] if baseline else None
+    part, countries, shared = own.after(usual), own.countries, len(run.years) - own.years
+    codes, regions = countries.index.tolist(), countries["region"].tolist()
+    rich = (usual or part).final("mean_welfare")[0] > RICH
+    imputed = countries["evidence"].eq("imputed").to_numpy()
+    rates = countries["welfare_type"].map(dict(past.pass_through)).to_numpy(float)
     ginis = tables["inequality"].set_index("year")["gini"]
-    direct: Sequence[Direct | None] = [None] * len(years)
-    if warmed:
-        coefficients = read_bootstrap(bootstrap) if bootstrap else None
-        direct = direct_effects(*warmed, coefficients, codes, years)
+    direct: Sequence[Direct | None] = [None] * len(run.years)
+    if climate.warmed:
+        coefficients = read_bootstrap(climate.bootstrap) if climate.bootstrap else None
+        direct = direct_effects(*climate.warmed, coefficients, codes, run.years)
     tasks = []
-    for t, year in enumerate(years):
-        nearest = [survey_years.get(c.country, {}).get(year, c.survey_year) for c in countries]
-        apart, ahead = np.abs(year - np.array(nearest)), year - growth_known_until
-        now = distributions(countries, t, lines)
-        other = distributions(baseline, t, lines) if baseline else None
+    for t, year in list(enumerate(run.years))[shared:]:
+        latest = countries["survey_year"].items()
+        nearest = [past.survey_years.get(code, {}).get(year, last) for code, last in latest]
+        apart, ahead = np.abs(year - np.array(nearest)), year - past.growth_known_until
         exposure = Exposure(codes, regions, rich, imputed, rates, apart, ahead)
-        known = (now, other, ginis.loc[[year]].to_numpy(), direct[t], only_climate)
-        tasks.append(partial(_draw, settings, errors or Errors(), exposure, *known))
-    done = work.pool.run(tasks)
+        pair = (distributions(part, t, run), distributions(usual, t, run) if usual else None)
+        known = (*pair, ginis.loc[[year]].to_numpy(), direct[t], climate.alone)
+        tasks.append(partial(_draw, settings, past.errors or Errors(), exposure, *known))
+    done = work.workers.run(tasks)
     values = {key: np.array([year[key] for year in done]) for key in done[0]}
-    ranges = Ranges(
-        values, years, ["World", *sorted(set(regions)), *codes], lines, settings.targets
-    )
+    if baseline:
+        values = {k: np.concatenate([baseline[1].values[k][:shared], v]) for k, v in values.items()}
+    areas = ["World", *sorted(set(regions)), *codes]
+    ranges = Ranges(values, run.years, areas, run.lines, settings.targets)
     return Drawn(ranges, tables=ranges.tables(name, baseline is None, len(codes)))
 
 
-def distributions(countries: list[CountryResult], t: int, lines: list[float]) -> Distributions:
-    final = np.array([each.by_step[t, -1] for each in countries])
-    named = dict(zip(STATISTICS, final.T, strict=False))
-    return Distributions(
-        np.array([each.welfare[t] for each in countries]),
-        np.array([each.population[t] for each in countries]),
-        named["mean_welfare"],
-        named["gini"],
-        np.array([each.poverty[t, 0] for each in countries]),
-        np.array(lines),
-    )
+def distributions(part: Part, t: int, run: Measuring) -> Distributions:
+    measures = {name: part.final(name)[t] for name in MEASURES}
+    bins, people = part.values["welfare"][t], part.values["population"][t]
+    return Distributions(bins, people, measures, np.array(run.lines), run.log_floor)
 
 
 def _draw(

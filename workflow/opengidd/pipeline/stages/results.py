@@ -6,67 +6,57 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-import xarray as xr
 
 from opengidd.climate.read import Climate
 from opengidd.climate.tables import climate_tables
+from opengidd.config.tables import TABLES
 from opengidd.core.notes import Note
-from opengidd.cube.assemble import assemble
-from opengidd.cube.layout import CountryResult
+from opengidd.cube.assemble import assemble, empty_cube
+from opengidd.cube.layout import Measuring
+from opengidd.cube.parts import Part, all_steps
 from opengidd.cube.ranges import Ranges, with_ranges
 from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
-from opengidd.drivers.economy import Economy
-from opengidd.files.storage import publish, write_text
+from opengidd.files.storage import write_text
 from opengidd.pipeline.fingerprints import FileDigests
-from opengidd.pipeline.graph import SUMMARY
+from opengidd.pipeline.jobs import CUBE, SUMMARY
+from opengidd.pipeline.stages.bundles import Provenance
+from opengidd.pipeline.stages.simulation import Analysed
 from opengidd.pipeline.work import Result, Work
-from opengidd.report.chart_data import Cells
 from opengidd.report.climate import compare_climates, unexplained
+from opengidd.report.comparisons import impacts, incidence
 from opengidd.report.history import read_history
 from opengidd.report.outlines import read_outlines
+from opengidd.report.page import render_page
 from opengidd.report.pass_through import gini_remark
-from opengidd.report.publish import publish_report
+from opengidd.report.publish import publish_tables
 from opengidd.report.terminal import summary_text
 
-Parts = Mapping[str, list[CountryResult]]
-Layout = tuple[dict[str, str], list[int], list[float], list[str], int]
-"""Each scenario's baseline, the years, the lines, the credits and the last observed year."""
-_WITH_EVIDENCE = """linkage microsimulation weights outliers synthetic damages demand reconciliation
-    food_price_poverty food_price_variation compensation transfers targets"""
-_OPTIONAL = """gaps demand_fit climate* damages attribution strata* synthetic validation backcast*
-    uncertainty* targets transfers compensation"""
-"""Tables that an earlier run into the folder may have left."""
+Findings = Sequence[tuple[Mapping[str, pd.DataFrame], list[Note]]]
 
 
-def _cube(
-    parts: Parts, layout: Layout, economy: Economy, fallbacks: Mapping[str, str], **more: str
-) -> xr.Dataset:
-    baselines, years, lines, credits, observed_until = layout
-    provenance = more | {"credits": "\n".join(credits), "fallbacks": json.dumps(fallbacks)}
-    cube = assemble(parts, years, lines, economy.countries, provenance, baselines)
-    return cube.assign_attrs(observed_until=np.int32(observed_until))
+def _attributes(provenance: Provenance) -> dict[str, str]:
+    return {"credits": "\n".join(provenance.credits), "fallbacks": json.dumps(provenance.fallbacks)}
 
 
 def assemble_cube(
     work: Work,
-    parts: Parts,
-    layout: Layout,
-    economy: Economy,
-    fallbacks: Mapping[str, str],
+    parts: Mapping[str, Part],
     ranges: Mapping[str, Ranges],
+    baselines: Mapping[str, str],
+    run: Measuring,
+    provenance: Provenance,
     config: str,
     inputs: list[Path],
 ) -> Result:
+    """Join the scenarios' parts, and write cube.nc."""
     work.say("Writing the cube")
     digests = FileDigests(work.folder)
     hashes = json.dumps({str(path): digests(path) for path in inputs})
-    draft = work.folder / "work" / "cube.nc"  # Snakemake deletes a job's outputs before it starts
-    cube = _cube(parts, layout, economy, fallbacks, config=config, input_sha256=hashes)
-    write_cube(with_ranges(cube, ranges), draft)
-    publish(draft, work.folder / "cube.nc")
+    cube = assemble(parts, baselines, run)
+    cube.attrs |= _attributes(provenance) | {"config": config, "input_sha256": hashes}
+    write_cube(with_ranges(cube, ranges), work.folder / CUBE)
     return Result()
 
 
@@ -90,52 +80,58 @@ def prepare_backdrop(
 
 def write_report(
     work: Work,
-    parts: Parts,
-    layout: Layout,
-    economy: Economy,
-    fallbacks: Mapping[str, str],
-    log_floor: float,
+    analysed: Sequence[Analysed],
+    findings: Findings,
     names: list[str],
-    findings: Sequence[tuple[Mapping[str, pd.DataFrame], list[Note]]],
-    cells: list[list[Cells]],
+    baselines: Mapping[str, str],
+    run: Measuring,
+    provenance: Provenance,
     climates: Mapping[str, Climate],
-    fictional: bool,
     backdrop: Mapping[str, Any],
 ) -> Result:
+    """Join the scenarios' rows, and write tables/, the workbook and report.html."""
     work.say("Writing the report")
-    config = json.dumps({"microsimulation": {"log_floor": log_floor}})
-    cube = _cube(parts, layout, economy, fallbacks, config=config)
+    countries, cells = analysed[0].countries, [year for each in analysed for year in each.cells]
+    steps = all_steps(year["steps"] for year in cells)
+    reader = Reader(
+        empty_cube(countries, steps, baselines, run).assign_attrs(_attributes(provenance))
+    )
+    findings = [*findings, *((each.tables, []) for each in analysed)]
     tables = {name: _stacked([own[name] for own, _ in findings if name in own]) for name in names}
     notes = [note for _, own in findings for note in own]
+    tables["impacts"] = impacts(tables["poverty"], tables["inequality"], baselines)
+    tables["incidence"] = incidence(tables["incidence"], baselines, run.years[0])
     if climates:
         tables["climate"], tables["damages"], capped = climate_tables(tables["cge"], climates)
-        tables["climate_comparison"] = compare_climates(tables, climates, layout[0])
+        tables["climate_comparison"] = compare_climates(tables, climates, baselines)
         tables["outliers"] = unexplained(tables, climates)
         notes += capped
-    if remark := gini_remark(Reader(cube), tables["inequality"]):
+    if remark := gini_remark(reader, tables["inequality"]):
         notes.append(Note("microsimulation", "", remark))
     tables["notes"] = pd.DataFrame(list(dict.fromkeys(notes)), columns=Note._fields)
-    steps = cube["step"].to_numpy().tolist()[1:]  # a scenario may lack some of them
-    others = tables["steps"].drop(columns=steps)
+    others = tables["steps"].drop(columns=steps)  # a scenario may lack some of the steps
     tables["steps"] = others.join(tables["steps"][steps].fillna(0.0))
     if "synthetic" in tables:
         base = tables["linkage"].drop_duplicates("country").set_index("country")
         premium = base["wage_nonfarm_unskilled"] / base["wage_farm_unskilled"]
         tables["synthetic"]["nonfarm_premium_in_cge"] = tables["synthetic"]["country"].map(premium)
-    evidence = cube["evidence"].to_series()
-    for table in (tables[name] for name in _WITH_EVIDENCE.split() if name in tables):
+    for table in (table for name, table in tables.items() if TABLES[name].evidence):
         for column in {"country", "area"}.intersection(table):
-            table["evidence"] = table[column].map(evidence)
-    years = [year for own in cells for year in own]
-    publish_report(cube, tables, years, work.folder, fictional, backdrop)
+            table["evidence"] = table[column].map(countries["evidence"])
 
-    text = summary_text(Reader(cube), tables, work.folder, fictional)
-    text += "".join(f"\n{c} FELL BACK to its deciles: {why}" for c, why in fallbacks.items())
+    folder = work.folder / "tables"
+    with publish_tables(tables, {name: TABLES[name].holds for name in tables}, folder):
+        page = render_page(
+            reader, cells, tables, analysed[0].bounds, provenance.fictional, backdrop
+        )
+    write_text(page, work.folder / "report.html")
+    text = summary_text(reader, tables, work.folder, provenance.fictional)
+    for country, why in provenance.fallbacks.items():
+        text += f"\n{country} FELL BACK to its deciles: {why}"
     write_text(text, work.folder / SUMMARY)
-    patterns = [f"{name}.csv" for name in _OPTIONAL.split()] + ["strata.har"]
-    for path in (path for each in patterns for path in (work.folder / "tables").glob(each)):
-        if path.stem not in tables:
-            path.unlink()
+    for file in [*(f"{name}.csv" for name in TABLES), "strata.har"]:  # as an earlier run left them
+        if Path(file).stem not in tables:
+            (folder / file).unlink(missing_ok=True)
     return Result()
 
 

@@ -38,13 +38,13 @@ class Checked(Result):
 
 
 @dataclass(frozen=True)
-class Macro(Result):
+class Linked(Result):
     linkage: pd.DataFrame
     """The rows of the linkage table for at least one scenario and its baseline."""
 
 
 @dataclass(frozen=True)
-class Solved(Macro):
+class Solved(Linked):
     baseline: Baseline | None
     warmed: tuple[Climate, Floats] | None
     """Under damages, the climate and each year's warming."""
@@ -95,6 +95,7 @@ def solve_scenario(
     baseline: Solved | None,
     years: list[int],
 ) -> Solved:
+    """Solve the world model for one scenario, year by year."""
     assert accounts is not None
     work.say(f"Solving {name}")
     ready = make_ready(inputs, accounts, national.economy.countries, regions.paths, national.groups)
@@ -142,14 +143,15 @@ def follow_growth(
     growth: OwnGrowth | None,
     surveys: list[str],
     years: list[int],
-) -> Macro:
+) -> Linked:
+    """Let every income follow GDP per head, with no world model."""
     work.say(f"Reading the growth of {name}")
     countries = national.countries(surveys)
     economy, notes = national.on(growth, countries, years)
     table = follow_gdp(countries, economy, years)
     names = dict.fromkeys([baseline, name], table)
     linkage = pd.concat(names, names=["scenario"]).reset_index("scenario")
-    return Macro(linkage, tables=_NOT_SOLVED, notes=notes)
+    return Linked(linkage, tables=_NOT_SOLVED, notes=notes)
 
 
 def import_macro(
@@ -161,8 +163,9 @@ def import_macro(
     surveys: list[str],
     years: list[int],
     for_strata: bool,
-) -> Macro:
+) -> Linked:
+    """Read another model's results, in place of ours."""
     work.say("Reading the macro results")
     wanted = (baselines, sorted({*surveys, *lined_up}), years)
     table, notes = complete_macro(read_macro(path, settings), path, *wanted, for_strata)
-    return Macro(table, notes=notes, tables=_NOT_SOLVED)
+    return Linked(table, notes=notes, tables=_NOT_SOLVED)

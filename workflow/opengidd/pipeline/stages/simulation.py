@@ -1,6 +1,5 @@
 """Pass a scenario's macro results to every country's households, and analyse what comes of it."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -8,30 +7,29 @@ from functools import partial
 import pandas as pd
 
 from opengidd.cube.assemble import assemble
-from opengidd.cube.layout import CountryResult, Measurer
-from opengidd.demand.aidads import Aidads
-from opengidd.drivers.demography import Demography
-from opengidd.drivers.economy import Economy
+from opengidd.cube.layout import Measuring
+from opengidd.cube.parts import Part, by_year_and_country
 from opengidd.drivers.history import Convergence
-from opengidd.linkage.table import macro_paths
-from opengidd.micro.prepare import Prepared
-from opengidd.micro.settings import Assignment, Transfer
+from opengidd.linkage.table import Macro, macro_paths
+from opengidd.micro.prices import subsistence_notes
+from opengidd.micro.settings import PassThrough
 from opengidd.micro.steps import Outlook
 from opengidd.micro.transfer import Payment, cost_table
 from opengidd.pipeline.countries import Shared, Task, named_countries, simulate_countries
-from opengidd.pipeline.stages.anchors import Observed
-from opengidd.pipeline.stages.drivers import National
-from opengidd.pipeline.work import Handle, Result, Work
-from opengidd.report.analysis import analyse
+from opengidd.pipeline.stages.bundles import ScenarioOutlook, WorldHouseholds
+from opengidd.pipeline.work import Result, Work
+from opengidd.report.analysis import Year, analyse
 from opengidd.report.attribution import attribute
+from opengidd.report.bounds import Bounds
 from opengidd.report.chart_data import Cells
+from opengidd.scoring.outliers import outliers
 
 
 @dataclass(frozen=True)
 class Simulated(Result):
-    """One scenario's part of the cube."""
-
-    countries: list[CountryResult]
+    name: str
+    part: Part
+    """Its part of the cube, less the observed years if they are its baseline's."""
     linkage: pd.DataFrame
 
 
@@ -40,51 +38,95 @@ class Analysed(Result):
     """And its part of the tables and of the charts."""
 
     cells: list[Cells]
+    observed: list[Year]
+    """A baseline's observed years, which its scenarios repeat."""
+    countries: pd.DataFrame
+    bounds: Bounds
 
 
 def simulate_scenario(
     work: Work,
-    name: str,
-    macro: pd.DataFrame,
-    baseline: tuple[str, list[CountryResult]] | None,
-    surveys: Mapping[str, Handle[tuple[Prepared, float] | None]],
-    stand_ins: Mapping[str, str] | None,
-    fallbacks: Mapping[str, str],
-    reconciliation: pd.DataFrame | None,
-    demography: Demography,
-    national: National,
-    preferences: Mapping[str, Aidads],
-    settings: Assignment,
-    observed: Observed | None,
-    observed_until: int,
-    years: list[int],
-    lines: list[float],
-    transfer: Transfer | None,
+    households: WorldHouseholds,
+    scenario: ScenarioOutlook,
+    baseline: Simulated | None,
+    run: Measuring,
 ) -> Simulated:
+    """Pass a scenario's macro results to every country's households, and measure them."""
+    name, macro = scenario.name, scenario.linkage
     work.say(f"Simulating households under {name}")
-    other = baseline[0] if baseline else name
-    linkage, usual = (macro[macro["scenario"] == each] for each in (name, other))
+    linkage = macro[macro["scenario"] == name]
+    usual = macro[macro["scenario"] == baseline.name] if baseline else linkage
+    known = _shared_years(linkage, usual, run) if baseline else 0
+    paths = macro_paths(linkage, usual)
+    tasks = _tasks(work, households, scenario, paths, baseline, run.observed_until)
+    shared = Shared(scenario.settings, run, known, households.reconciliation)
+    done = work.workers.map(partial(simulate_countries, shared), tasks)
+
+    codes = [task.country for task in tasks]
+    countries = pd.DataFrame([each.about for each in done], codes)
+    named = households.national.economy.countries.rename(columns={"name": "country_name"})
+    countries = countries.join(named[["region", "country_name"]])
+    part = Part(countries, done[0].steps, by_year_and_country([each.values for each in done]))
+    checks = pd.DataFrame(
+        [row for each in done for row in each.checks] or {"country": [], "year": []}
+    )
+    if baseline:
+        earlier = baseline.tables["microsimulation"].drop(columns="scenario")
+        checks = pd.concat([earlier[earlier["year"].isin(run.years[:known])], checks])
+    checks.insert(0, "scenario", name)
+    tables = {"linkage": linkage, "microsimulation": checks.sort_values(["country", "year"])}
+    for key, wanted in (("compensation", baseline), ("transfers", scenario.transfer)):
+        if wanted:
+            tables[key] = cost_table(key, name, [row for each in done for row in each.costs[key]])
+    notes = [note for each in done for note in each.notes]
+    below = part.after(baseline.part if baseline else None).values["below_subsistence"].max(0)
+    notes += subsistence_notes(households.preferences, dict(zip(codes, below, strict=True)))
+    return Simulated(name, part, linkage, notes=notes, tables=tables)
+
+
+def _shared_years(linkage: pd.DataFrame, usual: pd.DataFrame, run: Measuring) -> int:
+    """Count the observed output years, if they are the baseline's. Another model's may not be."""
+    own, other = (
+        each[each["year"] <= run.observed_until].drop(columns="scenario").reset_index(drop=True)
+        for each in (linkage, usual)
+    )
+    same = own.equals(other) and run.observed_until < run.years[-1]
+    return sum(year <= run.observed_until for year in run.years) if same else 0
+
+
+def _tasks(
+    work: Work,
+    households: WorldHouseholds,
+    scenario: ScenarioOutlook,
+    paths: Mapping[str, Mapping[int, Macro]],
+    baseline: Simulated | None,
+    observed_until: int,
+) -> list[Task]:
+    observed, settings, transfer = households.observed, scenario.settings, scenario.transfer
     anchors = observed.anchors if observed else {}
     convergence = observed.convergence if observed else Convergence()
-    everyone, groups = set(linkage["country"]), national.groups
-    chosen = named_countries(
-        settings.inequality.countries, everyone, groups, "microsimulation.inequality"
-    )
+    everyone, groups = set(paths), households.national.groups
+    key = "microsimulation.inequality"
+    chosen = named_countries(settings.inequality.countries, everyone, groups, key)
     paid = {}
     if transfer:
         where = named_countries(transfer.countries, everyone, groups, "transfer")
         terms = (transfer.below, transfer.start)
         paid = {c: Payment(c, transfer.amount * (c in where), *terms) for c in everyone}
-    poverty = {each.country: each.poverty for each in baseline[1]} if baseline else {}
-    tasks = [
+    stand_ins = {code: work.folder / file for code, file in (households.stand_ins or {}).items()}
+    preferences = households.preferences if settings.cost_of_living == "household" else {}
+    poverty = (
+        [baseline.part.final(name) for name in ("headcount", "poverty_gap")] if baseline else []
+    )
+    return [
         Task(
             country,
             path,
-            dict(zip(path, demography.totals(country, list(path)), strict=True)),
-            preferences.get(country) if settings.cost_of_living == "household" else None,
-            national.lined_up.get(country),
-            None if country in fallbacks else surveys.get(country),
-            work.folder / stand_ins[country] if stand_ins and country in stand_ins else None,
+            dict(zip(path, households.demography.totals(country, list(path)), strict=True)),
+            preferences.get(country),
+            households.national.lined_up.get(country),
+            None if country in households.fallbacks else households.surveys.get(country),
+            stand_ins.get(country),
             anchors.get(country, {}),
             Outlook(
                 observed_until,
@@ -93,55 +135,42 @@ def simulate_scenario(
                 country in chosen,
                 paid.get(country),
             ),
-            poverty.get(country),
+            [each[:, row] for each in poverty],
         )
-        for country, path in sorted(macro_paths(linkage, usual).items())
+        for row, (country, path) in enumerate(sorted(paths.items()))
     ]
-    shared = Shared(settings, Measurer(tuple(lines), settings.log_floor), years, reconciliation)
-    done = work.pool.map(partial(simulate_countries, shared), tasks)
-    countries = [each.result for each in done]
-    rows = [{"scenario": name, **row} for each in done for row in each.checks]
-    checks = pd.DataFrame(rows or {"scenario": [], "country": [], "year": []})
-    tables = {"linkage": linkage, "microsimulation": checks}
-    for key in ["compensation"] * bool(baseline) + ["transfers"] * bool(transfer):
-        tables[key] = cost_table(key, name, [row for each in done for row in each.costs[key]])
-    notes = [note for each in done for note in each.notes]
-    return Simulated(countries, linkage, notes=notes, tables=tables)
 
 
 def analyse_scenario(
     work: Work,
-    name: str,
-    parts: Mapping[str, list[CountryResult]],
-    macro: pd.DataFrame,
-    economy: Economy,
-    years: list[int],
-    lines: list[float],
-    settings: Assignment,
-    observed_until: int,
+    parts: Mapping[str, Part],
+    earlier: list[Year],
+    linkage: pd.DataFrame,
+    pass_through: PassThrough,
+    run: Measuring,
 ) -> Analysed:
-    """`parts` has its baseline first, and then the scenario if that is another."""
+    """Work out a scenario's rows of the tables, and the numbers behind its charts.
+
+    `parts` has its baseline first, and then the scenario if that is another.
+    """
+    baseline, name = next(iter(parts)), list(parts)[-1]
     work.say(f"Measuring poverty and inequality under {name}")
-    config = {"config": json.dumps({"microsimulation": {"log_floor": settings.log_floor}})}
-    baselines = dict.fromkeys(parts, next(iter(parts)))
-    cube = assemble(parts, years, lines, economy.countries, config, baselines)
-    cube.attrs["observed_until"] = observed_until
-    tables, cells = analyse(cube, name, macro, dict(settings.pass_through))
-    return Analysed(cells, tables=tables)
+    cube = assemble(parts, dict.fromkeys(parts, baseline), run)
+    shared = earlier[: len(run.years) - parts[name].years]
+    years, tables, bounds = analyse(cube, name, linkage, dict(pass_through), shared)
+    doubts = outliers(cube, linkage)
+    tables["outliers"] = doubts[doubts["scenario"] == name]
+    observed = [each for each in years if each.year <= run.observed_until and name == baseline]
+    cells = [each.cells for each in years]
+    return Analysed(cells, observed, parts[name].countries, bounds, tables=tables)
 
 
 def attribute_effects(
-    work: Work,
-    name: str,
-    groups: Sequence[str],
-    runs: list[list[CountryResult]],
-    economy: Economy,
-    years: list[int],
-    lines: list[float],
+    work: Work, name: str, groups: Sequence[str], runs: list[Part], run: Measuring
 ) -> Result:
+    """Split a scenario's effect among its groups of shocks."""
     work.say(f"Attributing the effects of {name}")
-    parts = {str(number): run for number, run in enumerate(runs)}
-    cube = assemble(parts, years, lines, economy.countries, {}, dict.fromkeys(parts, "0"))
-    table = attribute(cube, groups)
+    parts = {str(number): part for number, part in enumerate(runs)}
+    table = attribute(assemble(parts, dict.fromkeys(parts, "0"), run), groups)
     table.insert(0, "scenario", name)
     return Result(tables={"attribution": table})

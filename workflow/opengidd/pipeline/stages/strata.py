@@ -32,13 +32,14 @@ def tabulate_strata(
     baselines: Mapping[str, str],
     years: list[int],
 ) -> Result:
+    """Measure poverty by earnings stratum."""
     work.say("Measuring poverty by stratum")
     countries, notes = [], []
     for country in (country for country in surveys if country not in fallbacks):
         own = surveys[country].load()
         assert own.survey is not None and own.households is not None
         prepared, mean = own.households
-        people = prepared.weights[min(prepared.weights)].people
+        people = prepared.reweighted(min(prepared.weights)).households.people
         found, remarks = country_strata(
             own.survey, own.incomes, people, mean, lines, settings.for_country(country)
         )

@@ -50,6 +50,7 @@ def harmonise_survey(
     pass_through: PassThrough,
     may_fail: bool,
 ) -> Surveyed:
+    """Read one country's survey, split its incomes and reweight it to each year."""
     try:
         work.say(f"Reading the survey of {country}")
         survey, incomes = load_survey(country, settings, files.path, files.tables), None
@@ -58,7 +59,8 @@ def harmonise_survey(
             # A country that no region holds is reported when the regions are gathered.
             land = (land_shares or {}).get(country, 0.0)
             incomes = factor_incomes(survey, land, settings.farm_rent, settings.exchange_rate)
-            notes += [Note("incomes", country, _NO_LAND)] * (land_shares is None) + incomes.notes
+            notes += [Note("incomes", country, _NO_LAND)] if land_shares is None else []
+            notes += incomes.notes
         work.say(f"Reweighting {country}")
         prepared, ranges, remarks = prepare(survey, incomes, demography, years, reweighting)
         if incomes is None and survey.has_labour_module:

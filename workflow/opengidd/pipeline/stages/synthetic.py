@@ -12,7 +12,7 @@ from opengidd.accounts.value_added import ValueAdded, value_added, without_accou
 from opengidd.core.notes import Note
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.labour import labour_structure
-from opengidd.files.storage import save
+from opengidd.files.work_files import save
 from opengidd.measures.distribution import Distribution
 from opengidd.micro.mixes import describe_mix, with_national_mix
 from opengidd.micro.prepare import Prepared, prepare
@@ -44,6 +44,7 @@ class Published(NamedTuple):
 
 def build_synthetic_households(
     work: Work,
+    folder: str,
     demography: Handle[Demography],
     national: National,
     accounts: Mapping[str, ValueAdded] | None,
@@ -51,6 +52,7 @@ def build_synthetic_households(
     years: list[int],
     settings: Reweighting,
 ) -> StandIns:
+    """Build and reweight households for each country without a survey."""
     work.say("Building synthetic households")
     countries = sorted(set(national.lined_up) - set(surveys))
     gaps = national.others["pay_gaps"]
@@ -59,14 +61,14 @@ def build_synthetic_households(
     profiles: dict[str, dict[str, float]] = {country: {} for country in countries}
     for row in national.others.get("profiles", pd.DataFrame()).itertuples():
         profiles.get(row.country, {})[row.group] = row.bottom_40
-    files, each = {country: f"work/synthetic/{country}.pickle" for country in countries}, []
+    files, each = {country: f"{folder}/{country}.pickle" for country in countries}, []
     for country, own in labour.iterrows():
         lined_up, paid = national.lined_up[country], accounts.get(country) or _from_employment(own)
         published = Published(
             country, lined_up.welfare_type, lined_up.distribution, own, profiles[country], paid
         )
         each.append((published, work.folder / files[country]))
-    done = work.pool.map(partial(_build, demography, years, settings), each)
+    done = work.workers.map(partial(_build, demography, years, settings), each)
     if not done:
         return StandIns(files, notes=notes)
     ranges, rows = zip(*done, strict=True)

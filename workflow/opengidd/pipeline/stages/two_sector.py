@@ -4,7 +4,7 @@ from pathlib import Path
 
 from opengidd.files.export import publish_csv
 from opengidd.files.storage import write_text
-from opengidd.pipeline.graph import SUMMARY
+from opengidd.pipeline.jobs import SUMMARY
 from opengidd.pipeline.work import Result, Work
 from opengidd.two_sector.settings import TwoSectorSettings
 from opengidd.two_sector.study import load_study
@@ -13,6 +13,7 @@ from opengidd.two_sector.tables import run_experiments
 
 
 def solve_two_sector(work: Work, settings: TwoSectorSettings, sam: Path, config: str) -> Result:
+    """Solve the two-sector model's experiments, and write their tables."""
     work.say("Solving the two-sector model")
     tables = run_experiments(load_study(settings, sam, config))
     for name, table in tables._asdict().items():

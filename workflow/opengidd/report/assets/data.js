@@ -55,23 +55,19 @@ const baselineAt = (at) => ({ ...at, scenario: DATA.baselines[at.scenario] });
 const scaled = (values, times) => values && values.map((value) => value * times);
 
 // What can be measured at a place `at`, which is an area, a scenario, a year and a line.
+// The cube's own measures come from cube/measures.py, and two more are derived.
+const OWN = Object.fromEntries(Object.entries(DATA.measures).map(([key, { name, kind }]) => {
+  const atLines = DATA.cells[0].columns[key].shape.length > 1;
+  const value = (at) => (atLines ? cellAt(at)[key][at.line] : cellAt(at)[key]);
+  return [key, { name, kind, atLines, value, range: (at) => drawn(key, at) }];
+}));
 const MEASURES = {
-  headcount: {
-    name: "Poverty rate", kind: "rate", range: (at) => drawn("headcount", at),
-    value: (at) => cellAt(at).poor[at.line] / cellAt(at).people,
-  },
+  headcount: { ...OWN.headcount, value: (at) => cellAt(at).poor[at.line] / cellAt(at).people },
   poor: {
-    name: "People in poverty", kind: "count", value: (at) => cellAt(at).poor[at.line],
+    name: "People in poverty", kind: "count", atLines: true, value: (at) => cellAt(at).poor[at.line],
     range: (at) => scaled(drawn("headcount", at), cellAt(at).people),
   },
-  mean_welfare: {
-    name: "Mean welfare a day", kind: "dollars", value: (at) => cellAt(at).mean,
-    range: (at) => drawn("mean_welfare", at),
-  },
-  gini: {
-    name: "Inequality (Gini)", kind: "index", value: (at) => cellAt(at).gini,
-    range: (at) => drawn("gini", at),
-  },
+  ...Object.fromEntries(Object.entries(OWN).filter(([key]) => key !== "headcount")),
   middle_class: {
     name: "Share in the middle class", kind: "rate", value: (at) => cellAt(at).classes[1],
     range: () => null,

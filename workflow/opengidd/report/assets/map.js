@@ -14,6 +14,13 @@ const SHADING = {
   gini: { times: 1, words: "Gini index", breaks: [0.3, 0.35, 0.4, 0.45, 0.5, 0.55] },
   middle_class: { times: 100, words: "Percent", breaks: [5, 10, 20, 35, 50, 65], good: true },
 };
+for (const [key, { kind, value }] of Object.entries(MEASURES)) { // the others go by the first year's spread
+  if (SHADING[key]) continue;
+  const times = kind === "rate" ? 100 : 1;
+  const all = COUNTRIES.map((area) => times * value({ area, scenario: 0, year: 0, line: 0 })).sort((a, b) => a - b);
+  const breaks = [1, 2, 3, 4, 5, 6].map((n) => Number(Math.max(all[Math.floor((n * all.length) / 7)], n / 1000).toPrecision(2)));
+  SHADING[key] = { times, breaks, words: { rate: "Percent", dollars: "Dollars a day", index: "Index" }[kind] };
+}
 const MOST_RANKED = 20;
 const SHAPES = DATA.outlines?.paths ?? {};
 
@@ -54,7 +61,7 @@ function drawCountries(choice) {
   }[view];
   const chart = {
     title: `${name} in ${YEARS[year]}${view === "level" ? "" : `: ${VIEWS[view].toLowerCase()}`}`,
-    note: `${words}${["headcount", "poor"].includes(measure) ? `, ${below}` : ""}. ${SCENARIOS[scenario]}${against}`,
+    note: `${words}${MEASURES[measure].atLines ? `, ${below}` : ""}. ${SCENARIOS[scenario]}${against}`,
     series: [{ name, values, fan, colour: COLOURS[4], finest: measure === "poor" ? 6 : undefined }], signed: view !== "level",
   };
   if (COUNTRIES.some(({ code }) => SHAPES[code])) {

@@ -105,7 +105,7 @@ function drawDistribution({ area, scenario, year, line, place }) {
     ...overYears(YEARS),
     series: ["Between", "Within"].map((part, n) => ({
       name: `${part} ${groups}`, colour: COLOURS[n], filled: true,
-      values: path(area, scenario, (c) => c.theil[n]),
+      values: path(area, scenario, (c) => c.theilParts[n]),
     })),
   });
 }

@@ -1,4 +1,4 @@
-"""A run's headcounts beside the official ones, and the countries whose projection is in doubt."""
+"""The countries whose projection is in doubt."""
 
 import numpy as np
 import pandas as pd
@@ -25,24 +25,6 @@ GAP_LIMITS = {
     "Gini": 1.05,
 }
 """Or if, in any year of a scenario, one of these is so many times above or below the baseline's."""
-
-
-def against_official(cube: xr.Dataset, official: pd.DataFrame) -> pd.DataFrame:
-    """Return the baseline's headcounts for the world and each region, beside the official ones."""
-    rows = (
-        cube[["headcount", "population", "region"]]
-        .sel(scenario="baseline")
-        .to_dataframe()
-        .reset_index()
-    )
-    rows = pd.concat([rows.assign(region="World"), rows]).assign(
-        poor=lambda t: t["headcount"] * t["population"]
-    )
-    totals = rows.groupby(["region", "year", "line"], sort=False)[["poor", "population"]].sum()
-    ours = (totals["poor"] / totals["population"]).rename("opengidd").reset_index()
-    table = ours.merge(official, on=["region", "year", "line"])
-    table.insert(5, "difference", table["opengidd"] - table["official"])
-    return table
 
 
 def outliers(cube: xr.Dataset, linkage: pd.DataFrame) -> pd.DataFrame:

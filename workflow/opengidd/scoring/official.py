@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pandas as pd
+import xarray as xr
 
 from opengidd.drivers.published.codes import read_columns
 from opengidd.drivers.published.pip import national_rows
@@ -43,3 +44,21 @@ def read_observed(surveys: Path) -> pd.DataFrame:
         columns={"country_code": "country", "survey_comparability": "spell", "poverty_line": "line"}
     )
     return national_rows(table).assign(line=lambda rows: rows["line"].round(2))
+
+
+def against_official(cube: xr.Dataset, official: pd.DataFrame) -> pd.DataFrame:
+    """Return the baseline's headcounts for the world and each region, beside the official ones."""
+    rows = (
+        cube[["headcount", "population", "region"]]
+        .sel(scenario="baseline")
+        .to_dataframe()
+        .reset_index()
+    )
+    rows = pd.concat([rows.assign(region="World"), rows]).assign(
+        poor=lambda t: t["headcount"] * t["population"]
+    )
+    totals = rows.groupby(["region", "year", "line"], sort=False)[["poor", "population"]].sum()
+    ours = (totals["poor"] / totals["population"]).rename("opengidd").reset_index()
+    table = ours.merge(official, on=["region", "year", "line"])
+    table.insert(5, "difference", table["opengidd"] - table["official"])
+    return table

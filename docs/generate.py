@@ -1,6 +1,6 @@
 """The config's JSON Schema, and the reference page that is generated from it.
 
-`python -m opengidd.config.reference` rewrites both in a checkout.
+`make docs` rewrites both.
 """
 
 import ast
@@ -11,7 +11,9 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
+from opengidd.cge.settings import VARIABLES
 from opengidd.config.schema import Config
+from opengidd.config.tables import TABLES
 from opengidd.core.settings import Settings, as_list, as_section
 from opengidd.files.project import PROJECT
 from opengidd.files.reading import Reading
@@ -93,7 +95,7 @@ def schema_text() -> str:
 def reference_page() -> str:
     schema = config_schema()
     lines = [
-        "# Config reference",
+        "# Reference: keys, shocks and tables",
         "",
         "Generated from `config/schema.json` by `make docs`. [Configuration](configuration.md)",
         "says how a config is read. Defaults are in bold. A list of one item may be written as it.",
@@ -139,9 +141,21 @@ def reference_page() -> str:
         lines += ["| Key | Value | Meaning |", "|---|---|---|"]
         for key, node in keys.items():
             value = kind(node, f"{path}.{key}".lstrip("."))
-            value += ", required" * (key in section.get("required", []))
+            value += ", required" if key in section.get("required", []) else ""
             value = _with_default(value, _default(node))
             lines.append(f"| `{key}` | {value} | {_one_line(node['description'])} |")
+    lines += [
+        "",
+        "## Shock variables",
+        "",
+        "| `variable` | Meaning | Changed by | Filters |",
+        "|---|---|---|---|",
+    ]
+    for name, lever in VARIABLES.items():
+        cells = (", ".join(f"`{key}`" for key in each) for each in (lever.changes, lever.filters))
+        lines.append(f"| `{name}` | {lever.meaning} | {' | '.join(cells)} |")
+    lines += ["", "## Tables", "", "| In `tables/` | A row for each | Holds |", "|---|---|---|"]
+    lines += [f"| `{name}.csv` | {each.rows} | {each.holds} |" for name, each in TABLES.items()]
     return "\n".join(lines) + "\n"
 
 
@@ -151,7 +165,7 @@ def _with_default(value: str, default: str) -> str:
         return value
     if default in value:
         return value.replace(default, f"**{default}**", 1)
-    return f"**{default}**" + f" ({value})" * (value not in ("number", *_WORDS.values()))
+    return f"**{default}**" if value in ("number", *_WORDS.values()) else f"**{default}** ({value})"
 
 
 def _bracketed(choices: str) -> str:

@@ -13,7 +13,7 @@ from opengidd.core.errors import InputError
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.lined_up import LinedUp, line_up
 from opengidd.drivers.tables import Driver
-from opengidd.report.settings import BackcastSettings
+from opengidd.scoring.settings import BackcastSettings
 
 _COMPARED = ["observed", "projected", "neutral"]
 _SMALLEST = 0.02
