@@ -140,6 +140,24 @@ def test_every_method_answers_on_the_example_of_release_bf16a70():
         np.testing.assert_allclose(old.gidd.steps("poor").sum("step"), poor - poor[:, 0], atol=1e-3)
 
 
+def test_the_example_of_release_65f55ce_opens_whole_with_its_ranges_and_its_transfer():
+    """The file is that release's own, but for the folders in `input_sha256`."""
+    path = FORMAT_1.with_name("example_65f55ce.nc")
+    arguments = {"atkinson": [2], "extended_gini": [3], "quantiles": [0.5], "poverty_change": [3]}
+    arguments["classes"] = [5, 20]
+    with open_cube(path) as old, xr.open_dataset(path) as plain:
+        xr.testing.assert_identical(old, plain)
+        assert old.attrs["opengidd_version"] == "0.1.0"
+        for name in (name for name in vars(type(old.gidd)) if not name.startswith("_")):
+            found = getattr(old.gidd, name)(*arguments.get(name, []))
+            values = found.values() if isinstance(found, xr.Dataset) else [found]
+            assert all(np.isfinite(each).all() for each in values), name
+        place = {"scenario": "transfer", "year": 2030, "line": 3}
+        assert old.gidd.steps("poor").sel(place).sel(step="transfer") < 0
+        low, high = old.gidd.uncertainty()["poor"].sel(place).sel(quantile=[0.1, 0.9])
+        assert low < old.gidd.poverty()["poor"].sel(place) < high
+
+
 def test_a_cube_says_which_steps_it_has(written):
     cube = written[0].assign_coords(step=["base_year", "a", "b", "c", "growth", "d"])
     cube["step"].attrs["all_steps"] = "base_year a b c growth d"
