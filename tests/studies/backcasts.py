@@ -7,11 +7,9 @@ import sys
 from pathlib import Path
 
 import pandas as pd
-from tests.support import ROOT, World
+from tests.support import ROOT, World, make_plan
 
-from opengidd.config.plan import make_plan
-
-STARTS = range(1990, 2017)
+STARTS = range(1986, 2017)
 LAST_SURVEYS = 2024
 
 

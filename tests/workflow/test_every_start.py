@@ -1,0 +1,31 @@
+"""The backcast from every start that the data allow, pooled as in the README."""
+
+from functools import cache
+
+import pandas as pd
+import pytest
+from tests.studies.backcasts import STARTS, score_table, scored_from
+
+from opengidd.core.errors import InputError
+
+scored = cache(scored_from)
+
+
+@pytest.mark.parametrize("start", STARTS)
+def test_a_start_scores_many_countries(data, start):
+    rows = scored(start, data)
+    assert rows["country"].nunique() >= 10 and rows["projected"].notna().all()
+
+
+def test_no_earlier_start_can_be_estimated(data):
+    with pytest.raises(InputError, match="Start the backcast later"):
+        scored_from(STARTS[0] - 1, data)
+
+
+def test_pooled_we_beat_the_standard_method_and_the_ranges_hold(data):
+    table = score_table(pd.concat([scored(start, data) for start in STARTS]))
+    print(table.round(2).to_string())
+    pooled = table.loc["pooled"]
+    assert pooled["headcount ours"] < pooled["headcount standard"]
+    assert pooled["gini ours"] < pooled["gini standard"]
+    assert 72 <= pooled["in range"] <= 88
