@@ -17,6 +17,7 @@ anchoring: true # households follow every published survey, and are projected fr
 
 accounts:
   open: true
+  sectors: 12 # with observed trade partners, tariffs by product, and energy
 
 microsimulation:
   without_survey: synthetic

@@ -4,8 +4,9 @@ Axes are named by letter: r region, c commodity, a activity, f factor, m margin 
 s source, d destination, and u user: the activities, then private, government and investment.
 """
 
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
 
 from opengidd.core.arrays import Floats
 
@@ -79,6 +80,20 @@ class Database:
     """RDLT: whether the parameter file asks investment to make expected returns move alike."""
     year: int | None = None
     """The year of the flows, where the file states it."""
+
+    def with_sectors_renamed(self, new: Mapping[str, str]) -> Self:
+        def renamed(names: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(new.get(name, name) for name in names)
+
+        return replace(
+            self,
+            commodities=renamed(self.commodities),
+            activities=renamed(self.activities),
+            margins=renamed(self.margins),
+            original_commodities={
+                code: new.get(name, name) for code, name in self.original_commodities.items()
+            },
+        )
 
     @property
     def size(self) -> str:

@@ -68,3 +68,5 @@ PARAMETERS = {
     "factor_transformation": Stored("ETRE", "fr"),
     "return_flexibility": Stored("RFLX", "r"),
 }
+LONGEST_LABEL = 12
+"""A HAR file has no room for longer names."""

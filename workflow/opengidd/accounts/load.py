@@ -1,12 +1,11 @@
 """A database made ready for a run: its roles known, and the countries placed in it."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import pandas as pd
 
 from opengidd.accounts.database import Database
-from opengidd.accounts.read import load_database
+from opengidd.accounts.read import made_ready
 from opengidd.accounts.regions import place_countries
 from opengidd.accounts.roles import Roles, land_shares
 from opengidd.accounts.settings import AccountsSettings
@@ -26,13 +25,13 @@ class Accounts:
         return self.region_of.dropna().map(by_region).to_dict()
 
 
-def load_accounts(
-    folder: Path,
+def place_accounts(
+    original: Database,
     settings: AccountsSettings,
     economy: Economy,
     base_year: int,
 ) -> Accounts:
-    data, roles = load_database(folder, settings)
+    data, roles = made_ready(original, settings)
     if data.year not in (None, base_year):
         raise InputError(
             f"{data.source}: the database is of {data.year}, but years.base is {base_year}. "

@@ -10,6 +10,7 @@ from opengidd.accounts.classic import CLASSIC_HEADERS, read_classic
 from opengidd.accounts.database import Database
 from opengidd.accounts.folder import find_gtap_files
 from opengidd.accounts.headers import HeaderFile, Names
+from opengidd.accounts.layout import LONGEST_LABEL
 from opengidd.accounts.roles import Roles, assign_roles
 from opengidd.accounts.settings import DatabaseSettings
 from opengidd.accounts.version7 import read_version_7
@@ -34,6 +35,10 @@ def read_gtap(folder: Path) -> Database:
         equal_returns="RDLT" not in parameters or bool(parameters.array("RDLT")),
         year=reference_year(" ".join(flows.names("DREL"))) if "DREL" in flows else None,
     )
+    if "LONG" in sets:
+        data = data.with_sectors_renamed(
+            {name[:LONGEST_LABEL]: name for name in sets.names("LONG")}
+        )
     check_balance(data)
     return absorb_rounding(data)
 
@@ -42,7 +47,12 @@ def load_database(
     folder: Path, settings: DatabaseSettings, complete: bool = True
 ) -> tuple[Database, Roles]:
     """Read and aggregate a database. If `complete`, every factor must have a known role."""
-    original = read_gtap(folder)
+    return made_ready(read_gtap(folder), settings, complete)
+
+
+def made_ready(
+    original: Database, settings: DatabaseSettings, complete: bool = True
+) -> tuple[Database, Roles]:
     original = replace(original, year=settings.year or original.year)
     data = aggregate(original, settings.aggregation)
     factors = inherited_roles(original, settings.aggregation) | settings.factors

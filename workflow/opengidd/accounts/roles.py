@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from opengidd.accounts.database import Database
+from opengidd.accounts.energy import Energy
 from opengidd.accounts.goods import consumer_goods
 from opengidd.accounts.settings import DatabaseSettings, Role
 from opengidd.core.arrays import Flags, Floats, Ints, ratio
@@ -28,6 +29,8 @@ class Roles:
     farm: Flags
     goods: Ints
     """The consumer good to which each commodity belongs."""
+    energy: Energy | None = None
+    """Where the fuels are sectors of their own, and their emissions are known."""
 
     def by_good(self, values: Floats) -> Floats:
         """Add a last axis of commodities up to food, other goods and services."""

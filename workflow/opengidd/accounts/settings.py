@@ -57,6 +57,8 @@ class AccountsSettings(DatabaseSettings):
     """The folder that holds the database."""
     open: bool = False
     """Estimate a database from open data instead."""
+    sectors: Literal[5, 12] = 5
+    """Of the open accounts. Twelve have observed trade partners, tariffs by product and energy."""
     regions: dict[CountryCode, str] = {}
     """The region of each country that the database's own sets do not place."""
     credit: str = "Center for Global Trade Analysis, Purdue University"

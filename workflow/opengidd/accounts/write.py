@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from opengidd.accounts.database import FINAL_USERS, FIRMS, MOBILITIES, Database
-from opengidd.accounts.layout import FLOWS, PARAMETERS, PURCHASES, SETS
+from opengidd.accounts.layout import FLOWS, LONGEST_LABEL, PARAMETERS, PURCHASES, SETS
 from opengidd.core.arrays import Floats
 from opengidd.files.har import Header, write_har
 
@@ -14,6 +14,8 @@ FILES = ("basedata.har", "sets.har", "default.prm")
 
 def write_gtap(data: Database, folder: Path) -> None:
     """Write the flows, sets and parameters that the standard model reads."""
+    long = tuple(name for name in data.commodities if len(name) > LONGEST_LABEL)
+    data = data.with_sectors_renamed({name: name[:LONGEST_LABEL] for name in long})
     elements = {
         "REG": data.regions,
         "COMM": data.commodities,
@@ -49,6 +51,8 @@ def write_gtap(data: Database, folder: Path) -> None:
     for name, kind in zip(("ENDM", "ENDS", "ENDF"), MOBILITIES, strict=True):
         members = (f for f, other in zip(data.factors, data.mobility, strict=True) if other == kind)
         sets[name] = text(tuple(members), f"{kind} endowments")
+    if long:
+        sets["LONG"] = text(long, "sectors whose names are cut short")
     if data.original_regions:
         sets["DREG"] = text(tuple(data.original_regions), "regions of the full release")
         sets["MREG"] = text(tuple(data.original_regions.values()), "regional aggregation")

@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from opengidd.accounts.database import INVESTMENT, PRIVATE, Database
+from opengidd.accounts.energy import FUELS
 from opengidd.accounts.roles import Roles
 from opengidd.cge.damages import gdp_effect, with_damages
+from opengidd.cge.detail import Detail
 from opengidd.cge.equilibrium import State
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.labour import Workforce, count_workers
@@ -47,6 +49,8 @@ class Projection:
     """Results by year and region; see docs/results.md."""
     baseline: Baseline
     notes: list[Note]
+    details: dict[str, pd.DataFrame]
+    """The tables by sector, buyer and partner."""
 
 
 def project(
@@ -62,6 +66,7 @@ def project(
     climate: Climate | None = None,
     tax_replacement: bool | list[str] = False,
     observed_until: int | None = None,
+    detail: Detail | None = None,
 ) -> Projection:
     """Solve every year.
 
@@ -77,7 +82,17 @@ def project(
     if baseline and climate and climate.damages and climate.damages.whole_economy:
         common = baseline.shocks
         damaged = project(
-            data, roles, paths, settings, name, common, None, progress, preferences, climate
+            data,
+            roles,
+            paths,
+            settings,
+            name,
+            common,
+            None,
+            progress,
+            preferences,
+            climate,
+            detail=detail,
         )
         if not shocks:
             return damaged
@@ -88,7 +103,7 @@ def project(
         model = model.targeting_gdp()
     else:
         replaces = model.replaces_taxes | regions_among(data, tax_replacement, "tax_replacement")
-        model = replace(model, replaces_taxes=replaces)
+        model = replace(model.with_given_resources(), replaces_taxes=replaces)
     solver = Solver(model, settings.solver)
     state = _base_year(solver)
     shocks = [*(baseline.shocks if baseline else ()), *shocks]
@@ -97,7 +112,7 @@ def project(
     in_force[paths.years[0]] = []
     paths = replace(paths, gdp=paths.gdp.copy())
     kept = Baseline([], [], shocks)
-    recorder = Recorder(model, workforce, paths, state)
+    recorder = Recorder(model, workforce, paths, state, detail)
     capital = np.ones(len(data.regions))
     drift = np.zeros_like(state.unknowns)
 
@@ -109,7 +124,9 @@ def project(
         if baseline is None:
             shift: Floats = np.zeros((1, 1))
             if climate:
-                change, shift = gdp_effect(model, climate, recorder.output, state)
+                change, shift = gdp_effect(
+                    model, climate, recorder.so_far(climate.atmosphere.driver), state
+                )
                 paths.gdp[t] *= np.exp(change)
             given = _baseline_givens(model, paths, t, state, capital)
             given = replace(given, factor_productivity=given.factor_productivity + shift[:, None])
@@ -125,7 +142,9 @@ def project(
         now = in_force[year]
         shocked = apply_shocks(data, given, now, [phase(shock, year) for shock in now])
         if climate and baseline:
-            shocked = with_damages(model, shocked, climate, recorder.output)
+            shocked = with_damages(
+                model, shocked, climate, recorder.so_far(climate.atmosphere.driver)
+            )
         solution = solver.solve(shocked, state, f"Scenario {name}, year {year}", anchor + drift)
         unknowns = solution.state.unknowns
         if baseline is None:
@@ -133,7 +152,9 @@ def project(
             given = as_reference(
                 given, solution.state.demand.funds, solution.state.demand.allocation
             )
-            kept.givens.append(replace(given, trend=named["trend"][:, 0], tax_share=taxes))
+            found = solution.state.factor_supply.response * roles.of("resources")[:, None]
+            given = replace(given, trend=named["trend"][:, 0], tax_share=taxes, discovered=found)
+            kept.givens.append(given)
             kept.unknowns.append(named)
         drift = unknowns - anchor
         state = solution.state
@@ -141,7 +162,8 @@ def project(
         progress(year)
     regions = pd.concat(recorder.rows, ignore_index=True)
     dearer = [food_prices(data, now, year) for year, now in in_force.items()]
-    return Projection(with_dearer_food(regions, np.concatenate(dearer)), baseline or kept, notes)
+    regions = with_dearer_food(regions, np.concatenate(dearer))
+    return Projection(regions, baseline or kept, notes, recorder.details())
 
 
 def _base_year(solver: Solver) -> State:
@@ -168,9 +190,12 @@ def _baseline_givens(
     private = gdp * household.benchmark.private / household.benchmark_gdp
     budget_shares = shares(last.demand.final[..., PRIVATE], 1)
     richer = (growth / people)[:, None] ** household.income_elasticities(budget_shares)
+    saved = np.log1p(-model.settings.fuel_decline)
+    if model.energy:
+        richer = richer * np.exp(saved * model.energy.accounts.of(*FUELS))
     subsistence, marginal = household.fit_eles(
         shares(budget_shares * richer, 1) * private[:, None],
-        last.prices.final.price[..., PRIVATE],
+        last.prices.private,
         population,
         model.settings.supernumerary_share,
     )
@@ -194,6 +219,7 @@ def _baseline_givens(
         factor_productivity=faster * on_farms + utilisation[:, None, None] * is_capital,
         skill_bias=model.settings.skill_bias * abundance,
         farm_inputs=-model.settings.farm_input_decline * (np.log(paths.gdp[t]) - population),
+        fuel_use=np.full(1, t * saved),
         gdp_target=np.log(growth),
         last_spending=last.gdp.values,
         last_prices=last.gdp.prices,

@@ -17,7 +17,7 @@ from opengidd.cge.forms import Blend, Nest, ces, ces_pair, log_ratio
 from opengidd.cge.household import Budget, CdeDemand
 from opengidd.cge.investment import Allocation, Funds
 from opengidd.cge.model import Model
-from opengidd.cge.production import Costs, Supply
+from opengidd.cge.production import Costs, Inputs, Supply
 from opengidd.cge.trade import TradeFlows, TradePrices
 from opengidd.core.arrays import Floats, ratio
 
@@ -35,6 +35,8 @@ class Prices(NamedTuple):
     inputs: Blend  # pfa (r, c, a)
     final: Blend  # ppa, pga, pia (r, c, 3)
     final_taxes: tuple[Floats, Floats]
+    private: Floats  # (r, c) what the demand system sees
+    private_energy: Floats | None  # each kind's share of households' energy
     government: Nest  # pgov
     investment: Nest  # pinv
     costs: Costs
@@ -50,6 +52,7 @@ class Demand(NamedTuple):
     cde: CdeDemand | None
     costs: Floats  # (r, a)
     factors: Floats  # (r, f, a)
+    inputs: Floats  # (r, c, a)
     final: Floats  # (r, c, 3)
     purchases: Purchases
     purchase_taxes: Floats  # (r)
@@ -207,6 +210,9 @@ def _prices(model: Model, given: Exogenous, named: Unknowns, world: State | None
     domestic, imported = home[..., None], trade.imports[..., None]
     inputs, intermediates = _input_prices(model, given, home, trade.imports, world)
     final = model.final_users.blend(domestic + taxes[0], imported + taxes[1])
+    private, private_energy = final.price[..., PRIVATE], None
+    if model.energy:
+        private, private_energy = model.energy.private_prices(private, given.fuel_use)
     shares = model.final_shares
     return Prices(
         home=home,
@@ -219,6 +225,8 @@ def _prices(model: Model, given: Exogenous, named: Unknowns, world: State | None
         inputs=inputs,
         final=final,
         final_taxes=taxes,
+        private=private,
+        private_energy=private_energy,
         government=ces(
             final.price[..., GOVERNMENT], shares[..., GOVERNMENT], elasticities.government
         ),
@@ -231,19 +239,19 @@ def _prices(model: Model, given: Exogenous, named: Unknowns, world: State | None
 
 def _input_prices(
     model: Model, given: Exogenous, home: Floats, imported: Floats, world: State | None
-) -> tuple[Blend, Nest]:
+) -> tuple[Blend, Inputs]:
     """Price firms' inputs. These arrays are the largest, so what `world` has is not redone."""
     if world is None:
         inputs = model.firms.blend(home[..., None], imported[..., None])
     else:
         moved = np.flatnonzero((home != world.prices.home).any(0))
         if not moved.size:
-            return world.prices.inputs, world.prices.costs.intermediates
+            return world.prices.inputs, world.prices.costs.inputs
         inputs = Blend(*(part.copy() for part in world.prices.inputs))
         fresh = model.firms.of(moved).blend(home[:, moved, None], imported[:, moved, None])
         for part, values in zip(inputs, fresh, strict=True):
             part[:, moved] = values
-    return inputs, model.production.intermediates(inputs.price, given)
+    return inputs, model.production.inputs(inputs.price, given)
 
 
 def _demand(
@@ -256,7 +264,7 @@ def _demand(
 ) -> Demand:
     household, bank = model.household, model.bank
     income = model.benchmark.income * np.exp(named["income"][:, 0])
-    private_prices = prices.final.price[..., PRIVATE]
+    private_prices = prices.private
     capital = bank.capital(given.endowment)
     depreciation = model.data.depreciation * capital * np.exp(prices.investment.price)
     cde = None
@@ -293,6 +301,10 @@ def _demand(
         private = model.aidads.shares(private_prices, per_head)
     else:
         private = household.eles_shares(budget.private, private_prices, given)
+    if model.energy and prices.private_energy is not None:
+        kinds = model.energy.households.commodities
+        private = private.copy()
+        private[:, kinds] = private[:, kinds].sum(1, keepdims=True) * prices.private_energy
     final = np.stack(
         [
             private * budget.private[:, None],
@@ -302,17 +314,14 @@ def _demand(
         axis=2,
     )
 
-    unit = prices.costs
-    costs = model.production.benchmark_costs * np.exp(unit.unit + named["output"])
-    intermediates = costs * unit.top.second
-    by_firms = model.firms.purchases(
-        unit.intermediates.shares * intermediates[:, None], prices.inputs
-    )
+    costs = model.production.benchmark_costs * np.exp(prices.costs.unit + named["output"])
+    factors, inputs = model.production.spending(prices.costs, costs)
+    by_firms = model.firms.purchases(inputs, prices.inputs)
     by_others = model.final_users.purchases(final, prices.final, prices.final_taxes)
     bought = Purchases(
         by_firms.domestic + by_others.domestic, by_firms.imported + by_others.imported
     )
-    spent = intermediates.sum(1) + final.sum((1, 2))
+    spent = inputs.sum((1, 2)) + final.sum((1, 2))
     return Demand(
         income=income,
         funds=funds,
@@ -320,7 +329,8 @@ def _demand(
         allocation=allocation,
         cde=cde,
         costs=costs,
-        factors=unit.value_added.shares * (costs * unit.top.first)[:, None],
+        factors=factors,
+        inputs=inputs,
         final=final,
         purchases=bought,
         purchase_taxes=spent - (bought.domestic + bought.imported).sum(1),

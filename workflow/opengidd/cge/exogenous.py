@@ -43,6 +43,8 @@ class Exogenous:
     trend: Floats = _unchanged(1)  # (r) productivity of all factors but capital
     skill_bias: Floats = _unchanged(1)  # (r) in the odds of skilled pay, at unchanged wages
     farm_inputs: Floats = _unchanged(1)  # (r) in the odds of farm goods among firms' purchases
+    fuel_use: Floats = _unchanged(1)  # (r) in the odds of fuels among everyone's purchases
+    discovered: Floats = _unchanged(3)  # (r, f, a) resources that the baseline's rents called forth
     farm_odds: Floats = _unchanged(2)  # (r, f) of farm work, were the wage premium unchanged
     tax_share: Floats = _unchanged(1)  # (r) of income, less the benchmark's: what replacement keeps
     usual_investment: Floats = _unchanged(1)  # (r) the baseline's, in dollars at benchmark prices

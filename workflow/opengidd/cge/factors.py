@@ -21,6 +21,7 @@ from opengidd.core.errors import InputError
 class FactorSupply(NamedTuple):
     price: Floats  # pe (r, f)
     quantity: Floats  # qes (r, f, a)
+    response: Floats  # (r, f, a) the part of that which answers to the real rent
     premium: Floats  # (r, f) change in the log of non-farm over farm pay
     farm_odds: Floats  # (r, f) change in the log odds of farm work
 
@@ -34,6 +35,7 @@ class FactorMarkets:
     use_shares: Floats  # (r, f, a)
     transformation: Floats  # (r, f)
     supply_elasticity: Floats  # (f)
+    found_by_activity: Flags  # (f) each activity's supply answers to its own rent
     by_activity: Flags  # (f) has a market in each activity
     migrates: Flags  # (f)
     migration_response: float
@@ -48,7 +50,9 @@ class FactorMarkets:
         price = ces(
             earned.swapaxes(1, 2), self.use_shares.swapaxes(1, 2), -self.transformation
         ).price
-        total = given.endowment + self.supply_elasticity * (price - cost_of_living[:, None])
+        rent = np.where(self.found_by_activity[:, None], earned, price[..., None])
+        response = self.supply_elasticity[:, None] * (rent - cost_of_living[:, None, None])
+        total = given.endowment[..., None] + given.discovered + response
         allocation = self.transformation[..., None] * (earned - price[..., None])
         # Migration moves people, not efficiency units, so a mover takes the wage of the new job.
         premium = earned[..., self.farm.argmin()] - earned[..., self.farm.argmax()]
@@ -56,7 +60,7 @@ class FactorMarkets:
         if self.migrates.any():
             nonfarm = -np.log1p(self.farm_workers * np.expm1(odds))
             allocation += nonfarm[..., None] + odds[..., None] * self.farm
-        return FactorSupply(price, total[..., None] + allocation, premium, odds)
+        return FactorSupply(price, total + allocation, response, premium, odds)
 
 
 def calibrate_factor_markets(
@@ -110,6 +114,7 @@ def calibrate_factor_markets(
         transformation=transformation,
         supply_elasticity=settings.land_supply * roles.of("land")
         + settings.resource_supply * roles.of("resources"),
+        found_by_activity=roles.of("resources") & (roles.energy is not None),
         by_activity=by_activity,
         migrates=migrates,
         migration_response=migration.elasticity + migration.speed if migration else 0.0,

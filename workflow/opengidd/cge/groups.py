@@ -1,15 +1,17 @@
 """Spell out the groups of countries and sectors that shocks name."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from opengidd.accounts.database import Database
+from opengidd.accounts.energy import FUELS, kinds_of
 from opengidd.accounts.roles import Roles
 from opengidd.cge.settings import Shock
 from opengidd.core.errors import InputError, suggestion, within
 from opengidd.demand.aidads import GOODS
+from opengidd.drivers.open_data import sector_table
 
 Groups = Mapping[str, Sequence[str]]
 _PLACES = ("region", "source", "destination")
@@ -33,6 +35,8 @@ def spell_out(
         key: {f"all_{good}": names[goods_of[key] == g].tolist() for g, good in enumerate(GOODS)}
         for key, names in (("commodity", commodities), ("activity", activities))
     }
+    for key, names in (("commodity", commodities), ("activity", activities)):
+        built_in[key] = {**built_in[key], **_sector_groups(data, names)}
     built_in |= {"factor": {}} | dict.fromkeys(_PLACES, country_groups)
     sets = {"commodity": data.commodities, "activity": data.activities, "factor": data.factors}
 
@@ -63,6 +67,18 @@ def spell_out(
                     filters[key] = names_of(key, wanted)
         result.append(shock.model_copy(update=filters))
     return result
+
+
+def _sector_groups(data: Database, names: Collection[str]) -> Groups:
+    """Return `all_energy`, and those of the five sectors of the open accounts that twelve split."""
+    kinds, wholes = kinds_of(data), sector_table(12)["part_of"]
+    energy = np.any([kinds[kind] for kind in (*FUELS, "crude", "power")], axis=0)
+    if list(names) != list(data.commodities):
+        energy = energy[data.make_basic.sum(0).argmax(0)]
+    groups = {"all_energy": [name for name, is_in in zip(names, energy, strict=True) if is_in]}
+    if set(wholes.index) == set(names):
+        groups |= {whole: list(parts.index) for whole, parts in wholes.groupby(wholes)}
+    return groups
 
 
 def _expand(

@@ -10,6 +10,7 @@ from opengidd.accounts.database import FIRMS, PRIVATE, Database
 from opengidd.accounts.roles import Roles, find_names
 from opengidd.cge.aidads import PrivateDemand, calibrate_private_demand
 from opengidd.cge.armington import Buyers, calibrate_buyers
+from opengidd.cge.energy import EnergyUse, calibrate_energy
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.factors import FactorMarkets, calibrate_factor_markets
 from opengidd.cge.forms import benchmark_shares
@@ -17,6 +18,7 @@ from opengidd.cge.household import Household, calibrate_household
 from opengidd.cge.investment import GlobalBank, calibrate_bank
 from opengidd.cge.production import Make, Production, calibrate_make, calibrate_production
 from opengidd.cge.saving import OwnShares
+from opengidd.cge.separable import separable
 from opengidd.cge.settings import CgeSettings, ModelSettings
 from opengidd.cge.trade import Trade, calibrate_trade
 from opengidd.core.arrays import Flags, Floats, ratio, shares
@@ -65,6 +67,7 @@ class Model:
     trade: Trade
     replaces_taxes: Flags
     aidads: PrivateDemand | None
+    energy: EnergyUse | None
     targets_gdp: bool = False
 
     def targeting_gdp(self) -> Self:
@@ -73,6 +76,11 @@ class Model:
         Where growth is given, so is investment's share: the other rules move it only in scenarios.
         """
         return replace(self, targets_gdp=True, bank=replace(self.bank, rule="saving_driven"))
+
+    def with_given_resources(self) -> Self:
+        """Return a scenario's model, in which dearer oil does not put more of it in the ground."""
+        elasticity = self.factors.supply_elasticity * ~self.roles.of("resources")
+        return replace(self, factors=replace(self.factors, supply_elasticity=elasticity))
 
     @cached_property
     def groups(self) -> dict[str, Group]:
@@ -182,6 +190,7 @@ def calibrate(
     exports, imports = data.exports_basic.sum(2).T, data.imported_basic.sum(2)
     gdp = data.gdp
     final = slice(PRIVATE, None)
+    energy = calibrate_energy(data, roles.energy) if roles.energy and dynamic else None
     return Model(
         data=data,
         roles=roles,
@@ -200,12 +209,13 @@ def calibrate(
         firms=calibrate_buyers(data, FIRMS),
         final_users=calibrate_buyers(data, final),
         final_shares=benchmark_shares(data.purchases[..., final], 1),
-        production=calibrate_production(data, roles, model.capital_skill_substitution),
+        production=calibrate_production(data, roles, model.capital_skill_substitution, energy),
         make=calibrate_make(data),
         factors=factors,
         household=calibrate_household(data),
         bank=calibrate_bank(OwnShares if own_shares else GlobalBank, data, roles, closure, rule),
-        trade=calibrate_trade(data),
+        trade=separable(calibrate_trade(data)) if dynamic else calibrate_trade(data),
+        energy=energy,
         replaces_taxes=regions_among(data, closure.tax_replacement, "closure.tax_replacement"),
         aidads=calibrate_private_demand(data, roles, preferences)
         if model.demand == "aidads"

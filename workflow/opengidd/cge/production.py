@@ -7,16 +7,23 @@ import numpy as np
 
 from opengidd.accounts.database import FIRMS, Database
 from opengidd.accounts.roles import Roles
+from opengidd.cge.energy import VALUE_ADDED_FOR_ENERGY, Bundle, EnergyBuyers, EnergyUse
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.forms import Blend, Nest, benchmark_shares, ces, ces_pair, nonzero
 from opengidd.core.arrays import Flags, Floats, Ints, ratio, shares
 
 
+class Inputs(NamedTuple):
+    materials: Nest  # pint, and shares (r, c, a)
+    energy: Bundle | None
+
+
 class Costs(NamedTuple):
     unit: Floats  # (r, a) log cost of a unit of output
-    top: Blend  # value added first, intermediates second
+    top: Blend  # value added and any energy first, materials second
     value_added: Nest  # pva, and shares (r, f, a)
-    intermediates: Nest  # pint, and shares (r, c, a)
+    inputs: Inputs
+    with_energy: Blend | None  # value added first, energy second
 
 
 class Supply(NamedTuple):
@@ -40,20 +47,43 @@ class Production:
     skilled: Flags
     bundled: Flags
     bundle_elasticity: Floats
+    mines: Flags
+    energy: EnergyBuyers | None
+    energy_shares: Floats  # (r, a) of energy and value added together
 
-    def intermediates(self, prices: Floats, given: Exogenous) -> Nest:
+    def inputs(self, prices: Floats, given: Exogenous) -> Inputs:
         weights = self.intermediate_shares
         if given.farm_inputs.any():
             twist = np.exp(np.outer(given.farm_inputs, self.farm_goods))
             weights = shares(weights * twist[..., None], 1)
-        return ces(prices, weights, self.data.elasticities.intermediate)
+        return Inputs(
+            ces(prices, weights, self.data.elasticities.intermediate),
+            self.energy.bundle(prices, given.fuel_use) if self.energy else None,
+        )
 
-    def costs(self, intermediates: Nest, factors: Floats, given: Exogenous) -> Costs:
+    def costs(self, inputs: Inputs, factors: Floats, given: Exogenous) -> Costs:
         """Return unit costs, from the prices of inputs and of factors in efficiency units."""
         value_added = self._value_added(factors, self._shares(given.skill_bias))
-        elasticity = self.data.elasticities.top
-        top = ces_pair(value_added.price, intermediates.price, self.top_shares, elasticity)
-        return Costs(top.price - given.productivity, top, value_added, intermediates)
+        price, with_energy = value_added.price, None
+        if inputs.energy:
+            weight = self.energy_shares * inputs.energy.weight
+            weight /= 1 - self.energy_shares + weight
+            # A mine cannot make up for its seams with energy.
+            elasticity = VALUE_ADDED_FOR_ENERGY * ~self.mines
+            with_energy = ces_pair(price, inputs.energy.price, (1 - weight, weight), elasticity)
+            price = with_energy.price
+        top = ces_pair(price, inputs.materials.price, self.top_shares, self.data.elasticities.top)
+        return Costs(top.price - given.productivity, top, value_added, inputs, with_energy)
+
+    def spending(self, unit: Costs, costs: Floats) -> tuple[Floats, Floats]:
+        """Divide each activity's costs among factors (r, f, a) and commodities (r, c, a)."""
+        value_added = costs * unit.top.first
+        bought = unit.inputs.materials.shares * (costs * unit.top.second)[:, None]
+        if self.energy and unit.with_energy and unit.inputs.energy:
+            energy = value_added * unit.with_energy.second
+            bought[:, self.energy.commodities] += unit.inputs.energy.shares * energy[:, None]
+            value_added = value_added - energy
+        return unit.value_added.shares * value_added[:, None], bought
 
     def factor_intensity(self, prices: Floats, value_added: Floats) -> Floats:
         """Return the log index of each factor per unit of value added, even where none is used."""
@@ -89,14 +119,17 @@ class Production:
 
 
 def calibrate_production(
-    data: Database, roles: Roles, capital_skill_substitution: float | None
+    data: Database, roles: Roles, capital_skill_substitution: float | None, energy: EnergyUse | None
 ) -> Production:
     inputs, costs = data.purchases[..., FIRMS], data.costs
+    burnt = inputs * (energy.accounts.burnt[:, FIRMS] if energy else 0)
+    inputs, first = inputs - burnt, data.factor_paid.sum(1) + burnt.sum(1)
+    rents = data.factor_paid[:, roles.of("resources")].sum((0, 1))
     bundled = roles.of("capital", "skilled") & (capital_skill_substitution is not None)
     return Production(
         data=data,
         benchmark_costs=costs,
-        top_shares=(ratio(data.factor_paid.sum(1), costs, 0.5), ratio(inputs.sum(1), costs, 0.5)),
+        top_shares=(ratio(first, costs, 0.5), ratio(inputs.sum(1), costs, 0.5)),
         intermediate_shares=benchmark_shares(inputs, 1),
         factor_shares=benchmark_shares(data.factor_paid, 1),
         farm_goods=roles.farm[data.make_basic.sum(0).argmax(1)],
@@ -107,6 +140,9 @@ def calibrate_production(
         bundle_elasticity=np.minimum(
             data.elasticities.value_added, capital_skill_substitution or 0
         ),
+        mines=rents > 0.1 * data.factor_paid.sum((0, 1)),
+        energy=energy.firms if energy else None,
+        energy_shares=ratio(burnt.sum(1), first),
     )
 
 

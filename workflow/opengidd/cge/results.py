@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.accounts.database import INVESTMENT, PRIVATE
+from opengidd.cge.detail import Detail, detailed_tables, emissions
 from opengidd.cge.equilibrium import Spending, State
 from opengidd.cge.forms import log_ratio
 from opengidd.cge.labour import Workforce
@@ -17,11 +18,23 @@ from opengidd.linkage.table import FARM_SHARES, PRICES, PROPERTY_INCOMES, RETURN
 class Recorder:
     """Chains real GDP, consumption and consumer prices from year to year, and tabulates each."""
 
-    def __init__(self, model: Model, workforce: Workforce, paths: RegionPaths, base: State) -> None:
+    def __init__(
+        self,
+        model: Model,
+        workforce: Workforce,
+        paths: RegionPaths,
+        base: State,
+        detail: Detail | None,
+    ) -> None:
         self.model, self.workforce, self.paths, self.last = model, workforce, paths, base
         self.gdp = self.consumption = np.ones(len(model.data.regions))
         self.prices = np.ones((len(model.data.regions), len(PRICES)))
+        self.trade = np.ones((2, len(model.data.regions)))
+        routes = model.data.exports_fob.sum(0)
+        self.partners = shares(routes + routes.T)
+        self.detail = detail or Detail(())
         self.rows: list[pd.DataFrame] = []
+        self._details: dict[str, dict[int, pd.DataFrame]] = {}
         self.record(0, Solution(base, 0))
 
     def record(self, t: int, solution: Solution) -> None:
@@ -30,6 +43,9 @@ class Recorder:
         self.gdp = self.gdp * np.exp(state.gdp.real_growth(self.last.gdp))
         self.consumption = self.consumption * np.exp(now.real_growth(before))
         self.prices = self.prices * np.exp(self._relative_inflation(now, before))
+        sides = zip(_trade(model, state), _trade(model, self.last), strict=True)
+        with np.errstate(all="ignore"):  # a closed economy has neither
+            self.trade = self.trade * np.exp(np.nan_to_num([a.real_growth(b) for a, b in sides]))
         self.last = state
 
         private = state.demand.budget.private
@@ -47,6 +63,7 @@ class Recorder:
         returns = self._factor_indices(state.prices.earned)
         incomes = self._factor_indices(state.prices.earned + used)
         workers = np.column_stack([self.paths.unskilled[t], self.paths.skilled[t]])
+        own_prices = state.demand.funds.own_prices
         columns = {
             "year": self.paths.years[t],
             "region": data.regions,
@@ -73,13 +90,27 @@ class Recorder:
             **dict(zip(PROPERTY_INCOMES, incomes[2:] / people / cost_of_living, strict=True)),
             "farm_gdp_share": shares(state.demand.factors.sum(1)) @ model.roles.farm,
             "farm_employment_share": np.average(farm_shares, 1, workers),
+            "exports": self.trade[0],
+            "imports": self.trade[1],
+            "real_exchange_rate": np.exp(own_prices - self.partners @ own_prices),
         }
+        if model.energy:
+            columns["emissions"] = emissions(model, state).sum((1, 2))
+        if (year := self.paths.years[t]) in self.detail.years:
+            tables = detailed_tables(model, state, cost_of_living, self.detail.traders)
+            for name, table in tables.items():
+                self._details.setdefault(name, {})[year] = table
         self.rows.append(pd.DataFrame(columns))
 
-    @property
-    def output(self) -> Floats:
-        """Real gross output so far (year, region), 1 in the base year."""
-        return np.array([row["output"] for row in self.rows])
+    def so_far(self, column: str) -> Floats:
+        """Return a column by year and region."""
+        return np.array([row[column] for row in self.rows])
+
+    def details(self) -> dict[str, pd.DataFrame]:
+        return {
+            name: pd.concat(years, names=["year"]).reset_index("year").reset_index(drop=True)
+            for name, years in self._details.items()
+        }
 
     def _relative_inflation(self, now: Spending, before: Spending) -> Floats:
         """Return the Tornqvist index of each good less that of all. An absent good follows all."""
@@ -119,3 +150,11 @@ class Recorder:
 
 def _private(state: State) -> Spending:
     return Spending(state.demand.final[..., PRIVATE], state.prices.final.price[..., PRIVATE])
+
+
+def _trade(model: Model, state: State) -> tuple[Spending, Spending]:
+    """Return the exports, and the imports, among GDP's components."""
+    goods = len(model.data.commodities)
+    sides = slice(3 * goods, -goods), slice(-goods, None)
+    exports, imports = (Spending(*(part[:, side] for part in state.gdp)) for side in sides)
+    return exports, imports

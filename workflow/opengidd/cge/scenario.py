@@ -17,7 +17,8 @@ from opengidd.drivers.regions import RegionPaths
 class Ready(NamedTuple):
     shocks: list[Shock]
     climate: Climate | None
-    tax_replacement: bool | list[str]
+    tax_replacement: list[str]
+    traders: list[str]
     notes: list[Note]
 
 
@@ -35,13 +36,17 @@ def make_ready(
 
     shocks = spelt(list(inputs.shocks))
     check_shocks(data, shocks)
-    replacing = inputs.tax_replacement
-    if replacing and not isinstance(replacing, bool):
+
+    def regions(chosen: bool | list[str], key: str) -> list[str]:
+        if isinstance(chosen, bool) or not chosen:
+            return list(data.regions) if chosen else []
         try:
-            (anywhere,) = spelt([Shock(variable="endowment", scale=1, region=replacing)])
+            (anywhere,) = spelt([Shock(variable="endowment", scale=1, region=chosen)])
         except InputError as error:
-            raise InputError(f"tax_replacement:{str(error).partition(':')[2]}") from None
-        replacing = anywhere.region or []
+            raise InputError(f"{key}:{str(error).partition(':')[2]}") from None
+        return anywhere.region or []
+
+    replacing = regions(inputs.tax_replacement, "tax_replacement")
     climate, notes = None, list[Note]()
     if inputs.climate:
         climate, notes = load_climate(inputs.climate, countries, paths, accounts)
@@ -51,4 +56,6 @@ def make_ready(
     if not inputs.is_baseline and any(s.phase_in and s.phase_in[0] <= until for s in shocks):
         message = f"The years to {until} are observed, so a shock that begins in them waits."
         notes.append(Note("scenarios", "", message))
-    return Ready(shocks, climate, replacing, notes)
+    return Ready(
+        shocks, climate, replacing, regions(inputs.bilateral_trade, "bilateral_trade"), notes
+    )

@@ -62,12 +62,16 @@ class ModelSettings(Settings):
     land_supply: NonNegativeFloat = 0.25
     """The elasticity of land's supply to its real rent; 0 for `gtap` in a static solve."""
     resource_supply: NonNegativeFloat = 1.0
-    """The same for natural resources. Held fixed for decades, their price runs away."""
+    """The same for natural resources, which held fixed for decades would grow ever dearer. A
+    scenario has the resources of its baseline."""
     farm_productivity_growth: Annotated[float, Field(ge=-0.1, le=0.1)] = 0.017
     """How much faster, each year, labour and land grow more productive on farms than elsewhere."""
     farm_input_decline: Annotated[float, Field(ge=0, le=2)] = 0.31
     """The percent by which farm goods lose ground among firms' inputs, for each percent more GDP
     per head: richer people's food holds more processing and less of the farm."""
+    fuel_decline: Annotated[float, Field(ge=-0.05, le=0.2)] = 0.02
+    """Where fuels are sectors of their own: the yearly fall in their use, at unchanged prices and
+    output, as equipment improves and power is made without them."""
     skill_bias: Annotated[float, Field(ge=0, le=2)] = 1.0
     """The part of the growth in relative skill supply that technology matches with demand."""
     supernumerary_share: Annotated[float, Field(gt=0, le=1)] = 0.5
@@ -260,6 +264,8 @@ class ScenarioInputs(NamedTuple):
     is_baseline: bool = False
     observed_until: int | None = None
     """Up to this year a scenario is its baseline. None means the base year."""
+    reported_years: tuple[int, ...] = ()
+    bilateral_trade: bool | list[str] = False
 
 
 class Experiment(CgeSettings):

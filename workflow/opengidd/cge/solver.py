@@ -48,9 +48,8 @@ class Solver:
     def __init__(self, model: Model, settings: SolverSettings) -> None:
         self.model, self.settings = model, settings
         self._inverse_blocks: Floats | None = None
-        self._secants: list[tuple[Floats, Floats]] = []
-        """Past changes in the unknowns and in the blocks' move. Next year's Jacobian is much like
-        this year's, so they are kept for as long as the blocks are."""
+        self._secants = _Secants(0)
+        """Next year's Jacobian is much like this year's, so they are kept with the blocks."""
         self._iterations = 0
         self._libraries = ThreadpoolController()
 
@@ -105,14 +104,14 @@ class Solver:
                 return state
             self._iterations += 1
             if self._inverse_blocks is None:
-                self._inverse_blocks, self._secants, last = self._invert_blocks(state), [], None
+                self._inverse_blocks, last = self._invert_blocks(state), None
+                self._secants = _Secants(unknowns.size)
             newton = state.unknowns - (self._inverse_blocks @ state.residuals[..., None])[..., 0]
             point, move = state.unknowns, self._normalised(newton, given) - state.unknowns
             if last:
-                secant = (point - last[0]).ravel(), (move - last[1]).ravel()
-                self._secants = [*self._secants[1 - _MEMORY :], secant]
+                self._secants.add((point - last[0]).ravel(), (move - last[1]).ravel())
             last = point, move
-            state = self._step(state, _anderson(self._secants, move.ravel()), 10 * _size(best))
+            state = self._step(state, self._secants.step(move.ravel()), 10 * _size(best))
 
             waited += 1
             if _size(state) < _size(best):
@@ -199,12 +198,24 @@ def _size(state: State) -> float:
     return size if np.isfinite(size) else np.inf
 
 
-def _anderson(secants: list[tuple[Floats, Floats]], move: Floats) -> Floats:
-    """Return the step from the mix of past points whose moves most nearly cancel."""
-    if not secants or not np.isfinite(move).all():
-        return move
-    steps, changes = map(np.array, zip(*secants, strict=True))
-    scale = np.maximum(np.linalg.norm(changes, axis=1), 1e-300)
-    unit = changes / scale[:, None]
-    mix = np.linalg.lstsq(unit @ unit.T, unit @ move, rcond=1e-13)[0] / scale
-    return move - mix @ (steps + changes)
+class _Secants:
+    """Past changes in the unknowns and in the blocks' move, for Anderson's method."""
+
+    def __init__(self, size: int) -> None:
+        self._changes, self._totals = np.zeros((2, _MEMORY, size))
+        self._products = np.zeros((_MEMORY, _MEMORY))
+        self._count = 0
+
+    def add(self, step: Floats, change: Floats) -> None:
+        row, scale = self._count % _MEMORY, max(float(np.linalg.norm(change)), 1e-300)
+        if np.isfinite(scale):
+            self._changes[row], self._totals[row] = change / scale, (step + change) / scale
+            self._products[row] = self._products[:, row] = self._changes @ self._changes[row]
+            self._count += 1
+
+    def step(self, move: Floats) -> Floats:
+        """Return the step from the mix of past points whose moves most nearly cancel."""
+        if not self._count or not np.isfinite(move).all():
+            return move
+        mix = np.linalg.lstsq(self._products, self._changes @ move, rcond=1e-13)[0]
+        return move - mix @ self._totals

@@ -43,7 +43,7 @@ def load_climate(
     inputs: ClimateInputs, countries: pd.DataFrame, paths: RegionPaths, accounts: Accounts
 ) -> tuple[Climate, list[Note]]:
     settings, files = inputs
-    atmosphere, notes = load_atmosphere(settings, files, paths, accounts.data.regions)
+    atmosphere, notes = load_atmosphere(settings, files, paths, accounts)
     if "damages" not in files:
         return Climate(atmosphere, None, settings), notes
     estimates, remarks = read_estimates(settings, files, paths.years)
@@ -63,12 +63,9 @@ def load_atmosphere(
     settings: ClimateSettings,
     files: Mapping[str, Path],
     paths: RegionPaths,
-    regions: tuple[str, ...],
+    accounts: Accounts,
 ) -> tuple[Atmosphere, list[Note]]:
     years, given = paths.years, settings.warming
-    emissions, notes = _base_emissions(
-        files["emissions"], settings.reading, paths.members["region"], years[0]
-    )
     if isinstance(settings.carbon_intensity, dict):
         intensity = along(years, 1.0, settings.carbon_intensity)
         if intensity[0] != 1:
@@ -86,9 +83,25 @@ def load_atmosphere(
         path = along(years, path[0], points(table, "warming", files["warming"], years[-1]))
     elif not isinstance(given, str):
         path = along(years, path[0], given if isinstance(given, dict) else {years[-1]: given})
-    base = emissions.reindex(regions, fill_value=0.0).to_numpy()
     usual = usual_emissions(years) if given == OWN_EMISSIONS else None
-    return Atmosphere(base, intensity, path, settings.response, usual), notes
+    regions, energy, notes = accounts.data.regions, accounts.roles.energy, []
+    if energy and not settings.has_own_emissions:
+        inside = energy.by_purchase.sum() + energy.by_output.sum()
+        to_world = np.full(len(regions), (1 + energy.elsewhere / inside) / 1000)
+        return Atmosphere(
+            to_world, np.ones(len(years)), path, settings.response, usual, "emissions"
+        ), []
+    if energy:
+        message = (
+            "With your own 'emissions' or 'carbon_intensity', the world's CO2 follows output and "
+            "not the fuel that is burnt. A carbon price then hardly changes warming."
+        )
+        notes.append(Note("climate", "", message))
+    emissions, remarks = _base_emissions(
+        files["emissions"], settings.reading, paths.members["region"], years[0]
+    )
+    base = emissions.reindex(regions, fill_value=0.0).to_numpy()
+    return Atmosphere(base, intensity, path, settings.response, usual), notes + remarks
 
 
 def _local_warming(path: Path, reading: Reading, years: Sequence[int]) -> pd.DataFrame:

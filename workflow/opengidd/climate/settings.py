@@ -74,7 +74,8 @@ class ClimateSettings(Settings):
     emissions: str = EMISSIONS
     """A table of CO2 by country. By default, the Global Carbon Project's."""
     carbon_intensity: Intensity = -0.022
-    """The yearly change in CO2 per unit of output, or `{year: index}` with 1 in the base year."""
+    """The yearly change in CO2 per unit of output, or `{year: index}` with 1 in the base year.
+    Where the model has fuels, emissions follow them unless you change this or `emissions`."""
     response: Annotated[PositiveFloat, Field(le=2)] = 0.45
     """Degrees for each 1,000 Gt of CO2 that the model emits beyond SSP2-4.5's."""
     base_warming: Degrees | None = None
@@ -99,6 +100,11 @@ class ClimateSettings(Settings):
     def assessed(self) -> bool:
         """Whether warming rests on one of the IPCC's paths, which have bounds."""
         return self.pathway is not None or self.warming == OWN_EMISSIONS
+
+    @property
+    def has_own_emissions(self) -> bool:
+        usual = ClimateSettings()
+        return (self.emissions, self.carbon_intensity) != (usual.emissions, usual.carbon_intensity)
 
     @property
     def has_draws(self) -> bool:

@@ -33,7 +33,7 @@ def climate_tables(
 def _climate_path(atmosphere: Atmosphere, regions: pd.DataFrame) -> pd.DataFrame:
     """`regions` is a projection's table."""
     years = regions["year"].unique()
-    output = regions["output"].to_numpy().reshape(len(years), -1)
+    output = atmosphere.output_in(regions)
     return pd.DataFrame(
         {
             "year": years,

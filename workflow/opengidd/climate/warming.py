@@ -44,7 +44,7 @@ def along(years: Sequence[int], start: float, points: Mapping[int, float]) -> Fl
 @dataclass(frozen=True)
 class Atmosphere:
     base_emissions: Floats
-    """Gt of CO2 by model region."""
+    """By model region: Gt of CO2 in the base year, for each unit of `driver`."""
     intensity: Floats
     """By year: CO2 per unit of output, 1 in the base year."""
     path: Floats
@@ -52,6 +52,11 @@ class Atmosphere:
     response: float
     path_emissions: Floats | None
     """Those that give `path`, where warming follows the model's own."""
+    driver: str = "output"
+    """The column of a projection that emissions follow. The methods call it `output`."""
+
+    def output_in(self, regions: pd.DataFrame) -> Floats:
+        return regions[self.driver].to_numpy().reshape(len(self.path), -1)
 
     def emissions(self, output: Floats) -> Floats:
         """Return the world's emissions in the first years, from output indices (year, region)."""

@@ -135,7 +135,7 @@ class Plan:
         run = self.config.runs[name]
         shocks = [shock.model_dump() for shock in run.shocks]
         # A group that no shock can mean is left out, so that changing it solves nothing again.
-        text = json.dumps([shocks, run.tax_replacement]).lower()
+        text = json.dumps([shocks, run.tax_replacement, self.config.bilateral_trade]).lower()
         groups: dict[str, list[str]] = {}
         for _ in self.config.groups:
             mentioned = text + json.dumps(list(groups.values())).lower()
@@ -151,6 +151,8 @@ class Plan:
             run.setting.cge,
             run.is_baseline,
             self.config.observed_until,
+            tuple(self.config.years.reported) if run.reported else (),
+            self.config.bilateral_trade,
         )
 
 

@@ -88,6 +88,8 @@ class Config(CgeSettings):
     """Where countries are simulated."""
     report: ReportSettings = ReportSettings()
     """The map and the history in report.html. `true` takes both."""
+    bilateral_trade: bool | OneOrMore[str] = False
+    """Regions or groups (or true, for all) whose trade by partner and sector goes in trade.csv."""
     validation: bool = False
     """Set the baseline's headcounts beside the World Bank's."""
     backcast: Switchable[BackcastSettings] = None
@@ -148,6 +150,8 @@ class Config(CgeSettings):
                 raise ValueError(
                     f"{place}: 'growth_only' has no model for this. Remove one of them."
                 )
+        if self.bilateral_trade and not self.solves:
+            raise ValueError("bilateral_trade: only our own world model has it. Remove the key.")
         if self.anchoring and self.microsimulation.welfare == "reconciled":
             raise ValueError("anchoring: it would undo 'welfare: reconciled'. Remove one of them.")
         if self.accounts is None and self.macro is None and not self.growth_only:
@@ -216,6 +220,15 @@ class Config(CgeSettings):
         return self.accounts is not None and self.accounts.open
 
     @property
+    def solves(self) -> bool:
+        """Whether our own world model runs."""
+        return self.macro is None and not self.growth_only
+
+    @property
+    def has_energy(self) -> bool:
+        return self.accounts is not None and self.accounts.open and self.accounts.sectors == 12
+
+    @property
     def synthetic(self) -> bool:
         return self.microsimulation.without_survey == "synthetic"
 
@@ -226,6 +239,9 @@ class Config(CgeSettings):
             "profiles": self.synthetic and profiles,
             "pay_gaps": self.synthetic or self.open_accounts,
             "open_accounts": self.open_accounts,
+            "open_trade": self.has_energy,
+            "open_energy": self.has_energy,
+            "co2": self.has_energy,
             "forecasts": any(run.setting.growth.rule.forecasts for run in self.runs.values()),
             "imputation": self.drivers.impute,
             "icp": self.demand.reads_icp,

@@ -13,6 +13,8 @@ class Table(NamedTuple):
     """The key or property of a config that asks for it. Without one, every run has it."""
     evidence: str
     """If not empty, each country's `evidence` is added to its rows."""
+    large: str
+    """If not empty, it is left out of the workbook."""
     rows: str
     holds: str
 
@@ -26,6 +28,7 @@ def tables_of(config: Config) -> list[str]:
     known = {
         "": True,
         "estimates_demand": config.demand.parameters == "estimated",
+        "burns_fuel": config.solves and config.has_energy,
         "compares": any(not run.is_baseline for run in runs),
         "pays_transfers": any(run.transfer for run in runs),
         "attributes": any(run.groups for run in runs),

@@ -9,9 +9,10 @@ from opengidd.core.arrays import Floats
 from opengidd.files.project import PROJECT
 
 
-def sector_table() -> pd.DataFrame:
+def sector_table(count: int = 5) -> pd.DataFrame:
     """Return the sectors, and all that is assumed of each. resources/README.md has the columns."""
-    return pd.read_csv(PROJECT / "resources" / "open_sectors.csv", index_col=0)
+    table = pd.read_csv(PROJECT / "resources" / "open_sectors.csv", index_col="sector")
+    return table[table.pop("sectors") == count]
 
 
 class InputStructure(NamedTuple):

@@ -73,6 +73,8 @@ _PREMIUM = Column(positive=True, usual=(0.7, 8), cause="Give a ratio: 1.5 for 50
 _PWT = "accounts/pwt10.01.rda"
 _GDLD = "labour/gdld_2014.gdx"
 _PIP = "pip/surveys.dta"
+_INDUSTRIES = """coal oil_gas iron_ore other_mining electricity refined fish oils other_food apparel
+    steel other_metals"""
 _FARM_EMPLOYMENT = "labour/agriculture_share.csv"
 
 DRIVERS = {
@@ -211,6 +213,22 @@ PUBLISHED: Mapping[str, Mapping[str, str]] = {
         "fuel_exports": "wdi/tx.val.fuel.zs.un.csv",
         "ore_exports": "wdi/tx.val.mmtl.zs.un.csv",
     },
+    "open_trade": {
+        **{name: f"trade/itpd_{name}.rds" for name in _INDUSTRIES.split()},
+        **{name: f"trade/itpd_2019_{name}.dta" for name in ("agriculture", "manufactures")},
+        "baci": "trade/baci_2023.csv",
+        "baci_countries": "trade/baci_countries.csv",
+        "mfn": "trade/tariffs_mfn.csv",
+        "applied": "trade/tariffs_applied.csv",
+    },
+    "open_energy": {
+        "production": "energy/production.csv",
+        "generation": "energy/electricity.csv",
+        "by_sector": "energy/co2_by_sector.csv",
+        "prices": "energy/prices.xlsx",
+        "rents": "wdi/ny.gdp.totl.rt.zs.csv",
+    },
+    "co2": {"by_fuel": "energy/co2_by_fuel.csv"},
     "forecasts": {"forecasts": "growth/forecasts.csv"},
     "imputation": {"covariates": "pip/covariates.csv"},
     "icp": {"icp": "prices/icp2017.xlsx"},

@@ -131,12 +131,14 @@ class _Projection:
             return
         if config.accounts.open:
             writes = [f"open_accounts/{name}" for name in _HAR]
+            groups = ("open_accounts", "open_trade", "open_energy", "co2")
             self.database = add(accounts.build_open_accounts, writes=writes)(
-                plan.drivers["open_accounts"],
+                {key: file for name in groups for key, file in plan.drivers.get(name, {}).items()},
                 config.accounts,
                 self.people.demography,
                 self.national,
                 list(config.surveys),
+                hindsight=config.backcast is None,
             )
         else:
             self.database = add(accounts.read_accounts)(

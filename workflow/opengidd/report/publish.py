@@ -15,9 +15,9 @@ from opengidd.report.workbook import write_workbook
 def publish_tables(
     tables: Mapping[str, pd.DataFrame], about: Mapping[str, str], folder: Path
 ) -> Iterator[None]:
-    """The workbook is written meanwhile, since most of its time is in Arrow and zlib."""
+    """The workbook has those in `about`. It is written meanwhile, mostly by Arrow and zlib."""
     with ThreadPoolExecutor(1) as aside:
-        copies = {name: table.copy() for name, table in tables.items()}
+        copies = {name: tables[name].copy() for name in about}
         workbook = aside.submit(write_workbook, copies, about, folder / "results.xlsx")
         yield
         for name, table in tables.items():

@@ -9,21 +9,28 @@ import pandas as pd
 
 from opengidd.accounts.balance import absorb_rounding, check_balance
 from opengidd.accounts.database import FINAL_USERS, Database, Elasticities
+from opengidd.accounts.open.evidence import Sources, gather_evidence
 from opengidd.accounts.open.figures import Gaps, national_figures
-from opengidd.accounts.open.supply import Supply, country_supply
-from opengidd.accounts.open.trade import WorldTrade, inside_unions, route_priors, world_trade
+from opengidd.accounts.open.guessed import guessed_sectors
+from opengidd.accounts.open.observed import observed_sectors
+from opengidd.accounts.open.supply import Supply, country_supply, final_demand
+from opengidd.accounts.open.tariffs import in_one_union
+from opengidd.accounts.open.trade import mean_rates, route_priors, world_trade
 from opengidd.accounts.ras import ras
-from opengidd.core.arrays import Floats
+from opengidd.core.arrays import Floats, ratio, shares
 from opengidd.core.errors import InputError, listing
+from opengidd.core.notes import Note
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.labour import labour_structure
-from opengidd.drivers.open_data import OpenData
+from opengidd.drivers.open_data import InputStructure, OpenData
 
 REST = "RestOfWorld"
 _FACTORS = ("Land", "UnSkLab", "SkLab", "Capital", "NatRes")
 _POOR, _RICH = 700, 50_000
 """GDP per head, in dollars, at the two ends of the range over which tastes change."""
+_FARM_VALUE_ADDED = (0.85, 0.45)
+"""Its share of farms' output at those two ends. WIOD's countries lie about this line."""
 _HIGH_INCOME = 15_000
 _LARGE = 1e6  # people
 
@@ -35,10 +42,12 @@ def build_open_accounts(
     pay_gaps: pd.DataFrame,
     own: Sequence[str],
     if_large: Sequence[str] = (),
+    sources: Sources | None = None,
 ) -> tuple[Database, pd.DataFrame]:
     """Return the base year's database, with a region for each of `own`, and the gaps filled.
 
-    Each of `if_large` has one too, unless it is small or its GDP is unknown.
+    Each of `if_large` has one too, unless it is small or its GDP is unknown. Without the
+    `sources` of trade and energy, sectors and routes are guessed.
     """
     year, gaps = demography.base_year, Gaps()
     gdp = _gdp(data, economy, demography, own, gaps)
@@ -50,23 +59,33 @@ def build_open_accounts(
         gaps.add(note.subject, "labour", np.nan, note.message)
     assumed, names = data.sectors, tuple(data.sectors.index)
 
-    supplies = {}
-    for country in gdp.index:
+    structures, finals = {}, {}
+    for country, row in figures.iterrows():
         rich = 1e6 * gdp[country] / people[country] > _HIGH_INCOME
         like = country if country in data.structures else "AUS" if rich else "RoW"
         if like != country:
             gaps.add(country, "input structure", np.nan, f"WIOD's for {like}")
         if country in data.borrowed:
             gaps.add(country, "value-added detail", np.nan, f"GDLD's for {data.borrowed[country]}")
+        structures[country] = data.structures[like]
+        if like != country and sources:
+            per_head = np.log([1e6 * gdp[country] / people[country], _POOR, _RICH])
+            share = np.interp(per_head[0], per_head[1:], _FARM_VALUE_ADDED)
+            structures[country] = _with_farm_share(structures[country], assumed, share)
+        finals[country], figures.loc[country, "imports"] = final_demand(country, row, gaps)
+    figures = figures.assign(gdp=gdp, people=people, region=economy.countries["region"])
+    evidence = gather_evidence(sources, data, figures, structures, year, gaps) if sources else None
+
+    supplies = {}
+    for country, row in figures.iterrows():
+        final, detail = finals[country], data.detail.loc[country]
+        known = (final, row, detail, structures[country], assumed, gaps)
+        if evidence:
+            sectors = observed_sectors(country, evidence.countries[country], *known)
+        else:
+            sectors = guessed_sectors(country, *known)
         supplies[country] = country_supply(
-            country,
-            gdp[country],
-            figures.loc[country],
-            data.detail.loc[country],
-            data.structures[like],
-            labour.loc[country],
-            assumed,
-            gaps,
+            country, gdp[country], sectors, final, row, detail, labour.loc[country], assumed, gaps
         )
     region_of = pd.Series({country: country if country in own else REST for country in gdp.index})
     regions = (*own, REST)
@@ -76,20 +95,30 @@ def build_open_accounts(
     def stacked(name: str) -> Floats:
         return np.array([getattr(part, name) for part in parts])
 
-    priors = route_priors(data.routes, region_of, economy.countries["region"], regions, gaps)
-    weights = pd.get_dummies(region_of, dtype=float)[list(regions)].mul(gdp, axis="index")
-    priors = (priors[0], np.maximum(priors[1], inside_unions(weights / weights.sum(), year)))
-    trade = world_trade(
-        regions, stacked("exports"), stacked("imports"), stacked("tariffs"), assumed, priors
-    )
-    collected = trade.duties.sum((0, 1))
-    for r in np.flatnonzero(collected < 0.99 * stacked("tariffs")):
+    member = pd.get_dummies(region_of, dtype=float)[list(regions)].to_numpy()
+    if evidence:
+        priors = member.T @ evidence.flows @ member
+        rates = ratio(member.T @ (evidence.flows * evidence.tariffs) @ member, priors)
+        trade = world_trade(regions, stacked("exports"), stacked("imports"), assumed, priors)
+    else:
+        prior, spared = route_priors(
+            data.routes, region_of, economy.countries["region"], regions, gaps
+        )
+        weights = shares(member * gdp.to_numpy()[:, None], 0)
+        spared = np.maximum(spared, weights.T @ in_one_union(gdp.index, year) @ weights)
+        priors = np.broadcast_to(prior, (len(names), *prior.shape))
+        trade = world_trade(regions, stacked("exports"), stacked("imports"), assumed, priors)
+        goods = trade.cif * assumed["kind"].ne("services").to_numpy()[:, None, None]
+        rates = mean_rates(goods, spared, stacked("tariffs"))
+    landed = trade.cif * (1 + rates)
+    collected = (trade.cif * rates).sum((0, 1))
+    for r in np.flatnonzero((collected < 0.99 * stacked("tariffs")) & (evidence is None)):
         gaps.add(
             regions[r], "tariff revenue", collected[r], "millions; cut, as most partners pay none"
         )
     factors = stacked("factors")
     factors *= (1 - collected / factors.sum((1, 2)))[:, None, None]
-    domestic, imported = _purchases(regions, names, parts, factors, trade)
+    domestic, imported = _purchases(regions, names, parts, factors, landed.sum(1).T)
     population = people.groupby(region_of).sum()[list(regions)].to_numpy()
     make = stacked("output")[..., None] * np.eye(len(names))
     database = Database(
@@ -112,7 +141,7 @@ def build_open_accounts(
         exports_basic=trade.fob,
         exports_fob=trade.fob,
         imports_cif=trade.cif,
-        imports_basic=trade.cif + trade.duties,
+        imports_basic=landed,
         margin_use=(trade.cif - trade.fob)[None],
         margin_supply=trade.transport[:, None],
         saving=stacked("final")[:, -1]
@@ -122,13 +151,38 @@ def build_open_accounts(
         capital_stock=stacked("capital_stock"),
         population=population / 1e6,
         utility_scale=np.ones(len(regions)),
-        elasticities=_elasticities(assumed, 1e6 * factors.sum((1, 2)) / population),
+        elasticities=_elasticities(assumed, factors, stacked("output"), population),
         original_regions={country.lower(): region for country, region in region_of.items()}
         | {country.lower(): REST for country in if_large if country not in gdp.index},
         year=year,
     )
     check_balance(database, tolerance=1e-8)
     return absorb_rounding(database), gaps.table()
+
+
+def _with_farm_share(
+    borrowed: InputStructure, sectors: pd.DataFrame, share: float
+) -> InputStructure:
+    """Give farms this share of value added in their output: poor farmers buy few inputs."""
+    uses, farm = borrowed.uses.copy(), sectors["kind"].eq("farming").argmax()
+    mines = sectors["kind"].eq("mining").to_numpy()  # each has WIOD's one row for all
+    bought = uses[:, farm] @ np.where(mines, 1 / mines.sum(), 1)
+    uses[:, farm] *= (1 - share) * borrowed.output[farm] / bought
+    return borrowed._replace(uses=uses)
+
+
+def partners_in_doubt(data: Database, gaps: pd.DataFrame) -> Note:
+    """Say where the guessed routes of five sectors are least to be trusted."""
+    mined = shares(data.exports_fob.sum(2), 0)[data.commodities.index("Extraction")]
+    unseen = gaps.loc[gaps["item"] == "trade partners", "country"]
+    names = sorted({*np.array(data.regions)[mined > 0.4], *unseen} - {REST})
+    message = (
+        "With five sectors, trade partners follow one old pattern for all goods, and the median "
+        "country sends 38 percent of its exports to the wrong ones. They are most in doubt for "
+        f"exporters of fuels and ores, and where none was observed: {listing(names, len(names))}. "
+        "For a question about a partner, a product or a fuel, set 'sectors: 12' under accounts."
+    )
+    return Note("accounts", "", message)
 
 
 def _gdp(
@@ -185,10 +239,9 @@ def _purchases(
     sectors: tuple[str, ...],
     parts: list[Supply],
     factors: Floats,
-    trade: WorldTrade,
+    landed: Floats,
 ) -> tuple[Floats, Floats]:
     """Fit each region's uses to its supplies. Every user buys the same share from abroad."""
-    landed = (trade.cif + trade.duties).sum(1).T
     fitted, from_abroad = [], []
     for region, part, value_added, imports in zip(
         regions, parts, factors.sum(1), landed, strict=True
@@ -204,22 +257,28 @@ def _purchases(
     return np.array(fitted) - imported, imported
 
 
-def _elasticities(assumed: pd.DataFrame, gdp_per_head: Floats) -> Elasticities:
+def _elasticities(
+    assumed: pd.DataFrame, factors: Floats, output: Floats, people: Floats
+) -> Elasticities:
+    gdp_per_head = 1e6 * factors.sum((1, 2)) / people
     wealth = np.clip(np.log(gdp_per_head / _POOR) / np.log(_RICH / _POOR), 0, 1)[:, None]
     regions = len(wealth)
     sector = {
         name: np.tile(column.to_numpy(float), (regions, 1))
         for name, column in assumed.select_dtypes("number").items()
     }
+    # With its resource fixed, a mine's elasticity of supply follows from that of substitution.
+    rents, value_added = factors[:, -1], factors.sum(1)
+    for_supply = np.clip(sector["supply"] * rents / output / (1 - rents / value_added), 0.1, 1.5)
     zero = np.zeros((regions, len(assumed)))
     return Elasticities(
         top=zero,
         intermediate=zero,
-        value_added=sector["value_added"],
+        value_added=np.where(np.isnan(for_supply), sector["value_added"], for_supply),
         make=zero,
         sourcing=zero,
         armington=sector["armington"],
-        import_source=2 * sector["armington"],
+        import_source=sector["import_source"],
         government=np.ones(regions),
         investment=np.zeros(regions),
         margin=np.ones(1),

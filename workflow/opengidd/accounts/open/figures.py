@@ -8,6 +8,8 @@ from opengidd.drivers.open_data import OpenData
 
 _FURTHEST = 10
 """A figure from more years away than this gives way to the region's median."""
+_GOODS = 0.75
+"""Goods' usual share of trade, for a country that reports only them."""
 
 # Shares of GDP, but for: goods and minerals (of trade), tariff and depreciation (rates), and
 # capital (years of GDP). Beyond its limits a figure would leave no room for the others.
@@ -26,6 +28,7 @@ _LIMITS = {
     "capital": (1.2, 5.0),
     "depreciation": (0.025, 0.07),
     "farm_employment_share": (0.002, 0.92),
+    "rents": (0.0, 0.7),
 }
 
 
@@ -51,8 +54,11 @@ def national_figures(
     A gap takes the nearest year, the earlier one first, and then the World Bank region's median.
     """
     series = data.figures.join(economy.figures.set_index(["country", "year"]), how="outer")
+    from_goods = {}
     for side in ("exports", "imports"):
-        series[f"goods_{side}"] /= series[side] * series["gdp_usd"]
+        goods = series[f"goods_{side}"] / series["gdp_usd"]
+        series[f"goods_{side}"] = goods / series[side]
+        from_goods[side] = goods.unstack().reindex(index=gdp.index, columns=[year])[year] / _GOODS
     series["mineral_exports"] = series["fuel_exports"].add(series["ore_exports"], fill_value=0)
     series = series.reset_index()
     series = series[
@@ -62,13 +68,17 @@ def national_figures(
     region = economy.countries.loc[gdp.index, "region"]
 
     figures = {}
-    for name, limits in _LIMITS.items():
+    for name, limits in ((name, each) for name, each in _LIMITS.items() if name in series):
         found = series.dropna(subset=name).drop_duplicates("country").set_index("country")
         values = found[name].reindex(gdp.index)
-        filled = values.fillna(values.groupby(region).transform("median")).fillna(values.median())
+        implied = from_goods.get(name, pd.Series(np.nan, gdp.index))
+        filled = values.fillna(implied).fillna(values.groupby(region).transform("median"))
+        filled = filled.fillna(values.median())
         figures[name] = filled.clip(*limits)
         for country, value in figures[name].items():
-            if np.isnan(values[country]):
+            if np.isnan(values[country]) and np.isfinite(implied[country]):
+                gaps.add(country, name, value, "from its trade in goods")
+            elif np.isnan(values[country]):
                 gaps.add(country, name, value, "the median of its region")
             elif found.loc[country, "year"] != year:
                 gaps.add(country, name, value, f"the figure of {found.loc[country, 'year']:g}")

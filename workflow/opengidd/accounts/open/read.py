@@ -14,7 +14,7 @@ from opengidd.drivers.published.national import read_pwt, read_wdi
 from opengidd.files.published import converted
 from opengidd.files.tables import numbers, read_r_objects, read_table, require_columns
 
-_PERCENTS = ("industry", "exports", "imports", "investment", "fuel_exports", "ore_exports")
+_PERCENTS = ("industry", "exports", "imports", "investment", "fuel_exports", "ore_exports", "rents")
 _OLD_CODES = {"ROM": "ROU", "ZAR": "COD", "YUG": "SRB"}
 _WIOD_INDUSTRIES = 35
 # Households, non-profits, government and fixed capital. Changes in stocks are left out.
@@ -28,7 +28,7 @@ def read_open_data(
         files["pwt"], "csh_g", "pl_g", "pl_gdpo", "labsh", "cn", "pl_n", "cgdpo", "delta"
     )
     figures = pd.DataFrame(
-        {name: read_wdi(files[name]) / 100 for name in _PERCENTS}
+        {name: read_wdi(files[name]) / 100 for name in _PERCENTS if name in files}
         | {name: read_wdi(files[name]) for name in ("gdp", "goods_exports", "goods_imports")}
         | {
             "tariff": _tariffs(files["tariff"]),
@@ -66,8 +66,9 @@ def _wiod_cells(path: Path) -> pd.DataFrame:
 def _wiod(path: Path, sectors: pd.DataFrame) -> dict[str, InputStructure]:
     table = converted(path, lambda: _wiod_cells(path))
     codes, n, group = list(table), table.shape[1], np.zeros((_WIOD_INDUSTRIES, len(sectors)))
-    for column, span in enumerate(sectors["wiod"]):
-        group[int(span.partition("-")[0]) - 1 : int(span.rpartition("-")[2]), column] = 1
+    for column, spans in enumerate(sectors["wiod"]):
+        for span in spans.split():
+            group[int(span.partition("-")[0]) - 1 : int(span.rpartition("-")[2]), column] = 1
     cells = table.to_numpy().T.reshape(n, len(group), -1)
     inter = cells[..., : n * len(group)].reshape(n, len(group), n, -1) @ group
     final = cells[..., n * len(group) : -1].reshape(n, len(group), n, -1) @ _WIOD_FINAL

@@ -8,7 +8,6 @@ import pandas as pd
 from opengidd.accounts.open.figures import Gaps
 from opengidd.accounts.ras import ras
 from opengidd.core.arrays import Floats, ratio, shares
-from opengidd.files.project import PROJECT
 
 _UNSEEN = 0.02
 """A route with no recorded trade keeps this part of the usual intensity, so RAS can use it."""
@@ -19,7 +18,6 @@ _MOST_RAISED = 2.0
 class WorldTrade(NamedTuple):
     fob: Floats  # (c, s, d)
     cif: Floats
-    duties: Floats
     transport: Floats  # (r) services sold to the world pool
 
 
@@ -57,27 +55,14 @@ def route_priors(
     return prior, np.nan_to_num(square(own["covered"] / own["mass"], list(regions)))
 
 
-def inside_unions(weights: pd.DataFrame, year: int) -> Floats:
-    """Return the share of each route that lies inside a customs union in that year.
-
-    `weights` is each country's share of each region. CEPII's agreements lack many countries, and
-    every union that is younger than they are.
-    """
-    members = pd.read_csv(PROJECT / "resources" / "customs_unions.csv")
-    members = members[(members["first_year"] <= year) & ~(members["last_year"] < year)]
-    member = pd.crosstab(members["country"], members["union"]).reindex(weights.index, fill_value=0)
-    return (weights.T @ (member @ member.T > 0) @ weights).to_numpy(float)
-
-
 def world_trade(
     regions: tuple[str, ...],
     exports: Floats,
     imports: Floats,
-    tariffs: Floats,
     sectors: pd.DataFrame,
-    priors: tuple[Floats, Floats],
+    priors: Floats,
 ) -> WorldTrade:
-    """Keep each region's exports by sector (r, c), and its total imports."""
+    """Keep each region's exports (r, c), and its total imports. `priors` are (c, s, d)."""
     margins, carrier = sectors["margin"].to_numpy(), sectors["carries"].argmax()
     sold, names = exports / (1 - margins), list(sectors.index)
     transport = shares(exports[:, carrier]) * (sold - exports).sum()
@@ -85,13 +70,15 @@ def world_trade(
     imports = ras(imports, imports.sum(1), sold.sum(0), regions, names, "World imports")
     cif = np.array(
         [
-            ras(priors[0], sold[:, c], imports[:, c], regions, regions, f"World trade in {name}")
+            ras(priors[c], sold[:, c], imports[:, c], regions, regions, f"World trade in {name}")
             for c, name in enumerate(names)
         ]
     )
-    goods = cif * sectors["kind"].ne("services").to_numpy()[:, None, None]
-    dutiable = goods * (1 - priors[1])
-    rate = np.minimum(
-        ratio(tariffs, dutiable.sum((0, 1))), _MOST_RAISED * ratio(tariffs, goods.sum((0, 1)))
-    )
-    return WorldTrade(cif * (1 - margins)[:, None, None], cif, dutiable * rate, transport)
+    return WorldTrade(cif * (1 - margins)[:, None, None], cif, transport)
+
+
+def mean_rates(goods: Floats, spared: Floats, tariffs: Floats) -> Floats:
+    """Return rates that raise each region's `tariffs` on the part of its `goods` not `spared`."""
+    dutiable = (goods * (1 - spared)).sum((0, 1))
+    rate = np.minimum(ratio(tariffs, dutiable), _MOST_RAISED * ratio(tariffs, goods.sum((0, 1))))
+    return (goods > 0) * (1 - spared) * rate

@@ -20,6 +20,8 @@ def read_gdld(
     records = read_symbol(path, "p_gdld")
     raw = records.pivot(index=["dim_0", "dim_1"], columns="dim_2", values="value").fillna(0)
     table = pd.DataFrame({"labour": raw["gtap10VALabor"], "capital": raw["gtap10VACapital"]})
+    built = raw.index.get_level_values(1).isin(["CNS", "WTR", "GDT"])  # industry, to WDI
+    table["building"] = (table["labour"] + table["capital"]) * built
     for skill, code in (("unskilled", "nsk"), ("skilled", "skl")):
         table[skill] = sum(raw[f"v_{sex}_{code}"] for sex in "FM")
         table[f"{skill}_pay"] = sum(raw[f"v_{sex}_{code}"] * raw[f"w_{sex}_{code}"] for sex in "FM")

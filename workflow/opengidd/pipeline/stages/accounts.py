@@ -7,13 +7,16 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from opengidd.accounts.load import Accounts, load_accounts
+from opengidd.accounts.database import Database
+from opengidd.accounts.energy import missing_fuels, read_co2, with_emissions
+from opengidd.accounts.load import Accounts, place_accounts
+from opengidd.accounts.read import read_gtap
 from opengidd.accounts.reconcile import reconcile, survey_dollars
 from opengidd.accounts.regions import region_paths
 from opengidd.accounts.settings import AccountsSettings
 from opengidd.accounts.value_added import ValueAdded, value_added
 from opengidd.accounts.write import write_gtap
-from opengidd.core.errors import InputError, OpenGIDDError
+from opengidd.core.errors import InputError, OpenGIDDError, listing
 from opengidd.core.notes import Note
 from opengidd.drivers.agreement import compare_drivers
 from opengidd.drivers.demography import Demography
@@ -63,10 +66,7 @@ def read_accounts(
 ) -> WorldAccounts:
     """Read the GTAP database, and check that it balances."""
     work.say("Reading the GTAP database")
-    accounts = load_accounts(files[0].parent, settings, economy, base_year)
-    return WorldAccounts(
-        accounts, accounts.land_shares(), value_added(accounts, economy, base_year)
-    )
+    return _ready(read_gtap(files[0].parent), settings, economy, base_year, None)
 
 
 def build_open_accounts(
@@ -76,24 +76,49 @@ def build_open_accounts(
     demography: Demography,
     national: National,
     surveys: list[str],
+    hindsight: bool,
 ) -> WorldAccounts:
     """Estimate a world database from open data."""
-    from opengidd.accounts.open import build, read  # slow to import
+    from opengidd.accounts.open import build, evidence, read  # slow to import
 
     work.say("Building the open accounts")
-    economy, folder = national.economy, work.folder / "open_accounts"
+    economy, year = national.economy, demography.base_year
+    co2 = read_co2(files["by_fuel"], year) if "by_fuel" in files else None
     data, gaps = build.build_open_accounts(
-        read.read_open_data(files, economy.countries.reset_index(), sector_table()),
+        read.read_open_data(files, economy.countries.reset_index(), sector_table(settings.sectors)),
         economy,
         demography,
         national.others["pay_gaps"],
         own=national.surveyed(surveys),
         if_large=national.countries(surveys),
+        sources=evidence.Sources(files, co2, hindsight) if settings.sectors == 12 else None,
     )
-    write_gtap(data, folder)
-    accounts = load_accounts(folder, settings, economy, demography.base_year)
-    paid = value_added(accounts, economy, demography.base_year)
-    return WorldAccounts(accounts, accounts.land_shares(), paid, tables={"gaps": gaps})
+    write_gtap(data, work.folder / "open_accounts")
+    if co2 is not None:  # an economy that the accounts leave out has no purchases to go with it
+        co2 = co2.drop(
+            gaps.loc[gaps["item"].eq("gdp") & gaps["value"].isna(), "country"], errors="ignore"
+        )
+    ready = _ready(data, settings, economy, year, co2)
+    doubts = [] if settings.sectors == 12 else [build.partners_in_doubt(data, gaps)]
+    return replace(ready, tables={"gaps": gaps}, notes=ready.notes + doubts)
+
+
+def _ready(
+    data: Database,
+    settings: AccountsSettings,
+    economy: Economy,
+    year: int,
+    co2: pd.DataFrame | None,
+) -> WorldAccounts:
+    accounts, notes = place_accounts(data, settings, economy, year), []
+    if co2 is not None and (merged := missing_fuels(accounts.data)):
+        message = f"No sector is {listing(merged)} alone, so energy is modelled as any other good."
+        notes = [Note("accounts", "", message)]
+    elif co2 is not None:
+        energy, notes = with_emissions(accounts.data, accounts.region_of, co2)
+        accounts = replace(accounts, roles=replace(accounts.roles, energy=energy))
+    paid = value_added(accounts, economy, year)
+    return WorldAccounts(accounts, accounts.land_shares(), paid, notes=notes)
 
 
 def gather_regions(

@@ -120,7 +120,8 @@ def write_report(
             table["evidence"] = table[column].map(countries["evidence"])
 
     folder = work.folder / "tables"
-    with publish_tables(tables, {name: TABLES[name].holds for name in tables}, folder):
+    sheets = {name: TABLES[name].holds for name in tables if not TABLES[name].large}
+    with publish_tables(tables, sheets, folder):
         page = render_page(
             reader, cells, tables, analysed[0].bounds, provenance.fictional, backdrop
         )

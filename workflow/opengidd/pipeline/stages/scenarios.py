@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.accounts.load import Accounts
+from opengidd.cge.detail import Detail
 from opengidd.cge.dynamics import Baseline, project
 from opengidd.cge.model import calibrate
 from opengidd.cge.scenario import make_ready
@@ -112,26 +113,28 @@ def solve_scenario(
         climate=ready.climate,
         tax_replacement=ready.tax_replacement,
         observed_until=inputs.observed_until,
+        detail=Detail(inputs.reported_years, ready.traders),
     )
     own = projection.regions
     usual = baseline.tables["cge"] if baseline else own
     linked = link_countries(own, usual, regions.region_of, regions.economy, years)
     warmed = None
     if ready.climate and ready.climate.damages:
-        output = own["output"].to_numpy().reshape(len(regions.paths.years), -1)
+        output = ready.climate.atmosphere.output_in(own)
         warmed = ready.climate, ready.climate.atmosphere.warming(output)
         linked = with_gdp_times(linked, ready.climate.damages.beyond_region(warmed[1]))
     if baseline:  # the solver's rounding would otherwise reorder households in observed years
         observed = linked["year"] <= (inputs.observed_until or 0)
         linked[observed] = baseline.linkage.loc[observed, linked.columns]
-    own.insert(0, "scenario", name)
-    linked.insert(0, "scenario", name)
+    tables = {"cge": own} | projection.details
+    for table in (linked, *tables.values()):
+        table.insert(0, "scenario", name)
     return Solved(
         pd.concat([baseline.linkage, linked]) if baseline else linked,
         None if baseline else projection.baseline,
         warmed,
         notes=ready.notes + projection.notes,
-        tables={"cge": own},
+        tables=tables,
     )
 
 
