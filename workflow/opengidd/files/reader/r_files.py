@@ -15,6 +15,7 @@ import pandas as pd
 from opengidd.core.errors import InputError, listing
 from opengidd.files.published import converted, published_digest
 from opengidd.files.reader.archives import choose
+from opengidd.files.reader.r_codes import without_codes
 from opengidd.files.reader.r_frames import data_frames
 
 _UNPACKERS: dict[bytes, Callable[[bytes], bytes]] = {
@@ -76,7 +77,11 @@ def _frames(
                 for n, item in objects.items()
                 if isinstance(item, pd.DataFrame)
             }
-    return data_frames(content or unpacked(), path.stem, source, encoding)
+    content, codes = without_codes(unpacked()) if published else (content, {})
+    frames = data_frames(content, path.stem, source, encoding)
+    for column, values in codes.items():
+        frames[path.stem].isetitem(column, values)
+    return frames
 
 
 def _with_logicals(frame: pd.DataFrame) -> pd.DataFrame:
