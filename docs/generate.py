@@ -11,7 +11,7 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
 
-from opengidd.cge.settings import VARIABLES
+from opengidd.cge.shock_settings import VARIABLES
 from opengidd.config.schema import Config
 from opengidd.config.tables import TABLES
 from opengidd.core.settings import Settings, as_list, as_section

@@ -11,6 +11,7 @@ import numpy as np
 import xarray as xr
 
 from opengidd.accounts.roles import assign_roles
+from opengidd.cge import dynamics
 from opengidd.cge.model import calibrate
 from opengidd.cge.settings import Experiment
 from opengidd.cge.static import solve_static
@@ -81,10 +82,10 @@ class World:
         return self.result(f"harmonise_survey/{country}").incomes
 
 
-def open_world(config, data, base=2017, last=2050, ssp="SSP2"):
-    """The surveyed countries, on an SSP's growth."""
+def open_world(config, data, base=2017, last=2050, ssp="SSP2", impute=False):
+    """The surveyed countries, or with `impute` all, on an SSP's growth."""
     growth = {"forecasts": False, "rule": "ssp", "limit_booms": False}
-    drivers = {"ssp": ssp, "growth": growth, "impute": False, "ssp_population": False}
+    drivers = {"ssp": ssp, "growth": growth, "impute": impute, "ssp_population": False}
     changes = {"years": {"base": base, "output": last}, "scenarios": {}, "drivers": drivers}
     return World(make_plan(config, data, overrides=changes))
 
@@ -144,6 +145,10 @@ def assert_clean_failure(result, *words):
     assert "Traceback" not in result.stdout + result.stderr
     for word in words:
         assert word in result.stderr, result.stderr
+
+
+def project(*fields, **keys):
+    return dynamics.project(dynamics.Study(*fields, **keys))
 
 
 def solve(data, shocks, **settings):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from cgelab.har import read_har as peer_read
-from tests.support import random_database, random_paths, solve
+from tests.support import project, random_database, random_paths, solve
 
 from opengidd.accounts.aggregate import aggregate
 from opengidd.accounts.read import load_database, read_gtap
@@ -11,7 +11,6 @@ from opengidd.accounts.reconcile import reconcile
 from opengidd.accounts.roles import assign_roles
 from opengidd.accounts.settings import Aggregation, DatabaseSettings
 from opengidd.accounts.write import write_gtap
-from opengidd.cge.dynamics import project
 from opengidd.cge.settings import CgeSettings
 from opengidd.core.errors import InputError
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from opengidd.accounts.goods import consumer_goods
-from opengidd.accounts.load import load_accounts
+from opengidd.accounts.load import place_accounts
 from opengidd.accounts.read import read_gtap, reference_year
 from opengidd.accounts.settings import AccountsSettings
 from opengidd.accounts.write import write_gtap
@@ -113,9 +113,9 @@ def test_the_year_is_never_the_date_of_release(release, year):
 def test_a_key_overrides_the_year(folder, generated):
     edit(folder / "basedata.har", lambda h: h.update(DREL=Header(np.array(["v11", "Y2017"]))))
     with pytest.raises(InputError, match="is of 2017.*accounts.year"):
-        load_accounts(folder, AccountsSettings(gtap=""), generated.economy, 2020)
+        place_accounts(read_gtap(folder), AccountsSettings(gtap=""), generated.economy, 2020)
     settings = AccountsSettings(gtap="", year=2020)
-    assert load_accounts(folder, settings, generated.economy, 2020).data.year == 2020
+    assert place_accounts(read_gtap(folder), settings, generated.economy, 2020).data.year == 2020
 
 
 def test_goods_follow_the_original_commodities_and_else_their_names(real):

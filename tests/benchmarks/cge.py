@@ -12,15 +12,16 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from scipy.optimize import root
-from tests.support import opengidd, random_database, random_paths
+from tests.support import opengidd, project, random_database, random_paths
 
 from opengidd.accounts.roles import assign_roles
 from opengidd.accounts.settings import DatabaseSettings
 from opengidd.accounts.write import write_gtap
-from opengidd.cge.dynamics import project
-from opengidd.cge.equilibrium import evaluate, numeraire
+from opengidd.cge.equilibrium import evaluate
 from opengidd.cge.model import calibrate
-from opengidd.cge.settings import CgeSettings, Shock
+from opengidd.cge.prices import numeraire
+from opengidd.cge.settings import CgeSettings
+from opengidd.cge.shock_settings import Shock
 from opengidd.cge.shocks import apply_shocks
 from opengidd.cge.solver import Solver
 from opengidd.cge.static import solve_static

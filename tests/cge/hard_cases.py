@@ -6,7 +6,7 @@ import numpy as np
 
 from opengidd.accounts.balance import absorb_rounding
 from opengidd.accounts.database import PRIVATE
-from opengidd.cge.settings import Shock
+from opengidd.cge.shock_settings import Shock
 
 FREE_TRADE = [Shock(variable="import_tariff", scale_rate=0)]
 

@@ -2,8 +2,10 @@
 
 from functools import partial
 
-from opengidd.cge.dynamics import project
-from opengidd.cge.settings import CgeSettings, Shock, for_projection
+from tests.support import project
+
+from opengidd.cge.settings import CgeSettings, for_projection
+from opengidd.cge.shock_settings import Shock
 
 FREE_TRADE = {"variable": "import_tariff", "scale_rate": 0, "phase_in": (2027, 2032)}
 

@@ -3,10 +3,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from tests.support import project
 
 from opengidd.accounts.database import PRIVATE
-from opengidd.cge.dynamics import project
-from opengidd.cge.settings import CgeSettings, Shock, for_projection
+from opengidd.cge.settings import CgeSettings, for_projection
+from opengidd.cge.shock_settings import Shock
 from opengidd.linkage.table import PRICES, link_countries
 
 

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from opengidd.cge.equilibrium import evaluate
 from opengidd.cge.forms import ces, ces_pair
 from opengidd.cge.model import calibrate
-from opengidd.cge.settings import CgeSettings, Shock
+from opengidd.cge.settings import CgeSettings
+from opengidd.cge.shock_settings import Shock
 from opengidd.cge.shocks import apply_shocks
 from opengidd.cge.solver import Solver
 from opengidd.core.errors import ConvergenceError

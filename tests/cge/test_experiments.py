@@ -9,7 +9,7 @@ from tests.support import random_database, solve
 
 from opengidd.accounts.aggregate import aggregate
 from opengidd.accounts.settings import Aggregation
-from opengidd.cge.settings import Shock
+from opengidd.cge.shock_settings import Shock
 from opengidd.cge.shocks import apply_shocks, phase
 from opengidd.cge.static import divisia
 from opengidd.core.errors import ConvergenceError, InputError

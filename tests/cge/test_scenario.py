@@ -3,11 +3,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
-from tests.support import solve
+from tests.support import project, solve
 
-from opengidd.cge.dynamics import project
 from opengidd.cge.scenario import make_ready
-from opengidd.cge.settings import TIERS, CgeSettings, ScenarioInputs, Shock
+from opengidd.cge.settings import CgeSettings, ScenarioInputs
+from opengidd.cge.shock_settings import TIERS, Shock
 from opengidd.cge.shocks import tiered
 from opengidd.core.errors import InputError
 
@@ -73,14 +73,14 @@ def test_tax_replacement_and_dearer_food(generated):
         run(tax_replacement=True).regions[same], baseline[same], rtol=1e-7
     )
 
-    free = run([Shock(variable="import_tariff", scale_rate=0)], tax_replacement=["XAA"]).regions
+    tariffs = [Shock(variable="import_tariff", scale_rate=0)]
+    free = run(tariffs, tax_replacement=["XAA"], revenue="government").regions
     taxed = (free["region"] == "XAA") & (free["year"] > 2020)
-    assert (free["after_tax_share"][taxed] < 1).all() and (
-        free["after_tax_share"][~taxed] == 1
-    ).all()
+    assert (free["after_tax_share"][taxed] < 1).all()
+    assert (free["after_tax_share"][~taxed] == 1).all()
 
     dearer = run([Shock(variable="food_price", scale=1.01, region="XAA")]).regions
-    change = dearer[same[2:]] / baseline[same[2:]] - 1
+    change = (dearer[same[2:]] / baseline[same[2:]] - 1).fillna(0)  # some are zero in both
     np.testing.assert_allclose(change[~taxed], 0, atol=1e-8)
     loss = 0.01 * baseline["food_share"][taxed]
     np.testing.assert_allclose(change["consumption_per_head"][taxed], -loss, rtol=0.01)

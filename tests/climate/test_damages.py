@@ -3,8 +3,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import pytest
+from tests.support import project
 
-from opengidd.cge.dynamics import project
 from opengidd.cge.settings import CgeSettings
 from opengidd.climate.estimates import read_roson_sartori
 from opengidd.climate.read import load_climate

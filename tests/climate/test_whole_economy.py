@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from tests.climate.test_damages import climate_of, last_changes
+from tests.support import project
 
-from opengidd.cge.dynamics import project
-from opengidd.cge.settings import CgeSettings, Shock
+from opengidd.cge.settings import CgeSettings
+from opengidd.cge.shock_settings import Shock
 from opengidd.climate.estimates import BURKE_WARMING, read_bootstrap, read_estimates
 from opengidd.climate.families import BURKE
 from opengidd.climate.settings import BOOTSTRAP, ClimateSettings

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from opengidd.drivers.lined_up import line_up
+from opengidd.drivers.published.people import read_education
 from opengidd.micro.settings import BaseYearPassThrough
 
 
@@ -28,9 +29,10 @@ def test_growth_agrees_with_published_levels(real, data):
     assert real.economy.growth("IND", 2030, [2050])[0] == pytest.approx(path["2050"] / path["2030"])
 
 
-def test_finer_levels_of_higher_education_are_not_counted_twice(real):
-    german_men_of_25 = real.demography.schooling["DEU"].at(2020)[1, 5]
-    assert 0.40 < german_men_of_25[-1] < 0.45  # counted twice, it would be 0.6
+def test_finer_levels_of_higher_education_are_not_counted_twice(data):
+    table = read_education(data / "education" / "attainment.rda")
+    table = table.set_index(["country", "year", "sex", "age", "education"])["share"]
+    assert 0.40 < table["DEU", 2020, "male", 25, "higher"] < 0.45  # counted twice, it would be 0.6
 
 
 @pytest.mark.parametrize("year", [2011, 2017])

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from tests.support import ROOT, make_plan
 
-from opengidd.drivers.demography import on_pathway
 from opengidd.drivers.published.people import read_ssp_population
+from opengidd.drivers.what_ifs import on_pathway
 from opengidd.pipeline.graph import build_graph
 
 

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import least_squares, newton
+from scipy.optimize import least_squares
 from scipy.special import logit
-from tests.support import ROOT, open_world
+from tests.support import ROOT, open_world, project
 
 from opengidd.accounts.energy import read_co2
-from opengidd.cge.dynamics import project
+from opengidd.cge import trends as baseline
 from opengidd.cge.settings import CgeSettings
 from opengidd.drivers.demography import WORKING_AGE
 from opengidd.drivers.open_data import sector_table
@@ -91,31 +91,32 @@ def estimate(world, observed, skill, elasticity):
     return least_squares(misses, start, bounds=bounds, loss="soft_l1", diff_step=0.01, ftol=1e-3)
 
 
-def estimate_fuel_decline(data, first, last):
-    """Return the rate at which the model's CO2 grows as much as its countries' did."""
-    world = open_world(ROOT / "config" / "world.yaml", data, first, last)
-    countries = world.accounts.region_of.dropna().index
+def estimate_fuel_decline(world, data):
+    """Find the slope on growth in countries' CO2, and the steady rate that gives the world's."""
+    first, last = world.paths.years[0], world.paths.years[-1]
     then, now = (
-        read_co2(data / "energy/co2_by_fuel.csv", year).reindex(countries).sum().sum()
-        for year in (first, last)
+        read_co2(data / "energy/co2_by_fuel.csv", year).sum(axis=1) for year in (first, last)
     )
 
-    def miss(rate):
-        settings = CgeSettings(model={"fuel_decline": rate}, solver={"tolerance": 1e-7})
+    def misses(x):
+        baseline.FUEL_WITH_GROWTH = x[1]
+        settings = CgeSettings(model={"fuel_decline": x[0] / 100}, solver={"tolerance": 1e-7})
         table = project(
             world.accounts.data, world.accounts.roles, world.paths, settings, ""
         ).regions
-        emitted = table.groupby("year")["emissions"].sum()
-        return np.log(emitted[last] / emitted[first] * then / now)
+        own = table[table["year"] == last].set_index("region").join(then.rename("then"))
+        own = own[own["then"] > 0].assign(now=now)
+        slope = np.polyfit(np.log(own["gdp_per_head"]), np.log(own["emissions"] / own["now"]), 1)[0]
+        return np.log(own["emissions"].sum() / own["now"].sum()), slope
 
-    return newton(miss, 0.02, x1=0.03, tol=2e-4)
+    return least_squares(misses, [1.5, 0.45], diff_step=0.01, xtol=1e-2).x
 
 
 def main(data, first=YEARS[0], last=YEARS[1]):
-    for since in (int(first), 2010, 2017):
-        rate = estimate_fuel_decline(Path(data), since, int(last))
-        print(f"fuel_decline since {since}: {rate:.4f}", flush=True)
     world = open_world(ROOT / "config" / "world.yaml", Path(data), int(first), int(last))
+    print(
+        "fuel_decline, in percent, and FUEL_WITH_GROWTH:", estimate_fuel_decline(world, Path(data))
+    )
     observed, skill = observed_trends(world), observed_skill_slope(world, Path(data))
     print(f"{len(observed)} countries. Skill slope {skill[0]:.3f} ({skill[1]:.3f}). Median trends:")
     print(observed.median().round(2).to_dict(), "Mean size:", observed.abs().mean().to_dict())

@@ -13,6 +13,8 @@ from opengidd.core.arrays import Floats
 PRIVATE, GOVERNMENT, INVESTMENT = -3, -2, -1
 FIRMS = slice(None, -3)
 FINAL_USERS = ("private", "government", "investment")
+FINAL_BUYERS = ("households", "government", "investment")
+"""As shocks and tables name them."""
 
 Mobility = Literal["mobile", "sluggish", "fixed"]
 MOBILITIES: tuple[Mobility, ...] = ("mobile", "sluggish", "fixed")

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from opengidd.accounts.goods import SERVICES
-from opengidd.cge.equilibrium import State
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.model import Model
+from opengidd.cge.state import State
 from opengidd.climate.damages import CHANNELS, GDP
 from opengidd.climate.read import Climate
 from opengidd.core.arrays import Floats, shares

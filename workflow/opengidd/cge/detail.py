@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from opengidd.accounts.database import FINAL_BUYERS
 from opengidd.accounts.energy import FUELS
-from opengidd.cge.equilibrium import State
 from opengidd.cge.model import Model
+from opengidd.cge.state import State
 from opengidd.cge.trade import Trade
 from opengidd.core.arrays import Floats, ratio
 
-FINAL_BUYERS = ("households", "government", "investment")
 _SMALLEST_FLOW = 0.001  # millions of dollars
 
 
@@ -27,11 +27,12 @@ def emissions(model: Model, state: State) -> Floats:
     assert model.energy is not None
     accounts, prices = model.energy.accounts, state.prices
     spent = np.concatenate([state.demand.inputs, state.demand.final], axis=2)
-    paid = np.concatenate([prices.inputs.price, prices.final.price], axis=2)
+    paid = np.concatenate([prices.costs.inputs.prices, prices.final.price], axis=2)
     by_fuel = np.array([accounts.of(fuel) for fuel in FUELS]) @ (
         model.energy.intensity * spent / np.exp(paid)
     )
-    processes = accounts.by_output * np.exp(model.unpack(state.unknowns)["output"])
+    output = model.unpack(state.unknowns)["output"]
+    processes = accounts.by_output * np.exp(output + state.given.fuel_use[:, None])
     return np.hstack([by_fuel, np.pad(processes, ((0, 0), (0, len(FINAL_BUYERS))))[:, None]])
 
 

@@ -2,26 +2,30 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from opengidd.accounts.database import INVESTMENT, PRIVATE, Database
-from opengidd.accounts.energy import FUELS
+from opengidd.accounts.database import INVESTMENT, Database
 from opengidd.accounts.roles import Roles
 from opengidd.cge.damages import gdp_effect, with_damages
 from opengidd.cge.detail import Detail
-from opengidd.cge.equilibrium import State
 from opengidd.cge.exogenous import Exogenous
+from opengidd.cge.government import with_usual_taxes
 from opengidd.cge.labour import Workforce, count_workers
 from opengidd.cge.model import Model, calibrate, regions_among
 from opengidd.cge.results import Recorder
 from opengidd.cge.saving import as_reference
-from opengidd.cge.settings import CgeSettings, Shock
-from opengidd.cge.shocks import apply_shocks, food_prices, phase
+from opengidd.cge.settings import CgeSettings
+from opengidd.cge.shock_settings import Shock
+from opengidd.cge.shocks import capital_left, food_prices, in_year
+from opengidd.cge.short_run import Harvests, SlowWorkers
 from opengidd.cge.solver import Solver
+from opengidd.cge.state import State
+from opengidd.cge.trends import baseline_givens, farm_odds
 from opengidd.climate.read import Climate
-from opengidd.core.arrays import Floats, shares
+from opengidd.core.arrays import Floats
 from opengidd.core.notes import Note
 from opengidd.demand.aidads import Aidads
 from opengidd.demand.published import PUBLISHED
@@ -29,18 +33,23 @@ from opengidd.drivers.regions import RegionPaths
 from opengidd.linkage.table import with_dearer_food
 
 Progress = Callable[[int], None]
-_WORTH_IT = 0.25
-"""The log premium below which the drift from farming fades. It is our assumption."""
+
+
+class BaselineYear(NamedTuple):
+    given: Exogenous
+    """Before shocks, with the trend productivity that met the GDP path."""
+    unknowns: dict[str, Floats]
+    farm_odds: Floats
 
 
 @dataclass(frozen=True)
 class Baseline:
-    """What scenarios keep from the baseline, for each year after the base."""
+    """What scenarios keep from the baseline."""
 
-    givens: list[Exogenous]
-    """Before shocks, with the trend productivity that met the GDP path."""
-    unknowns: list[dict[str, Floats]]
+    years: list[BaselineYear]
+    """Each year after the base."""
     shocks: list[Shock]
+    paths: RegionPaths
 
 
 @dataclass(frozen=True)
@@ -48,122 +57,167 @@ class Projection:
     regions: pd.DataFrame
     """Results by year and region; see docs/results.md."""
     baseline: Baseline
+    """For a scenario, its baseline's with its own productivity."""
     notes: list[Note]
     details: dict[str, pd.DataFrame]
     """The tables by sector, buyer and partner."""
 
 
-def project(
-    data: Database,
-    roles: Roles,
-    paths: RegionPaths,
-    settings: CgeSettings,
-    name: str,
-    shocks: Sequence[Shock] = (),
-    baseline: Baseline | None = None,
-    progress: Progress = lambda _: None,
-    preferences: Aidads = PUBLISHED,
-    climate: Climate | None = None,
-    tax_replacement: bool | list[str] = False,
-    observed_until: int | None = None,
-    detail: Detail | None = None,
-) -> Projection:
+@dataclass(frozen=True)
+class Study:
+    """A model, and one scenario of it."""
+
+    data: Database
+    roles: Roles
+    paths: RegionPaths
+    settings: CgeSettings
+    name: str
+    shocks: Sequence[Shock] = ()
+    baseline: Baseline | None = None
+    progress: Progress = lambda _: None
+    preferences: Aidads = PUBLISHED
+    climate: Climate | None = None
+    tax_replacement: bool | list[str] = False
+    observed_until: int | None = None
+    """Its own shocks and damages begin after this year; by default, after the base year."""
+    detail: Detail | None = None
+    revenue: str = "households"
+    extra_growth: Floats | None = None
+    """(year, r) The log of GDP over the baseline's, for the regions whose growth is given."""
+
+
+def project(study: Study) -> Projection:
     """Solve every year.
 
     Without `baseline` this is the baseline: productivity is solved so that GDP meets its path.
     With it, productivity, tastes and the shares saved and lent are the baseline's, and GDP is free.
-    Its own shocks and damages begin after `observed_until`, which is by default the base year.
-
-    Damages that estimate the whole effect on GDP already include what capital does. So the baseline
-    is solved again on the path that they leave, and any other shocks are laid on the result.
     """
+    climate, baseline = study.climate, study.baseline
     if climate and climate.damages:
-        climate = climate._replace(damages=climate.damages.after(observed_until))
+        climate = climate._replace(damages=climate.damages.after(study.observed_until))
+        study = replace(study, climate=climate)
     if baseline and climate and climate.damages and climate.damages.whole_economy:
-        common = baseline.shocks
-        damaged = project(
-            data,
-            roles,
-            paths,
-            settings,
-            name,
-            common,
-            None,
-            progress,
-            preferences,
-            climate,
-            detail=detail,
+        return _on_damaged_baseline(study, baseline, climate)
+    return _with_extra_growth(study)
+
+
+def _on_damaged_baseline(study: Study, baseline: Baseline, climate: Climate) -> Projection:
+    """Damages that estimate the whole effect on GDP already include what capital does. So the
+    baseline is solved again on the path that they leave, and all else is laid on the result."""
+    air, undamaged = climate.atmosphere, replace(study, climate=None)
+    if air.path_emissions is not None and any(shock.price for shock in study.shocks):
+        unpriced = replace(undamaged, shocks=[each for each in study.shocks if not each.price])
+        own, usual = (
+            air.emissions(air.output_in(_with_extra_growth(each).regions))
+            for each in (undamaged, unpriced)
         )
-        if not shocks:
-            return damaged
-        baseline, climate = damaged.baseline, None
+        climate = climate._replace(atmosphere=replace(air, intensity=air.intensity * own / usual))
+    damaged = _solve(
+        replace(
+            study,
+            paths=baseline.paths,
+            shocks=baseline.shocks,
+            baseline=None,
+            climate=climate,
+            observed_until=None,
+            extra_growth=None,
+        )
+    )
+    same_people = all(
+        np.array_equal(getattr(study.paths, name), getattr(baseline.paths, name))
+        for name in ("population", "skilled", "unskilled")
+    )
+    if same_people and not study.shocks and study.extra_growth is None:
+        return damaged
+    return _with_extra_growth(replace(undamaged, baseline=damaged.baseline))
+
+
+def _with_extra_growth(study: Study) -> Projection:
+    """Productivity meets the growth first, so that it does not undo whatever else happens."""
+    if study.extra_growth is None or study.baseline is None:
+        return _solve(study)
+    alone = replace(study, shocks=(), climate=None, paths=study.baseline.paths)
+    return _solve(replace(study, baseline=_solve(alone).baseline, extra_growth=None))
+
+
+def _solve(study: Study) -> Projection:
+    data, roles, baseline, climate = study.data, study.roles, study.baseline, study.climate
+    paths = replace(study.paths, gdp=study.paths.gdp.copy())
     workforce, notes = count_workers(data, roles, paths)
-    model = calibrate(data, roles, settings, workforce.premium, preferences, dynamic=True)
-    if baseline is None:
-        model = model.targeting_gdp()
-    else:
-        replaces = model.replaces_taxes | regions_among(data, tax_replacement, "tax_replacement")
-        model = replace(model.with_given_resources(), replaces_taxes=replaces)
-    solver = Solver(model, settings.solver)
+    model = _model(study, workforce)
+    solver = Solver(model, study.settings.solver)
     state = _base_year(solver)
-    shocks = [*(baseline.shocks if baseline else ()), *shocks]
+    shocks = [*(baseline.shocks if baseline else ()), *study.shocks]
     observed = baseline.shocks if baseline else shocks
-    in_force = {year: shocks if year > (observed_until or 0) else observed for year in paths.years}
+    in_force = {
+        year: shocks if year > (study.observed_until or 0) else observed for year in paths.years
+    }
     in_force[paths.years[0]] = []
-    paths = replace(paths, gdp=paths.gdp.copy())
-    kept = Baseline([], [], shocks)
-    recorder = Recorder(model, workforce, paths, state, detail)
-    capital = np.ones(len(data.regions))
-    drift = np.zeros_like(state.unknowns)
+    kept = Baseline([], observed, (baseline or study).paths)
+    recorder = Recorder(model, workforce, paths, state, study.detail)
+    workers, harvests = SlowWorkers(model, workforce, state), Harvests(model)
+    capital, drift = np.ones(len(data.regions)), np.zeros_like(state.unknowns)
 
     for t, year in enumerate(paths.years[1:], start=1):
         # `capital` leaves out shocks to the endowment, which are laid on it afresh each year.
-        invested = state.demand.final[..., INVESTMENT].sum(1)
-        invested /= np.exp(state.prices.investment.price)
+        invested = state.demand.final[..., INVESTMENT].sum(1) / np.exp(
+            state.prices.investment.price
+        )
         capital = capital + (invested - data.depreciation * capital) / data.capital_stock
+        capital *= capital_left(data, in_force[year], year)
+        emitting = recorder.so_far(climate.atmosphere.driver if climate else "output")
         if baseline is None:
             shift: Floats = np.zeros((1, 1))
             if climate:
-                change, shift = gdp_effect(
-                    model, climate, recorder.so_far(climate.atmosphere.driver), state
-                )
+                change, shift = gdp_effect(model, climate, emitting, state)
                 paths.gdp[t] *= np.exp(change)
-            given = _baseline_givens(model, paths, t, state, capital)
+            given = baseline_givens(model, paths, t, state, capital)
             given = replace(given, factor_productivity=given.factor_productivity + shift[:, None])
-            anchor = state.unknowns
+            anchor, odds = state.unknowns, farm_odds(model, workforce, state.factor_supply)
         else:
-            given = baseline.givens[t - 1]
-            anchor = model.pack(baseline.unknowns[t - 1])
-        given = replace(
-            given,
-            endowment=workforce.growth[t] + np.log(capital)[:, None] * roles.of("capital"),
-            farm_odds=_farm_odds(model, workforce, state),
-        )
-        now = in_force[year]
-        shocked = apply_shocks(data, given, now, [phase(shock, year) for shock in now])
+            usual = baseline.years[t - 1]
+            given = _scenario_givens(study, usual.given, t, state)
+            anchor, odds = model.pack(usual.unknowns), workers.odds(usual.farm_odds)
+        endowment = workforce.growth[t] + np.log(capital)[:, None] * roles.of("capital")
+        given = replace(given, endowment=endowment, farm_odds=odds)
+        shocked = harvests.with_relief(given, in_year(data, given, in_force[year], year), state)
         if climate and baseline:
-            shocked = with_damages(
-                model, shocked, climate, recorder.so_far(climate.atmosphere.driver)
-            )
-        solution = solver.solve(shocked, state, f"Scenario {name}, year {year}", anchor + drift)
-        unknowns = solution.state.unknowns
-        if baseline is None:
-            named, taxes = model.unpack(unknowns), solution.state.tax_share
-            given = as_reference(
-                given, solution.state.demand.funds, solution.state.demand.allocation
-            )
-            found = solution.state.factor_supply.response * roles.of("resources")[:, None]
-            given = replace(given, trend=named["trend"][:, 0], tax_share=taxes, discovered=found)
-            kept.givens.append(given)
-            kept.unknowns.append(named)
-        drift = unknowns - anchor
+            shocked = with_damages(model, shocked, climate, emitting)
+        solution = solver.solve(
+            shocked, state, f"Scenario {study.name}, year {year}", anchor + drift
+        )
         state = solution.state
+        named, drift = model.unpack(state.unknowns), state.unknowns - anchor
+        if baseline is None:
+            kept.years.append(_as_baseline(model, given, state))
+        else:
+            workers.update(usual.farm_odds, state)
+            trend = named["trend"][:, 0] if model.targets_gdp else usual.given.trend
+            unknowns = usual.unknowns | named
+            kept.years.append(
+                BaselineYear(replace(usual.given, trend=trend), unknowns, usual.farm_odds)
+            )
         recorder.record(t, solution)
-        progress(year)
+        study.progress(year)
     regions = pd.concat(recorder.rows, ignore_index=True)
     dearer = [food_prices(data, now, year) for year, now in in_force.items()]
-    regions = with_dearer_food(regions, np.concatenate(dearer))
-    return Projection(regions, baseline or kept, notes, recorder.details())
+    return Projection(
+        with_dearer_food(regions, np.concatenate(dearer)), kept, notes, recorder.details()
+    )
+
+
+def _model(study: Study, workforce: Workforce) -> Model:
+    model = calibrate(
+        study.data, study.roles, study.settings, workforce.premium, study.preferences, dynamic=True
+    )
+    if study.baseline is None:
+        return model.targeting_gdp()
+    model = model.for_scenario(
+        study.revenue, regions_among(study.data, study.tax_replacement, "tax_replacement")
+    )
+    if study.extra_growth is None:
+        return model
+    return replace(model, targets_gdp=True, targeted=np.ptp(study.extra_growth, 0) > 0)
 
 
 def _base_year(solver: Solver) -> State:
@@ -175,67 +229,33 @@ def _base_year(solver: Solver) -> State:
     )
 
 
-def _baseline_givens(
-    model: Model, paths: RegionPaths, t: int, last: State, capital: Floats
-) -> Exogenous:
-    growth = paths.gdp[t] / paths.gdp[t - 1]
-    people = paths.population[t] / paths.population[t - 1]
-    population = np.log(paths.population[t] / paths.population[0])
-
-    # With fixed subsistence terms every income elasticity would tend to one. So each year ELES is
-    # refitted, at the spending that this year's growth implies: the base year's share of GDP,
-    # divided by the database's income elasticities.
-    household = model.household
-    gdp = last.gdp.values.sum(1) * growth
-    private = gdp * household.benchmark.private / household.benchmark_gdp
-    budget_shares = shares(last.demand.final[..., PRIVATE], 1)
-    richer = (growth / people)[:, None] ** household.income_elasticities(budget_shares)
-    saved = np.log1p(-model.settings.fuel_decline)
-    if model.energy:
-        richer = richer * np.exp(saved * model.energy.accounts.of(*FUELS))
-    subsistence, marginal = household.fit_eles(
-        shares(budget_shares * richer, 1) * private[:, None],
-        last.prices.private,
-        population,
-        model.settings.supernumerary_share,
+def _scenario_givens(study: Study, usual: Exogenous, t: int, last: State) -> Exogenous:
+    assert study.baseline is not None
+    people, extra = study.paths.population, study.extra_growth
+    # Technology adapts to more schooling as it does in the baseline.
+    own, other = (
+        each.skilled[t] / each.unskilled[t] for each in (study.paths, study.baseline.paths)
     )
-
-    on_farms = np.outer(model.follows_trend, model.roles.farm)
-    faster = t * np.log1p(model.settings.farm_productivity_growth)
-    # One year's investment rate seldom suits decades of given growth. Capital's efficiency makes
-    # up the difference, which would otherwise all show in the wages of its complement, skill.
-    utilisation, is_capital = np.log(paths.gdp[t] / capital), ~model.follows_trend[:, None]
-    # Technology adapts to the supply of skills outside farming, which migration dilutes.
-    skills = np.log(paths.skilled / paths.unskilled)
-    dilution = -np.log1p(model.factors.farm_workers * np.expm1(last.factor_supply.farm_odds))
-    abundance = skills[t] - skills[0] - dilution[:, model.factors.migrates.argmax()]
-    return Exogenous(
-        investment_share=last.given.investment_share,
-        balance_share=last.given.balance_share,
-        usual_exchange=last.demand.funds.world_prices - last.demand.funds.own_prices,
-        subsistence=subsistence,
-        marginal_share=marginal,
-        population=population,
-        factor_productivity=faster * on_farms + utilisation[:, None, None] * is_capital,
-        skill_bias=model.settings.skill_bias * abundance,
-        farm_inputs=-model.settings.farm_input_decline * (np.log(paths.gdp[t]) - population),
-        fuel_use=np.full(1, t * saved),
-        gdp_target=np.log(growth),
+    return replace(
+        usual,
+        population=np.log(people[t] / people[0]),
+        skill_bias=usual.skill_bias + study.settings.model.skill_bias * np.log(own / other),
+        gdp_target=usual.gdp_target + (0 if extra is None else extra[t] - extra[t - 1]),
         last_spending=last.gdp.values,
         last_prices=last.gdp.prices,
     )
 
 
-def _farm_odds(model: Model, workforce: Workforce, last: State) -> Floats:
-    """Return this year's log odds of farm work, before the response to this year's premium.
-
-    They fall by `elasticity` times the rise in the log premium, by `speed` times the log premium
-    that remains, and by `drift` while other work pays clearly more. Where farms pay more in the
-    base year, that gap is taken as lasting.
-    """
-    migration, supply = model.settings.migration, last.factor_supply
-    if migration is None:
-        return supply.farm_odds
-    start = np.log(np.maximum(workforce.premium, 1))[:, None]
-    pull = migration.speed * start + migration.drift * np.tanh((start + supply.premium) / _WORTH_IT)
-    return supply.farm_odds + migration.elasticity * supply.premium - pull
+def _as_baseline(model: Model, given: Exogenous, state: State) -> BaselineYear:
+    """Return the givens under which a scenario without shocks repeats this year."""
+    named, demand, supply = model.unpack(state.unknowns), state.demand, state.factor_supply
+    given = as_reference(given, demand.funds, demand.allocation)
+    given = replace(
+        with_usual_taxes(given, demand.funds.gdp, demand.tax_base, state.border_taxes),
+        trend=named["trend"][:, 0],
+        tax_share=state.tax_share,
+        discovered=supply.response * model.roles.of("resources")[:, None],
+    )
+    return BaselineYear(
+        given, named | {"border_taxes": state.border_taxes[:, None]}, supply.farm_odds
+    )

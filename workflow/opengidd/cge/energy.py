@@ -53,6 +53,15 @@ class EnergyUse:
     intensity: Floats
     """(r, c, u) Tonnes of CO2 for each dollar that a buyer paid in the benchmark."""
 
+    def with_carbon_price(self, prices: Floats, charge: Floats, users: slice) -> Floats:
+        """Add a charge on each tonne (r, c, u) to some users' log prices."""
+        if not charge.any():
+            return prices
+        fuels, prices = self.firms.commodities, prices.copy()
+        added = charge[:, fuels, users] * self.intensity[:, fuels, users]
+        prices[:, fuels] = np.log(np.exp(prices[:, fuels]) + added)
+        return prices
+
     def private_prices(self, prices: Floats, fuel_use: Floats) -> tuple[Floats, Floats]:
         """Return the prices by which households share out their spending, and each kind's share of
         energy. All kinds bear the bundle's price, and so act as one good."""

@@ -37,6 +37,10 @@ class Exogenous:
     factor_productivity: Floats = _unchanged(3)  # (r, f, a) afeall
     endowment: Floats = _unchanged(2)  # (r, f) qe
     population: Floats = _unchanged(1)  # (r) pop
+    carbon_price: Floats = _unchanged(3)  # (r, c, u) dollars a tonne, at world prices of goods
+    relief: Floats = _unchanged(
+        2
+    )  # (r, c) imports in place of a lost harvest, in benchmark dollars
     foreign_transfer: Floats = _unchanged(1)  # (r) dollars received, in units of the numeraire
     numeraire: Floats = _unchanged(0)
 
@@ -47,6 +51,8 @@ class Exogenous:
     discovered: Floats = _unchanged(3)  # (r, f, a) resources that the baseline's rents called forth
     farm_odds: Floats = _unchanged(2)  # (r, f) of farm work, were the wage premium unchanged
     tax_share: Floats = _unchanged(1)  # (r) of income, less the benchmark's: what replacement keeps
+    taxes_per_paid: Floats = _unchanged(1)  # (r) the baseline's, over what firms pay for factors
+    gdp_per_paid: Floats = _unchanged(1)  # (r) its GDP over that, at the benchmark's tariffs
     usual_investment: Floats = _unchanged(1)  # (r) the baseline's, in dollars at benchmark prices
     usual_capital: Floats = _unchanged(1)  # (r) the baseline's index
     usual_return: Floats = _unchanged(1)  # (r) the baseline's rental over the price of investment

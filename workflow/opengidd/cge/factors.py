@@ -17,6 +17,9 @@ from opengidd.cge.settings import FarmMobility, ModelSettings
 from opengidd.core.arrays import Flags, Floats, Ints, ratio
 from opengidd.core.errors import InputError
 
+ADJUSTED_YEARLY = 0.2
+"""The part of a scenario's adjustment that is made in a year. It is our assumption."""
+
 
 class FactorSupply(NamedTuple):
     price: Floats  # pe (r, f)

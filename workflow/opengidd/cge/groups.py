@@ -1,14 +1,17 @@
 """Spell out the groups of countries and sectors that shocks name."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from opengidd.accounts.database import Database
+from opengidd.accounts.database import FINAL_BUYERS, Database
 from opengidd.accounts.energy import FUELS, kinds_of
 from opengidd.accounts.roles import Roles
-from opengidd.cge.settings import Shock
+from opengidd.cge.shock_settings import Shock
+from opengidd.core.arrays import Flags, Ints
+from opengidd.core.country_codes import country_code, is_country
 from opengidd.core.errors import InputError, suggestion, within
 from opengidd.demand.aidads import GOODS
 from opengidd.drivers.open_data import sector_table
@@ -17,36 +20,48 @@ Groups = Mapping[str, Sequence[str]]
 _PLACES = ("region", "source", "destination")
 
 
-def spell_out(
-    shocks: Sequence[Shock],
-    data: Database,
-    roles: Roles,
-    members: pd.DataFrame,
-    country_groups: Groups,
-    own_groups: Groups,
-) -> list[Shock]:
-    """Return the shocks with only the database's names in their filters.
+class Names:
+    """The names that shocks may use: the database's, countries, and groups of either."""
 
-    A region of several countries is in a group when most of its non-farm GDP is.
-    """
-    commodities, activities = np.array(data.commodities), np.array(data.activities)
-    goods_of = {"commodity": roles.goods, "activity": roles.goods[data.make_basic.sum(0).argmax(0)]}
-    built_in: dict[str, Groups] = {
-        key: {f"all_{good}": names[goods_of[key] == g].tolist() for g, good in enumerate(GOODS)}
-        for key, names in (("commodity", commodities), ("activity", activities))
-    }
-    for key, names in (("commodity", commodities), ("activity", activities)):
-        built_in[key] = {**built_in[key], **_sector_groups(data, names)}
-    built_in |= {"factor": {}} | dict.fromkeys(_PLACES, country_groups)
-    sets = {"commodity": data.commodities, "activity": data.activities, "factor": data.factors}
+    def __init__(
+        self,
+        data: Database,
+        roles: Roles,
+        members: pd.DataFrame,
+        country_groups: Groups,
+        own_groups: Groups,
+    ) -> None:
+        self.members, self.own_groups = members, own_groups
+        self.sets = {"commodity": data.commodities, "activity": data.activities}
+        self.sets |= {"factor": data.factors} | dict.fromkeys(_PLACES, data.regions)
+        self.built_in: dict[str, Groups] = {"factor": {}} | dict.fromkeys(_PLACES, country_groups)
+        products = data.make_basic.sum(0).argmax(0)
+        for key, product in (
+            ("commodity", np.arange(len(data.commodities))),
+            ("activity", products),
+        ):
+            self.built_in[key] = _sector_groups(data, roles, np.array(self.sets[key]), product)
 
-    def names_of(key: str, wanted: Sequence[str]) -> list[str]:
-        known = sets.get(key, data.regions)
-        groups = {**built_in[key], **own_groups}
-        countries = list(members.index) if key in _PLACES else []
-        found = _expand(wanted, known, groups, countries, trusted=built_in[key])
+    def spell_out(self, shocks: Sequence[Shock]) -> list[Shock]:
+        """Return the shocks with only the database's names in their filters."""
+        result = []
+        for number, shock in enumerate(shocks, start=1):
+            filters = {}
+            for key in self.sets:
+                if (wanted := getattr(shock, key)) is not None:
+                    also = FINAL_BUYERS if key == "activity" and shock.price is not None else ()
+                    with within(f"shock {number} ({shock.variable}), {key}"):
+                        filters[key] = self.of(key, wanted, also)
+            result.append(shock.model_copy(update=filters))
+        return result
+
+    def of(self, key: str, wanted: Sequence[str], also: Sequence[str] = ()) -> list[str]:
+        """A region of several countries is in a group when most of its non-farm GDP is."""
+        members, known = self.members, (*self.sets[key], *also)
+        _refuse_parts_of_regions(wanted, members, key)
+        found = self._expand(key, wanted, known)
         chosen = [name for name in known if name.lower() in found]
-        if countries:
+        if key in _PLACES:
             part = members["nonfarm_slice"] * members.index.str.lower().isin(found)
             mostly = part.groupby(members["region"]).sum() > 0.5
             chosen = [name for name in known if name in chosen or mostly.get(name, False)]
@@ -57,25 +72,37 @@ def spell_out(
             )
         return chosen
 
-    result = []
-    for number, shock in enumerate(shocks, start=1):
-        filters = {}
-        for key in built_in:
-            if (wanted := getattr(shock, key)) is not None:
-                with within(f"shock {number} ({shock.variable}), {key}"):
-                    _refuse_parts_of_regions(wanted, members, key)
-                    filters[key] = names_of(key, wanted)
-        result.append(shock.model_copy(update=filters))
-    return result
+    def select(self, key: str, name: str | None) -> Flags:
+        """Mark the commodities, or for a place the countries, that a name means. None means all."""
+        known, members = self.sets[key], self.members
+        if key not in _PLACES:
+            return np.isin(known, self.of(key, [name]) if name else known)
+        if name is None:
+            return np.ones(len(members), bool)
+        try:
+            found = self._expand(key, [name], known)
+        except InputError:
+            if not is_country(name):
+                raise
+            found = set()  # a real country, which the model lacks
+        return (
+            members.index.str.lower().isin(found)
+            | members["region"].str.lower().isin(found).to_numpy()
+        )
+
+    def _expand(self, key: str, wanted: Sequence[str], known: Sequence[str]) -> set[str]:
+        countries = list(self.members.index) if key in _PLACES else []
+        groups = {**self.built_in[key], **self.own_groups}
+        return _expand(wanted, known, groups, countries, trusted=self.built_in[key])
 
 
-def _sector_groups(data: Database, names: Collection[str]) -> Groups:
-    """Return `all_energy`, and those of the five sectors of the open accounts that twelve split."""
+def _sector_groups(data: Database, roles: Roles, names: NDArray[np.str_], product: Ints) -> Groups:
+    """Return the consumer goods, energy, and those of the five open sectors that twelve split."""
     kinds, wholes = kinds_of(data), sector_table(12)["part_of"]
-    energy = np.any([kinds[kind] for kind in (*FUELS, "crude", "power")], axis=0)
-    if list(names) != list(data.commodities):
-        energy = energy[data.make_basic.sum(0).argmax(0)]
-    groups = {"all_energy": [name for name, is_in in zip(names, energy, strict=True) if is_in]}
+    marks = {f"all_{good}": roles.goods == g for g, good in enumerate(GOODS)}
+    marks["all_energy"] = np.any([kinds[kind] for kind in (*FUELS, "crude", "power")], axis=0)
+    marks["all_goods"] = ~marks["all_services"] | marks["all_energy"]
+    groups = {name: names[marked[product]].tolist() for name, marked in marks.items()}
     if set(wholes.index) == set(names):
         groups |= {whole: list(parts.index) for whole, parts in wholes.groupby(wholes)}
     return groups
@@ -97,6 +124,8 @@ def _expand(
         group = by_lower.get(name.lower())
         if name.lower() in plain:
             found.add(name.lower())
+        elif group is None and countries and country_code(name) in countries:
+            found.add(str(country_code(name)).lower())
         elif group is None:
             where = f" (in the group '{inside[-1]}')" if inside else ""
             raise InputError(
@@ -114,7 +143,11 @@ def _expand(
 
 def _refuse_parts_of_regions(wanted: Sequence[str], members: pd.DataFrame, key: str) -> None:
     """Naming one country must not shock its neighbours, or nobody."""
-    named = members.index.isin([name.upper() for name in wanted]) & (key in _PLACES)
+    if key not in _PLACES:
+        return
+    named = members.index.isin(
+        [name.upper() if len(name) <= 3 else country_code(name) for name in wanted]
+    )
     lower = {name.lower() for name in wanted}
     for country, region in members.loc[named, "region"].items():
         if region.lower() not in lower and not named[members["region"] == region].all():

@@ -7,7 +7,7 @@ from scipy.special import expit, logit
 
 from opengidd.accounts.database import Database
 from opengidd.accounts.roles import Roles
-from opengidd.cge.equilibrium import State
+from opengidd.cge.state import State
 from opengidd.core.arrays import Floats, ratio
 from opengidd.core.errors import InputError
 from opengidd.core.notes import Note

@@ -12,8 +12,9 @@ from opengidd.cge.aidads import PrivateDemand, calibrate_private_demand
 from opengidd.cge.armington import Buyers, calibrate_buyers
 from opengidd.cge.energy import EnergyUse, calibrate_energy
 from opengidd.cge.exogenous import Exogenous
-from opengidd.cge.factors import FactorMarkets, calibrate_factor_markets
+from opengidd.cge.factors import ADJUSTED_YEARLY, FactorMarkets, calibrate_factor_markets
 from opengidd.cge.forms import benchmark_shares
+from opengidd.cge.government import USES, TaxBase, with_usual_taxes
 from opengidd.cge.household import Household, calibrate_household
 from opengidd.cge.investment import GlobalBank, calibrate_bank
 from opengidd.cge.production import Make, Production, calibrate_make, calibrate_production
@@ -41,6 +42,8 @@ class Benchmark:
 
     income: Floats
     taxes: Floats
+    border_taxes: Floats
+    """Over what firms pay for factors."""
     home_sales: Floats
     exports: Floats
     imports: Floats
@@ -68,19 +71,30 @@ class Model:
     replaces_taxes: Flags
     aidads: PrivateDemand | None
     energy: EnergyUse | None
+    revenue_uses: Floats | None
+    """(r, `USES`) What added revenue pays for. Without it, revenue is income like any other."""
     targets_gdp: bool = False
+    targeted: Flags | None = None
+    """The regions with a GDP target, if not all."""
 
     def targeting_gdp(self) -> Self:
         """Return the baseline's model, which solves for trend productivity to meet a GDP target.
 
         Where growth is given, so is investment's share: the other rules move it only in scenarios.
         """
-        return replace(self, targets_gdp=True, bank=replace(self.bank, rule="saving_driven"))
+        bank = replace(self.bank, rule="saving_driven")
+        return replace(self, targets_gdp=True, bank=bank, revenue_uses=None)
 
-    def with_given_resources(self) -> Self:
-        """Return a scenario's model, in which dearer oil does not put more of it in the ground."""
-        elasticity = self.factors.supply_elasticity * ~self.roles.of("resources")
-        return replace(self, factors=replace(self.factors, supply_elasticity=elasticity))
+    def for_scenario(self, revenue: str, in_proportion: Flags) -> Self:
+        """Return a scenario's model. Dearer oil puts no more of it in the ground, and workers
+        answer to pay only in part within the year."""
+        factors = replace(
+            self.factors,
+            supply_elasticity=self.factors.supply_elasticity * ~self.roles.of("resources"),
+            migration_response=self.factors.migration_response * ADJUSTED_YEARLY,
+        )
+        uses = np.eye(len(USES))[np.where(in_proportion, 0, USES.index(revenue))]
+        return replace(self, factors=factors, revenue_uses=uses)
 
     @cached_property
     def groups(self) -> dict[str, Group]:
@@ -108,14 +122,20 @@ class Model:
             groups["utility"] = Group(["private utility"], everywhere, False)
         if self.replaces_taxes.any():
             groups["income_tax"] = Group(["tax replacement"], self.replaces_taxes[:, None], False)
+        if self.revenue_uses is not None:
+            groups["border_taxes"] = Group(["taxes on trade"], everywhere, False)
         if self.targets_gdp:
-            groups["trend"] = Group(["the GDP target"], everywhere, False)
+            targeted = everywhere if self.targeted is None else self.targeted[:, None]
+            groups["trend"] = Group(["the GDP target"], targeted, False)
         return groups
 
     @cached_property
     def follows_trend(self) -> Flags:
-        """Trend productivity augments what cannot be accumulated, which keeps growth balanced."""
-        return ~self.roles.of("capital")
+        """Trend productivity augments what cannot be accumulated, which keeps growth balanced.
+
+        Where fuels are sectors, resources have none: it would make them ever cheaper.
+        """
+        return ~(self.roles.of("capital", "resources") if self.energy else self.roles.of("capital"))
 
     @cached_property
     def sales_shares(self) -> Floats:
@@ -161,7 +181,10 @@ class Model:
         )
         invested, gdp = self.bank.net_investment + self.data.depreciation, self.data.gdp
         balance = self.data.saving - self.bank.net_investment
-        return Exogenous(invested / gdp, balance / gdp, subsistence, marginal)
+        base = TaxBase(self.data.factor_earned.sum((1, 2)), self.data.factor_paid.sum((1, 2)))
+        return with_usual_taxes(
+            Exogenous(invested / gdp, balance / gdp, subsistence, marginal), gdp, base, np.zeros(1)
+        )
 
 
 def regions_among(data: Database, chosen: bool | list[str], key: str) -> Flags:
@@ -189,6 +212,8 @@ def calibrate(
     factors = calibrate_factor_markets(data, roles, model, closure.farm_mobility, premium)
     exports, imports = data.exports_basic.sum(2).T, data.imported_basic.sum(2)
     gdp = data.gdp
+    border = (data.exports_fob - data.exports_basic).sum((0, 2))
+    border += (data.imports_basic - data.imports_cif).sum((0, 1))
     final = slice(PRIVATE, None)
     energy = calibrate_energy(data, roles.energy) if roles.energy and dynamic else None
     return Model(
@@ -198,6 +223,7 @@ def calibrate(
         benchmark=Benchmark(
             income=gdp - data.depreciation,
             taxes=gdp - data.factor_earned.sum((1, 2)),
+            border_taxes=border / data.factor_paid.sum((1, 2)),
             home_sales=data.home_sales,
             exports=exports,
             imports=imports,
@@ -216,6 +242,7 @@ def calibrate(
         bank=calibrate_bank(OwnShares if own_shares else GlobalBank, data, roles, closure, rule),
         trade=separable(calibrate_trade(data)) if dynamic else calibrate_trade(data),
         energy=energy,
+        revenue_uses=np.eye(1, len(USES)) if own_shares else None,
         replaces_taxes=regions_among(data, closure.tax_replacement, "closure.tax_replacement"),
         aidads=calibrate_private_demand(data, roles, preferences)
         if model.demand == "aidads"

@@ -14,6 +14,7 @@ from opengidd.core.arrays import Flags, Floats, Ints, ratio, shares
 
 
 class Inputs(NamedTuple):
+    prices: Floats  # (r, c, a), with any carbon price
     materials: Nest  # pint, and shares (r, c, a)
     energy: Bundle | None
 
@@ -57,6 +58,7 @@ class Production:
             twist = np.exp(np.outer(given.farm_inputs, self.farm_goods))
             weights = shares(weights * twist[..., None], 1)
         return Inputs(
+            prices,
             ces(prices, weights, self.data.elasticities.intermediate),
             self.energy.bundle(prices, given.fuel_use) if self.energy else None,
         )

@@ -5,11 +5,12 @@ import pandas as pd
 
 from opengidd.accounts.database import INVESTMENT, PRIVATE
 from opengidd.cge.detail import Detail, detailed_tables, emissions
-from opengidd.cge.equilibrium import Spending, State
 from opengidd.cge.forms import log_ratio
+from opengidd.cge.government import USES
 from opengidd.cge.labour import Workforce
 from opengidd.cge.model import Model
 from opengidd.cge.solver import Solution
+from opengidd.cge.state import Spending, State
 from opengidd.core.arrays import Flags, Floats, ratio, shares
 from opengidd.drivers.regions import RegionPaths
 from opengidd.linkage.table import FARM_SHARES, PRICES, PROPERTY_INCOMES, RETURNS, WAGES
@@ -52,13 +53,16 @@ class Recorder:
         cost_of_living = private / model.household.benchmark.private / self.consumption
         people = self.paths.population[t] / self.paths.population[0]
         wages, farm_shares = self.workforce.measure(state)
-        wages = wages.reshape(len(wages), -1) / cost_of_living[:, None]
+        added = state.demand.added_revenue
+        handed_back = private / (private - added[:, USES.index("households")])
+        real = handed_back / cost_of_living
+        wages = wages.reshape(len(wages), -1) * real[:, None]
         farm_goods = shares(data.make_basic[:, :, model.roles.farm].sum(2), 1)
         nominal_gdp = state.gdp.values.sum(1)
         unknowns = model.unpack(state.unknowns)
         trend = unknowns.get("trend", state.given.trend[:, None])[:, 0]
         everywhere = np.ones(len(data.regions))
-        income = state.demand.income / model.benchmark.income
+        income = (state.demand.income - added.sum(1)) / model.benchmark.income
         used = log_ratio(state.demand.factors, data.factor_paid) - state.prices.paid
         returns = self._factor_indices(state.prices.earned)
         incomes = self._factor_indices(state.prices.earned + used)
@@ -82,17 +86,21 @@ class Recorder:
             "residual": solution.residual,
             **dict(zip(PRICES, self.prices.T, strict=True)),
             "food_share": shares(model.roles.by_good(now.values))[:, 0],
-            **dict(zip(RETURNS[:-1], returns / cost_of_living, strict=True)),
+            **dict(zip(RETURNS[:-1], returns * real, strict=True)),
             "output": (data.costs * np.exp(unknowns["output"])).sum(1) / data.costs.sum(1),
-            "income_per_head": income / people / cost_of_living,
+            "income_per_head": income / people * real,
             "after_tax_share": np.exp(-unknowns.get("income_tax", np.zeros((1, 1)))[:, 0])
-            * everywhere,
-            **dict(zip(PROPERTY_INCOMES, incomes[2:] / people / cost_of_living, strict=True)),
+            * handed_back,
+            **dict(zip(PROPERTY_INCOMES, incomes[2:] / people * real, strict=True)),
             "farm_gdp_share": shares(state.demand.factors.sum(1)) @ model.roles.farm,
             "farm_employment_share": np.average(farm_shares, 1, workers),
             "exports": self.trade[0],
             "imports": self.trade[1],
             "real_exchange_rate": np.exp(own_prices - self.partners @ own_prices),
+            "revenue_share": 1 - state.demand.tax_base.earned / nominal_gdp,
+            "added_revenue_share": (added.sum(1) / nominal_gdp).round(8) + 0.0,
+            "government_share": state.demand.budget.government / nominal_gdp,
+            "dividend": added[:, USES.index("dividend")] / private,
         }
         if model.energy:
             columns["emissions"] = emissions(model, state).sum((1, 2))

@@ -1,21 +1,20 @@
 """The model, its closure, its solver and its shocks, as a config gives them."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, Self
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import (
-    Discriminator,
     Field,
     NonNegativeFloat,
-    PositiveFloat,
     PositiveInt,
-    Tag,
     model_validator,
 )
 
 from opengidd.accounts.settings import DatabaseSettings
+from opengidd.cge.shock_settings import Shock
 from opengidd.climate.settings import ClimateInputs
-from opengidd.core.errors import listing
-from opengidd.core.settings import FORM, OneOrMore, Settings, Switchable
+from opengidd.core.settings import OneOrMore, Settings, Switchable
 
 _PRESETS: dict[str, dict[str, Any]] = {
     "gtap": {
@@ -69,9 +68,9 @@ class ModelSettings(Settings):
     farm_input_decline: Annotated[float, Field(ge=0, le=2)] = 0.31
     """The percent by which farm goods lose ground among firms' inputs, for each percent more GDP
     per head: richer people's food holds more processing and less of the farm."""
-    fuel_decline: Annotated[float, Field(ge=-0.05, le=0.2)] = 0.02
+    fuel_decline: Annotated[float, Field(ge=-0.05, le=0.2)] = 0.0124
     """Where fuels are sectors of their own: the yearly fall in their use, at unchanged prices and
-    output, as equipment improves and power is made without them."""
+    output, beside that which comes with growth."""
     skill_bias: Annotated[float, Field(ge=0, le=2)] = 1.0
     """The part of the growth in relative skill supply that technology matches with demand."""
     supernumerary_share: Annotated[float, Field(gt=0, le=1)] = 0.5
@@ -129,116 +128,25 @@ class SolverSettings(Settings):
     """For one attempt. A shock that fails is tried again in smaller steps."""
 
 
-TIERS = {
-    "developed": {0.0: 0.45, 0.10: 0.70, 0.90: 0.75},
-    "developing": {0.0: 0.35, 0.20: 0.40, 0.60: 0.50, 1.20: 0.60},
-}
-"""The Doha formula for farm tariffs (Hertel et al. 2015, Box 3): the cut from each rate upward."""
-Tiers = Annotated[
-    Annotated[Literal["developed", "developing"], Tag(f"{FORM}name")]
-    | Annotated[dict[NonNegativeFloat, Annotated[float, Field(ge=0, le=1)]], Tag(f"{FORM}bands")],
-    Discriminator(lambda given: FORM + ("name" if isinstance(given, str) else "bands")),
-]
-_TAX_CHANGES = ("scale_power", "scale_rate", "rate")
-_ROUTE = ("commodity", "source", "destination")
-_FACTOR = ("region", "factor", "activity")
+Revenue = Literal["households", "dividend", "government", "investment"]
 
 
-class Lever(NamedTuple):
-    """A variable that a shock can change."""
-
-    meaning: str
-    changes: tuple[str, ...]
-    axes: tuple[str, ...]
-    """Of its field in `Exogenous`."""
-
-    @property
-    def filters(self) -> tuple[str, ...]:
-        """An activity can also be named by its product, and a route by the region that taxes it."""
-        by_product = ["commodity"] if "activity" in self.axes else []
-        return tuple(dict.fromkeys([*self.axes, *by_product, "region"]))
-
-
-VARIABLES = {
-    "import_tariff": Lever("The tax on imports", (*_TAX_CHANGES, "tiers"), _ROUTE),
-    "export_tax": Lever("The tax on exports", _TAX_CHANGES, _ROUTE),
-    "output_tax": Lever("The tax on production", _TAX_CHANGES, ("region", "commodity", "activity")),
-    "factor_tax": Lever("The tax that firms pay on a factor", _TAX_CHANGES, _FACTOR),
-    "consumption_tax": Lever(
-        "The tax on households' purchases", _TAX_CHANGES, ("region", "commodity")
-    ),
-    "productivity": Lever("Output for given inputs", ("scale",), ("region", "activity")),
-    "factor_productivity": Lever("The efficiency of a factor", ("scale",), _FACTOR),
-    "endowment": Lever("The supply of a factor", ("scale",), ("region", "factor")),
-    "trade_cost": Lever("What must be shipped for a unit to arrive", ("scale",), _ROUTE),
-    "foreign_transfer": Lever("Aid or remittances", ("amount",), ("source", "region")),
-    "food_price": Lever("What households pay for food, outside the model", ("scale",), ("region",)),
-}
-if TYPE_CHECKING:
-    ShockVariable = str
-else:
-    ShockVariable = Literal[*VARIABLES]
-
-
-class Shock(Settings):
-    variable: ShockVariable
-    """What changes."""
-    scale_power: PositiveFloat | None = None
-    """Multiplies one plus the tax rate."""
-    scale_rate: float | None = None
-    """Multiplies the tax rate."""
-    rate: Annotated[float, Field(gt=-1)] | None = None
-    """Sets the tax rate; a subsidy is negative."""
-    tiers: Tiers | None = None
-    """Cuts a tariff band by band: `developed`, `developing`, or `{start of band: cut}`."""
-    only: Literal["taxes", "subsidies"] | None = None
-    """Changes only the positive, or only the negative, rates of a tax."""
-    scale: PositiveFloat | None = None
-    """Multiplies anything that is not a tax."""
-    amount: float | None = None
-    """Millions of dollars a year, to each region."""
-    commodity: OneOrMore[str] | None = None
-    """Only these commodities, or the activities whose main product they are."""
-    activity: OneOrMore[str] | None = None
-    """Only these activities."""
-    factor: OneOrMore[str] | None = None
-    """Only these factors."""
-    region: OneOrMore[str] | None = None
-    """Only these regions. On a route: the importer, or for an export tax the exporter."""
-    source: OneOrMore[str] | None = None
-    """Only these exporters, or payers of a transfer."""
-    destination: OneOrMore[str] | None = None
-    """Only these importers."""
-    phase_in: tuple[int, int] | None = None
-    """The first year with any of the change, and the first with all of it."""
-    group: Annotated[str, Field(min_length=1, max_length=64)] | None = None
-    """Its name in an attribution; by default, its variable."""
+class ExtraGrowth(Settings):
+    points: Annotated[float, Field(ge=-30, le=15)]
+    """Percentage points added to each year's growth of GDP per head; negative for a recession."""
+    countries: OneOrMore[str] = []
+    """Codes, names or groups. By default, all."""
+    start: int | None = None
+    """Its first year. By default, the first that is projected."""
+    until: int | None = None
+    """Its last year. GDP then grows as in the baseline, from the level that it has reached."""
 
     @model_validator(mode="after")
-    def _fits_its_variable(self) -> Self:
-        changes, filters = VARIABLES[self.variable].changes, VARIABLES[self.variable].filters
-        given = {key for key, value in self if value is not None} - {
-            "variable",
-            "phase_in",
-            "group",
-        }
-        given -= {"only"} if "rate" in changes else set()
-        if len(given & set(changes)) != 1:
-            raise ValueError(f"{self.variable} needs exactly one of {listing(changes)}.")
-        if extra := sorted(given - {*changes, *filters}):
+    def _in_order(self) -> Self:
+        if self.start and self.until and self.until < self.start:
             raise ValueError(
-                f"'{extra[0]}' does not apply to {self.variable}, whose filters are "
-                f"{listing(filters)}."
+                f"'until' is {self.until}, before 'start'. Give {self.start} or later."
             )
-        if empty := [key for key in filters if getattr(self, key) == []]:
-            raise ValueError(f"'{empty[0]}' selects nothing. Leave it out to select everything.")
-        own_end = "source" if self.variable == "export_tax" else "destination"
-        if {"region", own_end} <= given:
-            raise ValueError(f"for {self.variable}, 'region' is the '{own_end}'. Give only one.")
-        if self.phase_in and self.phase_in[0] > self.phase_in[1]:
-            raise ValueError("phase_in must be [first year, year of full effect], in that order.")
-        if isinstance(self.tiers, dict) and min(self.tiers, default=1) != 0:
-            raise ValueError("the first band of 'tiers' must start at 0.")
         return self
 
 
@@ -266,6 +174,10 @@ class ScenarioInputs(NamedTuple):
     """Up to this year a scenario is its baseline. None means the base year."""
     reported_years: tuple[int, ...] = ()
     bilateral_trade: bool | list[str] = False
+    revenue: Revenue = "households"
+    extra_growth: tuple[ExtraGrowth, ...] = ()
+    tables: Mapping[str, Path] = {}
+    """The files that the shocks name."""
 
 
 class Experiment(CgeSettings):
@@ -277,8 +189,13 @@ class Experiment(CgeSettings):
 
     @model_validator(mode="after")
     def _has_no_years(self) -> Self:
-        if any(shock.phase_in for shock in self.shocks):
-            raise ValueError("shocks: a static solve has no years. Remove 'phase_in'.")
+        for shock in self.shocks:
+            for key in ("phase_in", "until", "year"):
+                if getattr(shock, key):
+                    raise ValueError(f"shocks: a static solve has no years. Remove '{key}'.")
+            if shock.table or shock.variable == "carbon_price":
+                asked = "a table" if shock.table else shock.variable
+                raise ValueError(f"shocks: {asked} needs countries' data. Use 'opengidd run'.")
         if any(shock.variable == "food_price" for shock in self.shocks):
             raise ValueError(
                 "shocks: food_price reaches only the households of a run. Use consumption_tax."

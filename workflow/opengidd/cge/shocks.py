@@ -5,16 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from opengidd.accounts.database import PRIVATE, Database
+from opengidd.accounts.database import FINAL_BUYERS, PRIVATE, Database
 from opengidd.accounts.roles import find_names
 from opengidd.cge.exogenous import Exogenous
-from opengidd.cge.settings import TIERS, VARIABLES, Shock
+from opengidd.cge.shock_settings import TIERS, VARIABLES, Shock
+from opengidd.cge.tariff_table import TabledShock
 from opengidd.core.arrays import Flags, Floats, ratio
 from opengidd.core.errors import InputError
 
 
 def phase(shock: Shock, year: int) -> float:
     """Return how much of a shock is in force: it grows in equal yearly steps."""
+    if not (shock.first_year or year) <= year <= (shock.last_year or year):
+        return 0.0
     if shock.phase_in is None:
         return 1.0
     first, full = shock.phase_in
@@ -28,7 +31,11 @@ def apply_shocks(
     for number, shock in enumerate(shocks):
         part = 1.0 if parts is None else parts[number]
         subject = f"shock {number + 1} ({shock.variable})"
-        if shock.variable == "food_price":  # not the model's: see `food_prices`
+        if shock.variable in ("food_price", "capital_loss") or part == 0:  # see below for these
+            continue
+        if isinstance(shock.price, float):
+            change = part * _buyers(data, shock, subject) * (shock.price - given.carbon_price)
+            given = replace(given, carbon_price=given.carbon_price + change)
             continue
         if shock.variable == "foreign_transfer":
             change = part * _transfers(data, shock, subject)
@@ -46,6 +53,27 @@ def apply_shocks(
                 raise InputError(f"{subject}: a subsidy would reach 100 percent. Scale it by less.")
             given = replace(given, **{name: current + np.log(factor)})
     return given
+
+
+def in_year(data: Database, given: Exogenous, shocks: Sequence[Shock], year: int) -> Exogenous:
+    """Apply the shocks as they stand in a year."""
+
+    def priced(shock: Shock) -> Shock:
+        if not isinstance(shock.price, dict):
+            return shock
+        years, prices = zip(*sorted(shock.price.items()), strict=True)
+        return shock.model_copy(update={"price": float(np.interp(year, years, prices, left=0))})
+
+    return apply_shocks(data, given, [*map(priced, shocks)], [phase(each, year) for each in shocks])
+
+
+def capital_left(data: Database, shocks: Sequence[Shock], year: int) -> Floats:
+    """Return the share of each region's capital that this year's disasters leave."""
+    left = np.ones(len(data.regions))
+    for shock in shocks:
+        if shock.share and shock.year == year:
+            left = left * (1 - shock.share * _chosen(data, shock, "region", shock.variable))
+    return left
 
 
 def check_shocks(data: Database, shocks: Sequence[Shock]) -> None:
@@ -71,6 +99,10 @@ def tiered(rate: Floats, cuts: Mapping[float, float]) -> Floats:
 
 
 def _factor(shock: Shock, power: Floats) -> Floats | float:
+    if isinstance(shock, TabledShock):
+        return (power + shock.added - shock.replaced * (power - 1)) / power
+    if shock.add is not None:
+        return (power + shock.add) / power
     if shock.scale_rate is not None:
         return (1 + shock.scale_rate * (power - 1)) / power
     if shock.tiers is not None:
@@ -132,6 +164,14 @@ def _selection(data: Database, shock: Shock, subject: str) -> Flags:
     for axis in axes:
         selected = np.logical_and.outer(selected, chosen[axis])
     return selected
+
+
+def _buyers(data: Database, shock: Shock, subject: str) -> Flags:
+    """Mark the purchases (r, c, u) that a carbon price covers."""
+    names = (*data.activities, *FINAL_BUYERS)
+    buyers = find_names(shock.activity or list(names), names, f"{subject}, activity")
+    regions, fuels = (_chosen(data, shock, key, subject) for key in ("region", "commodity"))
+    return regions[:, None, None] & fuels[:, None] & buyers
 
 
 def _transfers(data: Database, shock: Shock, subject: str) -> Floats:

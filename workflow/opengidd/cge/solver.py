@@ -11,10 +11,12 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from opengidd.accounts.database import FINAL_USERS
-from opengidd.cge.equilibrium import State, evaluate, numeraire
+from opengidd.cge.equilibrium import evaluate
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.model import Model
+from opengidd.cge.prices import numeraire
 from opengidd.cge.settings import SolverSettings
+from opengidd.cge.state import State
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import ConvergenceError
 from opengidd.core.threads import for_each

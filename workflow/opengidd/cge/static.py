@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from opengidd.cge.equilibrium import State
 from opengidd.cge.model import Model
-from opengidd.cge.settings import Shock, SolverSettings
+from opengidd.cge.settings import SolverSettings
+from opengidd.cge.shock_settings import Shock
 from opengidd.cge.shocks import apply_shocks
 from opengidd.cge.solver import Solver
+from opengidd.cge.state import State
 from opengidd.core.arrays import Floats
 
 _HALF_WAY_TOLERANCE = 1e-5

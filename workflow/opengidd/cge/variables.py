@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from opengidd.accounts.database import GOVERNMENT, INVESTMENT, PRIVATE
-from opengidd.cge.equilibrium import State
 from opengidd.cge.forms import log_ratio
 from opengidd.cge.model import Model
+from opengidd.cge.state import State
 from opengidd.cge.static import divisia
 from opengidd.cge.welfare import welfare
 from opengidd.core.arrays import Floats, ratio, shares

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from opengidd.accounts.database import PRIVATE
-from opengidd.cge.equilibrium import State
 from opengidd.cge.model import Model
+from opengidd.cge.state import State
 from opengidd.core.arrays import Floats, ratio
 from opengidd.core.errors import ConvergenceError
 

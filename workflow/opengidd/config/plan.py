@@ -16,7 +16,7 @@ from opengidd.config.finder import Finder, plain_path
 from opengidd.config.resolve import Growth
 from opengidd.config.schema import Config
 from opengidd.core.errors import InputError
-from opengidd.core.settings import validate
+from opengidd.core.settings import S, validate
 from opengidd.drivers.registry import OWN, PUBLISHED, SCENARIO
 from opengidd.drivers.settings import OwnReading
 from opengidd.files.download import fetch
@@ -123,13 +123,17 @@ class Plan:
         transfer = self.config.runs[name].transfer
         if transfer is None:
             return None
+        start = max(transfer.start or 0, self.config.observed_until + 1)
+        return self.spelt_out(transfer).model_copy(update={"start": start})
+
+    def spelt_out(self, settings: S) -> S:
+        """Replace the config's own groups among some settings' `countries` by their members."""
         groups = {group.lower(): members for group, members in self.config.groups.items()}
-        names = transfer.countries
+        names = dict(settings)["countries"]
         for _ in groups:  # a group may hold others
             names = [member for each in names for member in groups.get(each.lower()) or [each]]
             names = list(dict.fromkeys(names))
-        start = max(transfer.start or 0, self.config.observed_until + 1)
-        return transfer.model_copy(update={"countries": names, "start": start})
+        return settings.model_copy(update={"countries": names})
 
     def scenario_inputs(self, name: str) -> ScenarioInputs:
         run = self.config.runs[name]
@@ -142,10 +146,11 @@ class Plan:
             groups = {
                 g: m for g, m in self.config.groups.items() if json.dumps(g).lower() in mentioned
             }
+        tables = {file: self.named[file] for shock in run.shocks for file in shock.files}
         climate = self._climate(run.climate) if run.climate else None
         return ScenarioInputs(
             run.shocks,
-            groups,
+            self.config.groups if tables else groups,
             run.tax_replacement,
             climate,
             run.setting.cge,
@@ -153,6 +158,9 @@ class Plan:
             self.config.observed_until,
             tuple(self.config.years.reported) if run.reported else (),
             self.config.bilateral_trade,
+            run.revenue,
+            tuple(map(self.spelt_out, run.extra_growth)),
+            tables,
         )
 
 
@@ -238,6 +246,9 @@ def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[s
     named = {name: finder.find(name, "climate") for name in config.climate_files}
     named |= {f: finder.find(f, "drivers.ssp_population") for f in config.population_files.values()}
     for run in config.runs.values():
+        files = [file for shock in run.shocks for file in shock.files]
+        for file in filter(None, [*files, config.people_of(run).table]):
+            named[file] = finder.find(file, f"scenarios.{run.name}")
         if (
             (gdp := run.setting.growth.gdp)
             and gdp != config.drivers.own("gdp")

@@ -5,16 +5,24 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any, NamedTuple
 
-from opengidd.cge.settings import CgeSettings, Shock
+from opengidd.cge.settings import CgeSettings, ExtraGrowth, Revenue
+from opengidd.cge.shock_settings import Shock
 from opengidd.climate.settings import WHOLE_ECONOMY, Channels, ClimateSettings
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.settings import validate
-from opengidd.drivers.settings import GrowthSettings
+from opengidd.drivers.settings import GrowthSettings, Schooling
 from opengidd.micro.settings import Assignment, Transfer
 
 BASELINE = "baseline"
 MOST_GROUPS = 5
 """Attribution solves every combination of its groups."""
+_ASKS: dict[str, Any] = {
+    "transfer": None,
+    "extra_growth": (),
+    "schooling": None,
+    "population": None,
+}
+"""Beside shocks and climate, what a scenario can differ in from its baseline; and their absence."""
 Raw = dict[str, Any]
 
 
@@ -23,6 +31,14 @@ class Growth(NamedTuple):
     gdp: str | None
     rule: GrowthSettings
     select: tuple[tuple[str, str], ...] = ()
+
+
+class PeopleAsked(NamedTuple):
+    """Whose population a scenario has, and what it changes in them."""
+
+    ssp: str
+    table: str | None = None
+    schooling: Schooling | None = None
 
 
 class Setting(NamedTuple):
@@ -48,6 +64,15 @@ class Scenario:
     reported: bool = True
     """A run with only some of another's groups stays out of the cube."""
     transfer: Transfer | None = None
+    revenue: Revenue = "households"
+    extra_growth: tuple[ExtraGrowth, ...] = ()
+    schooling: Schooling | None = None
+    population: str | None = None
+
+    @property
+    def asks(self) -> list[str]:
+        """Name those of `_ASKS` that it has."""
+        return [key for key in _ASKS if getattr(self, key)]
 
     @property
     def is_baseline(self) -> bool:
@@ -73,7 +98,7 @@ def resolve(
     shocked = {
         name
         for name, keys in whole.items()
-        if keys["shocks"] or keys["climate"] is not False or keys.get("transfer")
+        if keys["shocks"] or keys["climate"] is not False or any(map(keys.get, _ASKS))
     }
 
     result = {BASELINE: Scenario(BASELINE, BASELINE, usual, common)}
@@ -103,9 +128,19 @@ def resolve(
             own = validate(ClimateSettings, _merged(climate.model_dump(), own), f"scenarios.{name}")
         shocks = tuple(Shock(**shock) for shock in keys["shocks"])
         replaces = keys.get("tax_replacement", False)
-        result[name] = Scenario(name, baseline, settings[name], shocks, own or None, replaces)
-        if keys.get("transfer"):
-            result[name] = replace(result[name], transfer=Transfer(**keys["transfer"]))
+        result[name] = Scenario(
+            name,
+            baseline,
+            settings[name],
+            shocks,
+            own or None,
+            replaces,
+            transfer=Transfer(**keys["transfer"]) if keys.get("transfer") else None,
+            revenue=keys.get("revenue", "households"),
+            extra_growth=tuple(ExtraGrowth(**each) for each in keys.get("extra_growth", ())),
+            schooling=Schooling(**keys["schooling"]) if keys.get("schooling") else None,
+            population=keys.get("population"),
+        )
         if given[name].get("attribute"):
             result |= _with_partial_runs(result[name])
     return result
@@ -146,7 +181,7 @@ def _merged(base: Any, over: Any, key: str = "") -> Any:
     """Merge mappings of keys. A path or a model is replaced whole."""
     if not (isinstance(base, dict) and isinstance(over, dict)):
         return over
-    if key in ("warming", "carbon_intensity", "model", "inequality", "transfer"):
+    if key in ("warming", "carbon_intensity", "model", "inequality", "transfer", "schooling"):
         return over
     return base | {name: _merged(base.get(name), value, name) for name, value in over.items()}
 
@@ -178,7 +213,7 @@ def _with_partial_runs(scenario: Scenario) -> dict[str, Scenario]:
     whole = scenario.climate is not None and scenario.climate.damages in WHOLE_ECONOMY
     channels = ["climate"] if whole else channels
     labels = [shock.group or shock.variable for shock in scenario.shocks]
-    groups = tuple(dict.fromkeys(labels + channels + (["transfer"] if scenario.transfer else [])))
+    groups = tuple(dict.fromkeys(labels + channels + scenario.asks))
     if not 2 <= len(groups) <= MOST_GROUPS or "total" in groups:
         raise InputError(
             f"scenarios.{scenario.name}.attribute: it needs 2 to {MOST_GROUPS} groups, none named "
@@ -194,8 +229,8 @@ def _with_partial_runs(scenario: Scenario) -> dict[str, Scenario]:
             switches = Channels(**{c: c in on and c in channels for c in Channels.model_fields})
             climate = scenario.climate.model_copy(update={} if whole else {"channels": switches})
         shocks = tuple(s for s, label in zip(scenario.shocks, labels, strict=True) if label in on)
-        transfer = scenario.transfer if "transfer" in on else None
+        off = {key: absent for key, absent in _ASKS.items() if key not in on}
         result[name] = replace(
-            scenario, name=name, shocks=shocks, climate=climate, transfer=transfer, reported=False
+            scenario, name=name, shocks=shocks, climate=climate, reported=False, **off
         )
     return result

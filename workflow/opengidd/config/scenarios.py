@@ -14,10 +14,11 @@ from pydantic import (
     model_validator,
 )
 
-from opengidd.cge.settings import Closure, ModelSettings, Shock, for_projection
+from opengidd.cge.settings import Closure, ExtraGrowth, ModelSettings, Revenue, for_projection
+from opengidd.cge.shock_settings import Shock
 from opengidd.climate.settings import ClimateSettings, Warming
 from opengidd.core.settings import FORM, OneOrMore, Settings
-from opengidd.drivers.settings import GrowthSettings, Selection
+from opengidd.drivers.settings import GrowthSettings, Schooling, Selection
 from opengidd.micro.settings import IncomeAssignment, Inequality, PassThrough, Transfer
 
 ScenarioName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,63}$")]
@@ -50,8 +51,17 @@ class ScenarioSettings(Settings):
     """Applied in order, each to what the last left."""
     climate: ClimateOrSwitch = False
     """Climate damages: true, or any keys of the config's `climate` to change."""
+    revenue: Revenue = "households"
+    """What added revenue pays for, and what lost revenue costs: `households` in proportion to their
+    incomes, an equal `dividend` for each person, `government`, or `investment`."""
     tax_replacement: bool | OneOrMore[str] = False
-    """Regions (or true, for all) where an income tax keeps taxes the baseline's share of income."""
+    """Regions (or true, for all) that take `revenue: households`, whatever the others do."""
+    extra_growth: OneOrMore[ExtraGrowth] = []
+    """Faster or slower growth for some countries, compared with the baseline."""
+    schooling: Schooling | None = None
+    """More schooling, at the baseline's productivity."""
+    population: str | None = None
+    """An SSP's population, such as `SSP1`, or a table's, at the baseline's productivity."""
     transfer: Transfer | None = None
     """A payment to households. It replaces an inherited one whole."""
     attribute: bool = False

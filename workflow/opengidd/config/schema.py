@@ -1,5 +1,6 @@
 """The whole config, composed of each package's settings."""
 
+import re
 from functools import cached_property
 from typing import Annotated, Self
 
@@ -9,7 +10,7 @@ from opengidd.accounts.settings import AccountsSettings
 from opengidd.cge.settings import CgeSettings, for_projection
 from opengidd.climate.settings import BOOTSTRAP, OWN_EMISSIONS, ClimateSettings
 from opengidd.config.dask import DaskSettings
-from opengidd.config.resolve import BASELINE, Growth, Scenario, Setting, resolve
+from opengidd.config.resolve import BASELINE, Growth, PeopleAsked, Scenario, Setting, resolve
 from opengidd.config.scenarios import ScenarioName, ScenarioSettings, Sweep
 from opengidd.core.country_codes import country_code
 from opengidd.core.errors import listing, suggestion, within
@@ -25,7 +26,8 @@ from opengidd.scoring.settings import BackcastSettings
 from opengidd.survey.settings import SurveySettings
 from opengidd.uncertainty.settings import UncertaintySettings
 
-Year = Annotated[int, Field(ge=1960, le=2100)]
+_LAST_YEAR = 2100
+Year = Annotated[int, Field(ge=1960, le=_LAST_YEAR)]
 
 
 class Years(Settings):
@@ -168,12 +170,27 @@ class Config(CgeSettings):
         if len({name.lower() for name in self.runs}) < len(self.runs):
             raise ValueError("scenarios: two names differ only in letter case. Rename one.")
         for name, given in self.scenarios.items():
+            projected = first if name == BASELINE else self.observed_until + 1
+            years: dict[str, tuple[int | None, int, int]] = {}
             for number, shock in enumerate(given.shocks, start=1):
-                if shock.phase_in and not first <= shock.phase_in[0] <= last:
+                begins = shock.phase_in[0] if shock.phase_in else None
+                years[f"shocks.{number}.phase_in"] = (begins, first, last)
+                years[f"shocks.{number}.year"] = (shock.year, projected, last)
+                years[f"shocks.{number}.until"] = (shock.until, projected, _LAST_YEAR)
+            for number, extra in enumerate(given.extra_growth, start=1):
+                years[f"extra_growth.{number}.start"] = (extra.start, projected, last)
+                years[f"extra_growth.{number}.until"] = (extra.until, projected, _LAST_YEAR)
+            if given.schooling:
+                years["schooling.by"] = (given.schooling.by, projected, _LAST_YEAR)
+            for key, (year, low, high) in years.items():
+                if year is not None and not low <= year <= high:
+                    verb = "start it" if key.endswith("phase_in") else f"it is {year}. Give a year"
                     raise ValueError(
-                        f"scenarios.{name}.shocks.{number}.phase_in: start it between {first} "
-                        f"and {last}, the years that are solved."
+                        f"scenarios.{name}.{key}: {verb} between {low} and {high}, the years that "
+                        f"are {'solved' if low == first else 'projected'}."
                     )
+            if self.macro and given.extra_growth:
+                raise ValueError(f"scenarios.{name}.extra_growth: put it in the table of 'macro'.")
         for name, scenario in self.runs.items():
             if scenario.transfer and not first <= (scenario.transfer.start or first) <= last:
                 raise ValueError(f"scenarios.{name}.transfer.start: give {first} to {last}.")
@@ -229,6 +246,14 @@ class Config(CgeSettings):
         return self.accounts is not None and self.accounts.open and self.accounts.sectors == 12
 
     @property
+    def reads_co2(self) -> bool:
+        """A GTAP database gets its fuels' emissions only where some scenario prices them."""
+        priced = any(s.price is not None for run in self.runs.values() for s in run.shocks)
+        return self.has_energy or (
+            priced and self.solves and not (self.open_accounts or self.example)
+        )
+
+    @property
     def synthetic(self) -> bool:
         return self.microsimulation.without_survey == "synthetic"
 
@@ -241,7 +266,7 @@ class Config(CgeSettings):
             "open_accounts": self.open_accounts,
             "open_trade": self.has_energy,
             "open_energy": self.has_energy,
-            "co2": self.has_energy,
+            "co2": self.reads_co2,
             "forecasts": any(run.setting.growth.rule.forecasts for run in self.runs.values()),
             "imputation": self.drivers.impute,
             "icp": self.demand.reads_icp,
@@ -298,11 +323,17 @@ class Config(CgeSettings):
         names.append(self.undamaged_climate.emissions)
         return list(dict.fromkeys(names))
 
+    def people_of(self, run: Scenario) -> PeopleAsked:
+        usual = run.setting.growth.ssp if self.drivers.ssp_population else MIDDLE_SSP
+        if run.population and re.fullmatch("SSP[1-5]", run.population.upper()):
+            return PeopleAsked(run.population.upper(), None, run.schooling)
+        return PeopleAsked(usual, run.population, run.schooling)
+
     @property
     def population_files(self) -> dict[str, str]:
         """By SSP, where any has a population of its own. SSP2's is their yardstick."""
-        used = [run.setting.growth.ssp for run in self.runs.values()]
-        if not self.drivers.ssp_population or set(used) == {MIDDLE_SSP}:
+        used = [self.people_of(run).ssp for run in self.runs.values()]
+        if set(used) == {MIDDLE_SSP}:
             return {}
         return {name: f"population/{name.lower()}.rda" for name in (*used, MIDDLE_SSP)}
 

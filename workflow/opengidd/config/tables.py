@@ -28,7 +28,7 @@ def tables_of(config: Config) -> list[str]:
     known = {
         "": True,
         "estimates_demand": config.demand.parameters == "estimated",
-        "burns_fuel": config.solves and config.has_energy,
+        "burns_fuel": config.solves and config.reads_co2,
         "compares": any(not run.is_baseline for run in runs),
         "pays_transfers": any(run.transfer for run in runs),
         "attributes": any(run.groups for run in runs),

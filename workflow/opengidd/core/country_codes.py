@@ -135,6 +135,11 @@ def country_code(text: str) -> str | None:
     return found or _OTHER_CODES.get(text.upper())
 
 
+def is_country(text: str) -> bool:
+    """Tell whether a code or name is that of a real country."""
+    return country_code(text) in _known().values()
+
+
 def is_group(text: str) -> bool:
     """Tell whether a code or name is that of the world, a region or an income group."""
     return bool(_GROUPS.fullmatch(text)) and (len(text) == 3 or country_code(text) is None)

@@ -1,16 +1,15 @@
 """Population by sex and age, and the education pipeline (Bussolo et al. 2008, section 3.1)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from opengidd.core.arrays import Floats, Ints, ratio, shares
+from opengidd.core.arrays import Floats, Ints, shares
 from opengidd.core.errors import InputError
-from opengidd.core.notes import Note
 from opengidd.drivers.registry import EDUCATION_LEVELS, SEXES
 from opengidd.drivers.tables import Driver
 
@@ -20,8 +19,8 @@ SCHOOL_LEAVING_AGE = 15
 WORKING_AGE = (AGES >= SCHOOL_LEAVING_AGE) & (AGES < 65)
 GRADUATE_AGE = 25
 """Attainment is taken as complete in the group that starts here."""
-_LAST_COUNTED = 2020
-"""The last of the UN's five-year steps that is an estimate, and not a projection."""
+STEP = 5
+"""Years. A table of attainment that goes less far than this beyond the base year only spans it."""
 
 
 def age_group(age: ArrayLike) -> Ints:
@@ -62,7 +61,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Demography:
-    """Every country's people. Attainment is as observed up to the base year, then the pipeline."""
+    """Every country's people. The pipeline follows the base year, or any future attainment."""
 
     base_year: int
     people: dict[str, Series]
@@ -97,60 +96,21 @@ class Demography:
         series = self.schooling.get(country)
         if series is None:
             return None
-        if year <= self.base_year:
-            return series.at(year)
-        return pipeline(series.at(self.base_year), year - self.base_year)
+        last = series.years[-1] if series.years[-1] >= self.base_year + STEP else self.base_year
+        return series.at(year) if year <= last else pipeline(series.at(last), year - last)
 
 
 def build_demography(population: Driver, education: Driver, base_year: int) -> Demography:
     """Turn the two driver tables into arrays."""
-    people = _series(population, "population", first_age=0)
-    schooling = _series(education, "share", first_age=SCHOOL_LEAVING_AGE)
+    people = as_series(population, "population", first_age=0)
+    schooling = as_series(education, "share", first_age=SCHOOL_LEAVING_AGE)
     for series in schooling.values():
         series.values[:, :, AGES < SCHOOL_LEAVING_AGE, 0] = 1
         series.values[:] = shares(series.values)
     return Demography(base_year, people, schooling, population.source)
 
 
-def on_pathway(
-    demography: Demography,
-    own: pd.DataFrame,
-    middle: pd.DataFrame,
-    region: pd.Series,
-    observed_until: int = 0,
-) -> tuple[Demography, list[Note]]:
-    """Multiply people by the ratio of one SSP's to SSP2's, both by (country, year) and (sex, age).
-
-    The SSPs part in 2010. Years since counted must not change, so each cohort's ratio is divided by
-    the one that it had in the last of them. A country that the SSPs lack takes its region's ratio.
-    """
-    start = max(demography.base_year, _LAST_COUNTED, observed_until)
-    own, middle = own.align(middle, join="inner")
-    listed, people, notes = own.index.unique("country"), dict(demography.people), []
-    for country in region.index.intersection(list(people)):
-        codes = [country]
-        if country not in listed:
-            codes = list(listed.intersection(region.index[region == region[country]]))
-            instead = "follows its region's ratio to SSP2" if codes else "is the same in all"
-            notes.append(
-                Note("drivers", country, f"The SSPs lack its population, which {instead}.")
-            )
-            if not codes:
-                continue
-        above, below = (each.loc[codes].groupby("year").sum() for each in (own, middle))
-        values = ratio(above.to_numpy(), below.to_numpy(), 1.0).reshape(-1, len(SEXES), AGES.size)
-        ratios = Series(above.index.to_numpy(), np.where(values > 0, values, 1.0))
-        usual, first = people[country], ratios.at(start)
-        years = np.union1d(usual.years, np.clip([start, *ratios.years], *usual.years[[0, -1]]))
-        moved = np.array([usual.at(year) for year in years])
-        for t in np.flatnonzero(years > start):
-            then = [np.interp(AGES - (years[t] - start), AGES, sex, left=1.0) for sex in first]
-            moved[t] *= ratios.at(years[t]) / then
-        people[country] = Series(years, moved)
-    return replace(demography, people=people), notes
-
-
-def _series(driver: Driver, value: str, first_age: int) -> dict[str, Series]:
+def as_series(driver: Driver, value: str, first_age: int) -> dict[str, Series]:
     table = driver.table[driver.table["age"] >= first_age]
     uneven = table["age"] % 5 != 0
     if uneven.any():

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, create_model
 
 from opengidd.core.errors import suggestion
-from opengidd.core.settings import OneOrMore, Settings
+from opengidd.core.settings import CountryCode, OneOrMore, Settings
 from opengidd.drivers.registry import DRIVERS
 from opengidd.files.names import column_name
 from opengidd.files.reading import Reading
@@ -19,6 +19,20 @@ if TYPE_CHECKING:
 else:
     _keys = {name: (str | None, Field(None, description=e.about)) for name, e in DRIVERS.items()}
     _Tables = create_model("_Tables", __base__=Settings, **_keys)
+
+
+class Schooling(Settings):
+    """The young catch up with those of another country. Adults keep what they have."""
+
+    like: CountryCode
+    """The country that they catch up with, as it is in the same year."""
+    by: int
+    """The year in which those who leave school have caught up."""
+    countries: OneOrMore[str] = []
+    """Codes, names or groups. By default, all."""
+
+    def __hash__(self) -> int:
+        return hash((self.like, self.by, *self.countries))
 
 
 class GrowthSettings(Settings):

@@ -50,6 +50,8 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
         good, remedy = table[name].notna(), "Give a value."
         if name in (*FARM_SHARES, "food_share", "farm_gdp_share"):
             good, remedy = table[name].between(0, 1), "Give a share from 0 to 1."
+        elif name == "dividend":
+            good, remedy = table[name].abs() < 1, "Give its share of households' spending."
         elif name == "year":
             good, remedy = table[name] % 1 == 0, "Give a whole year."
         elif name not in KEYS:
@@ -100,7 +102,7 @@ def complete_macro(
         require_columns(table, names, source)
     _require_growth_from_one_start(table, source, years[0])
     remarks += _fill_incomes(table, baselines)
-    result = table.reindex(columns=COLUMNS).reset_index()
+    result = table.reindex(columns=COLUMNS).fillna({"dividend": 0.0}).reset_index()
     return result, [Note("macro", "", remark) for remark in remarks]
 
 

@@ -23,6 +23,7 @@ _REAL = ("consumption_per_head", *WAGES, *RETURNS, *PROPERTY_INCOMES)
 COLUMNS = (
     *("gdp_per_head", "consumption_per_head", *WAGES, *FARM_SHARES, "farm_price"),
     *(*PRICES, "food_share", "after_tax_share", *RETURNS, *PROPERTY_INCOMES, "farm_gdp_share"),
+    "dividend",
 )
 
 
@@ -40,6 +41,8 @@ class Macro(NamedTuple):
     """`PROPERTY_INCOMES`, and then all income per head, which transfers follow."""
     trend: float
     """The baseline's consumption per head."""
+    dividend: float = 0.0
+    """The share of households' spending that is an equal payment to each person."""
     baseline: "Macro | None" = None
     """The same country and year in the baseline, unless this is it."""
 
@@ -69,7 +72,9 @@ def follow_gdp(countries: Sequence[str], economy: Economy, years: Sequence[int])
     """Return the table of a world where every income follows GDP per head, and no price moves."""
     rows = pd.MultiIndex.from_product([countries, years], names=["country", "year"])
     table = pd.DataFrame(1.0, rows, list(COLUMNS)).assign(**dict.fromkeys(FARM_SHARES, 0.5))
-    return _on_own_paths(table.assign(food_share=np.nan, farm_gdp_share=np.nan), economy, years)
+    return _on_own_paths(
+        table.assign(food_share=np.nan, farm_gdp_share=np.nan, dividend=0.0), economy, years
+    )
 
 
 def _on_own_paths(table: pd.DataFrame, economy: Economy, years: Sequence[int]) -> pd.DataFrame:
@@ -109,7 +114,13 @@ def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[i
     paths: dict[str, dict[int, Macro]] = {}
     for i, row in enumerate(table.itertuples()):
         macro = Macro(
-            row.consumption_per_head, shares[i], wages[i], prices[i], incomes[i], trend[i]
+            row.consumption_per_head,
+            shares[i],
+            wages[i],
+            prices[i],
+            incomes[i],
+            trend[i],
+            row.dividend,
         )
         macro = macro._replace(baseline=usual.get(row.country, {}).get(row.year))
         paths.setdefault(row.country, {})[row.year] = macro

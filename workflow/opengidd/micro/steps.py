@@ -52,6 +52,8 @@ class Outlook:
     payment: Payment | None = None
     years: Collection[int] | None = None
     """Those that are wanted; by default, all."""
+    pays_dividend: bool = False
+    """Whether any country of the scenario does."""
 
 
 @dataclass(frozen=True)
@@ -191,6 +193,16 @@ def inequality(country: Country, year: int, state: State) -> State | None:
     return state.with_welfare(reshape(state.people, factor))
 
 
+def dividend(country: Country, year: int, state: State) -> State | None:
+    """The mean already holds the revenue, as if in proportion. This shares it equally instead."""
+    if not country.outlook.pays_dividend:
+        return None
+    share, people = country.macro[year].dividend, state.people
+    return (
+        state.with_welfare((1 - share) * people.welfare + share * people.mean) if share else state
+    )
+
+
 def transfer(country: Country, year: int, state: State) -> State | None:
     payment = country.outlook.payment
     if payment is None:
@@ -218,6 +230,16 @@ Step = Callable[[Country, int, State], State | None]
 """Gives None if the scenario does not have the step, and so for all its countries and years."""
 STEPS: dict[str, Step] = {
     step.__name__: step
-    for step in (demography, migration, wage_gaps, growth, anchoring, inequality, transfer, prices)
+    for step in (
+        demography,
+        migration,
+        wage_gaps,
+        growth,
+        anchoring,
+        inequality,
+        dividend,
+        transfer,
+        prices,
+    )
 }
 """By the names that they have in the cube."""

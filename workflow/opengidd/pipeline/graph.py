@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from opengidd.climate.settings import BOOTSTRAP
 from opengidd.config.plan import Plan, TwoSectorPlan
-from opengidd.config.resolve import BASELINE, Growth, Scenario
+from opengidd.config.resolve import BASELINE, Growth, PeopleAsked, Scenario
 from opengidd.config.tables import tables_of
 from opengidd.cube.layout import Measuring
 from opengidd.drivers.registry import DRIVERS
@@ -111,22 +111,9 @@ class _Projection:
                 config.microsimulation.base_year_pass_through,
                 (plan.drivers["backcast"], config.years.base) if estimated else None,
             )
-        tables = {ssp: plan.named[file] for ssp, file in config.population_files.items()}
-        self.populations = {
-            ssp: add(populations.project_population, ssp)(
-                ssp,
-                file,
-                tables[MIDDLE_SSP],
-                self.people.demography,
-                self.national,
-                config.observed_until,
-            )
-            for ssp, file in tables.items()
-            if ssp != MIDDLE_SSP
-        }
-        self.reported += self.populations.values()
+        self.other_people()
         self.database = None
-        self.regions: dict[Growth, accounts.Regions] = {}
+        self.regions: dict[tuple[Growth, PeopleAsked], accounts.Regions] = {}
         if not config.accounts:
             return
         if config.accounts.open:
@@ -142,21 +129,62 @@ class _Projection:
             )
         else:
             self.database = add(accounts.read_accounts)(
-                plan.gtap, config.accounts, self.national.economy, config.years.base
+                plan.gtap,
+                config.accounts,
+                self.national.economy,
+                config.years.base,
+                plan.drivers.get("co2", {}).get("by_fuel"),
             )
         self.reported.append(self.database)
         for run in config.runs.values():
-            growth, usual = run.setting.growth, run.setting.growth == config.setting.growth
-            if growth not in self.regions and (usual or not config.macro):
-                self.regions[growth] = add(accounts.gather_regions, run.baseline)(
+            growth = run.setting.growth
+            key = growth, config.people_of(run)
+            if key not in self.regions and (run.name == BASELINE or not config.macro):
+                self.regions[key] = add(accounts.gather_regions, run.name)(
                     self.database.accounts,
-                    self.populations.get(growth.ssp, self.people).demography,
+                    self.populations[key[1]].demography,
                     self.national,
                     list(config.surveys),
                     self.years[-1],
                     self.own_growth(growth),
                 )
         self.reported += self.regions.values()
+
+    def other_people(self) -> None:
+        plan, config, add = self.plan, self.config, self.graph.add
+        self.populations = {PeopleAsked(MIDDLE_SSP): self.people}
+        self.people_names: dict[PeopleAsked, str] = {}
+        tables = {ssp: plan.named[file] for ssp, file in config.population_files.items()}
+        for run in config.runs.values():
+            asked = config.people_of(run)
+            plain = PeopleAsked(asked.ssp)
+            if plain not in self.populations:
+                self.populations[plain] = add(populations.project_population, asked.ssp)(
+                    asked.ssp,
+                    tables[asked.ssp],
+                    tables[MIDDLE_SSP],
+                    self.people.demography,
+                    self.national,
+                    config.observed_until,
+                )
+            if asked not in self.populations:
+                self.populations[asked] = add(populations.change_people, run.name)(
+                    run.name,
+                    self.populations[plain].demography,
+                    plan.named[asked.table] if asked.table else None,
+                    plan.spelt_out(asked.schooling) if asked.schooling else None,
+                    self.national,
+                    config.observed_until,
+                    self.years[-1],
+                )
+            if asked != PeopleAsked(MIDDLE_SSP):
+                self.people_names.setdefault(
+                    asked, asked.ssp if asked == plain else f"of_{run.name}"
+                )
+        self.reported += list(self.populations.values())[1:]
+
+    def regions_of(self, run: Scenario) -> "accounts.Regions":
+        return self.regions[run.setting.growth, self.config.people_of(run)]
 
     def own_growth(self, growth: Growth) -> "drivers.OwnGrowth | None":
         if growth == self.config.setting.growth:
@@ -192,7 +220,7 @@ class _Projection:
             {country: survey.evidence for country, survey in self.surveys.items()},
             self.people.demography,
             self.national,
-            (database.accounts, self.regions[config.setting.growth].paths) if database else None,
+            (database.accounts, self.regions_of(config.runs[BASELINE]).paths) if database else None,
         )
         self.tastes = add(demand.calibrate_demand)(
             plan.drivers.get("icp", {}).get("icp"),
@@ -223,20 +251,21 @@ class _Projection:
         )
 
     def other_populations(self) -> None:
-        """Reweight the households that were kept, for each SSP with people of its own."""
+        """Reweight the households that were kept, for each scenario with people of its own."""
         settings = (self.all_years, self.config.microsimulation.reweighting)
-        self.reweighted: dict[str, dict[str, populations.Reweighted]] = {}
-        self.other_stand_ins: dict[str, synthetic.StandIns] = {}
-        for ssp, people in self.populations.items():
-            self.reweighted[ssp] = {
+        self.reweighted: dict[PeopleAsked, dict[str, populations.Reweighted]] = {}
+        self.other_stand_ins: dict[PeopleAsked, synthetic.StandIns] = {}
+        for asked, name in self.people_names.items():
+            people = self.populations[asked]
+            self.reweighted[asked] = {
                 country: self.graph.add(
-                    populations.reweight_survey, f"{ssp}_{country}", waits=True
+                    populations.reweight_survey, f"{name}_{country}", waits=True
                 )(survey, people.demography, *settings)
                 for country, survey in self.surveys.items()
             }
-            self.reported += self.reweighted[ssp].values()
+            self.reported += self.reweighted[asked].values()
             if self.config.synthetic:
-                self.other_stand_ins[ssp] = self.stand_ins_for(ssp, people)
+                self.other_stand_ins[asked] = self.stand_ins_for(name, people)
 
     def scenarios(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
@@ -261,7 +290,7 @@ class _Projection:
             self.checked = add(scenarios.check_scenarios, checks=True)(
                 str(plan.path),
                 {name: plan.scenario_inputs(name) for name in runs},
-                {name: self.regions[run.setting.growth].paths for name, run in runs.items()},
+                {name: self.regions_of(run).paths for name, run in runs.items()},
                 self.database.accounts,
                 self.national,
                 plan.undamaged_climate,
@@ -285,7 +314,13 @@ class _Projection:
         elif self.config.growth_only:
             growth, surveyed = self.own_growth(run.setting.growth), list(self.config.surveys)
             followed = add(scenarios.follow_growth, name)(
-                name, run.baseline, self.national, growth, surveyed, self.all_years
+                name,
+                run.baseline,
+                self.national,
+                growth,
+                surveyed,
+                self.all_years,
+                self.plan.scenario_inputs(name),
             )
             linkage = followed.linkage
             self.reported.append(followed)
@@ -294,22 +329,22 @@ class _Projection:
                 name,
                 self.plan.scenario_inputs(name),
                 self.reconciled.accounts,
-                self.regions[run.setting.growth],
+                self.regions_of(run),
                 self.national,
                 self.tastes.world if run.setting.cge.model.demand == "aidads" else None,
                 None if run.is_baseline else self.solved[run.baseline],
                 self.all_years,
             )
             linkage = self.solved[name].linkage
-        ssp = run.setting.growth.ssp
-        weighted = self.reweighted.get(ssp) or self.surveys
-        stand_ins = self.other_stand_ins.get(ssp, self.stand_ins)
+        asked = self.config.people_of(run)
+        weighted = self.reweighted.get(asked) or self.surveys
+        stand_ins = self.other_stand_ins.get(asked, self.stand_ins)
         households = WorldHouseholds(
             {country: later(weighted[country].households) for country in weighted},
             stand_ins.files if stand_ins else None,
             self.reconciled.fallbacks,
             self.reconciled.changes,
-            self.populations.get(ssp, self.people).demography,
+            self.populations[asked].demography,
             self.national,
             self.tastes.by_country,
             self.observed,
@@ -343,7 +378,7 @@ class _Projection:
         climate = DrawnClimate(
             self.solved[name].warmed if run.climate and name in self.solved else None,
             self.plan.named.get(BOOTSTRAP) if run.climate and run.climate.has_draws else None,
-            alone=not (run.shocks or run.transfer or run.tax_replacement),
+            alone=not (run.shocks or run.asks or run.tax_replacement),
         )
         self.drawn[name] = add(ranges.draw_ranges, name)(
             config.uncertainty,

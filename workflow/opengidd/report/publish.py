@@ -1,6 +1,6 @@
 """Write the tables as CSV files, and together as a workbook."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,11 +13,14 @@ from opengidd.report.workbook import write_workbook
 
 @contextmanager
 def publish_tables(
-    tables: Mapping[str, pd.DataFrame], about: Mapping[str, str], folder: Path
+    tables: Mapping[str, pd.DataFrame],
+    about: Mapping[str, str],
+    folder: Path,
+    large: Collection[str] = (),
 ) -> Iterator[None]:
-    """The workbook has those in `about`. It is written meanwhile, mostly by Arrow and zlib."""
+    """The workbook leaves out the `large`. It is written meanwhile, mostly by Arrow and zlib."""
     with ThreadPoolExecutor(1) as aside:
-        copies = {name: tables[name].copy() for name in about}
+        copies = {name: table.copy() for name, table in tables.items() if name not in large}
         workbook = aside.submit(write_workbook, copies, about, folder / "results.xlsx")
         yield
         for name, table in tables.items():

@@ -8,8 +8,8 @@ from opengidd.drivers.open_data import OpenData
 
 _FURTHEST = 10
 """A figure from more years away than this gives way to the region's median."""
-_GOODS = 0.75
-"""Goods' usual share of trade, for a country that reports only them."""
+_GOODS, _MOSTLY_GOODS, _DEFICIT = 0.75, 0.9, 0.1
+"""Goods' usual share of imports, their largest of exports, and the largest likely deficit."""
 
 # Shares of GDP, but for: goods and minerals (of trade), tariff and depreciation (rates), and
 # capital (years of GDP). Beyond its limits a figure would leave no room for the others.
@@ -54,11 +54,9 @@ def national_figures(
     A gap takes the nearest year, the earlier one first, and then the World Bank region's median.
     """
     series = data.figures.join(economy.figures.set_index(["country", "year"]), how="outer")
-    from_goods = {}
+    from_goods = _from_goods(series, gdp.index, year)
     for side in ("exports", "imports"):
-        goods = series[f"goods_{side}"] / series["gdp_usd"]
-        series[f"goods_{side}"] = goods / series[side]
-        from_goods[side] = goods.unstack().reindex(index=gdp.index, columns=[year])[year] / _GOODS
+        series[f"goods_{side}"] /= series[side] * series["gdp_usd"]
     series["mineral_exports"] = series["fuel_exports"].add(series["ore_exports"], fill_value=0)
     series = series.reset_index()
     series = series[
@@ -85,3 +83,11 @@ def national_figures(
             if value != filled[country]:
                 gaps.add(country, name, value, f"limited, from {filled[country]:.3g}")
     return pd.DataFrame(figures)
+
+
+def _from_goods(series: pd.DataFrame, countries: pd.Index, year: int) -> dict[str, pd.Series]:
+    """Estimate all trade, for a country that reports only its goods. Islands sell holidays."""
+    own = series.reindex(pd.MultiIndex.from_product([countries, [year]])).droplevel(1)
+    sold, bought = (own[f"goods_{side}"] / own["gdp_usd"] for side in ("exports", "imports"))
+    exports = np.maximum(sold / _MOSTLY_GOODS, bought / _GOODS - _DEFICIT)
+    return {"exports": exports, "imports": bought / _GOODS, "goods_exports": sold / exports}

@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.core.errors import InputError
-from opengidd.drivers.demography import AGES, SCHOOL_LEAVING_AGE
+from opengidd.drivers.demography import AGES, SCHOOL_LEAVING_AGE, STEP
 from opengidd.drivers.published.codes import iso3, read_columns
 from opengidd.drivers.registry import SEXES
 
@@ -51,9 +51,10 @@ def read_ssp_population(path: Path) -> pd.DataFrame:
     return people.reindex(columns=pd.MultiIndex.from_product([SEXES, AGES])).fillna(0.0)
 
 
-def read_education(attainment: Path) -> pd.DataFrame:
-    """Shares of each sex and age group at four levels of attainment."""
+def read_education(attainment: Path, base_year: int = 2100) -> pd.DataFrame:
+    """Shares of each sex and age group at four levels of attainment, without the projections."""
     table = read_columns(attainment, ("age", "education", "sex"), ("country_code", "year", "epop"))
+    table = table[table["year"] < max(base_year + STEP, table["year"].min() + 1)]
     unknown = set(table["education"].unique()) - {*_LEVELS, *_NOT_LEVELS}
     if unknown:
         raise InputError(f"{attainment}: unknown level '{unknown.pop()}'. Use the published file.")

@@ -62,11 +62,17 @@ class Reconciled(Result):
 
 
 def read_accounts(
-    work: Work, files: list[Path], settings: AccountsSettings, economy: Economy, base_year: int
+    work: Work,
+    files: list[Path],
+    settings: AccountsSettings,
+    economy: Economy,
+    base_year: int,
+    co2: Path | None,
 ) -> WorldAccounts:
     """Read the GTAP database, and check that it balances."""
     work.say("Reading the GTAP database")
-    return _ready(read_gtap(files[0].parent), settings, economy, base_year, None)
+    emitted = read_co2(co2, base_year) if co2 else None
+    return _ready(read_gtap(files[0].parent), settings, economy, base_year, emitted)
 
 
 def build_open_accounts(

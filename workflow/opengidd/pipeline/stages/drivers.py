@@ -9,7 +9,7 @@ import pandas as pd
 from opengidd.config.resolve import Growth
 from opengidd.core.errors import listing
 from opengidd.core.notes import Note
-from opengidd.drivers.demography import Demography, build_demography
+from opengidd.drivers.demography import STEP, Demography, build_demography
 from opengidd.drivers.economy import Economy, build_economy, with_gdp
 from opengidd.drivers.groups import country_groups
 from opengidd.drivers.lined_up import LinedUp, line_up
@@ -79,6 +79,9 @@ def prepare_demography(work: Work, files: DriverFiles, reading: Reading, base_ye
     work.say("Reading population and education")
     drivers, notes = load_drivers(files, base_year, reading=reading)
     demography = build_demography(drivers["population"], drivers["education"], base_year)
+    if given := [c for c, own in demography.schooling.items() if own.years[-1] >= base_year + STEP]:
+        message = f"Future schooling follows the education driver's rows for {listing(given)}."
+        notes.append(Note(OWN_NOTES, "", message))
     _export(work, drivers)
     return People(demography, notes=notes)
 

@@ -1,12 +1,18 @@
-"""The people of a Shared Socioeconomic Pathway other than SSP2, and households to match them."""
+"""People other than the usual ones, and households to match them."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from opengidd.drivers.demography import Demography, on_pathway
+from opengidd.core.notes import Note
+from opengidd.drivers.demography import Demography, as_series
+from opengidd.drivers.load import load_drivers
 from opengidd.drivers.published.people import read_ssp_population
+from opengidd.drivers.registry import OWN
+from opengidd.drivers.settings import Schooling
+from opengidd.drivers.what_ifs import catching_up, on_pathway, with_people
 from opengidd.micro.prepare import Prepared, prepare
 from opengidd.micro.settings import Reweighting
+from opengidd.pipeline.countries import named_countries
 from opengidd.pipeline.stages.drivers import National, People
 from opengidd.pipeline.stages.surveys import Surveyed
 from opengidd.pipeline.work import Result, Work
@@ -35,10 +41,36 @@ def project_population(
     return People(moved, notes=notes)
 
 
+def change_people(
+    work: Work,
+    name: str,
+    demography: Demography,
+    table: Path | None,
+    schooling: Schooling | None,
+    national: National,
+    observed_until: int,
+    last_year: int,
+) -> People:
+    """Give a scenario its own population or schooling."""
+    work.say(f"Projecting the people of {name}")
+    notes: list[Note] = []
+    if table:
+        drivers, notes = load_drivers({"population": {OWN: table}}, demography.base_year)
+        own = as_series(drivers["population"], "population", first_age=0)
+        demography = with_people(demography, own, str(table), observed_until)
+    if schooling:
+        everyone, key = set(demography.people), f"scenarios.{name}.schooling"
+        chosen = named_countries(schooling.countries, everyone, national.groups, key)
+        years = (observed_until, schooling.by, last_year)
+        demography, remarks = catching_up(demography, chosen, schooling.like, years)
+        notes += remarks
+    return People(demography, notes=notes)
+
+
 def reweight_survey(
     work: Work, kept: Surveyed, demography: Demography, years: list[int], settings: Reweighting
 ) -> Reweighted:
-    """Reweight a survey to another SSP's people."""
+    """Reweight a survey to other people."""
     if kept.survey is None or kept.households is None:
         return Reweighted(None)
     work.say(f"Reweighting {kept.survey.country}")

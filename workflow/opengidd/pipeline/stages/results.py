@@ -120,8 +120,8 @@ def write_report(
             table["evidence"] = table[column].map(countries["evidence"])
 
     folder = work.folder / "tables"
-    sheets = {name: TABLES[name].holds for name in tables if not TABLES[name].large}
-    with publish_tables(tables, sheets, folder):
+    about = {name: TABLES[name].holds for name in tables}
+    with publish_tables(tables, about, folder, [name for name in tables if TABLES[name].large]):
         page = render_page(
             reader, cells, tables, analysed[0].bounds, provenance.fictional, backdrop
         )

@@ -1,14 +1,17 @@
 """Check and solve scenarios, or take their macro results from another model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from opengidd.accounts.load import Accounts
 from opengidd.cge.detail import Detail
-from opengidd.cge.dynamics import Baseline, project
+from opengidd.cge.dynamics import Baseline, Study, project
+from opengidd.cge.extra_growth import beyond_region, by_region, gaps_in_gdp
 from opengidd.cge.model import calibrate
 from opengidd.cge.scenario import make_ready
 from opengidd.cge.settings import ScenarioInputs
@@ -18,6 +21,7 @@ from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, OpenGIDDError
 from opengidd.demand.aidads import Aidads
 from opengidd.demand.published import PUBLISHED
+from opengidd.drivers.economy import Economy
 from opengidd.drivers.lined_up import LinedUp
 from opengidd.drivers.regions import RegionPaths
 from opengidd.linkage.external import complete_macro, read_macro
@@ -70,6 +74,7 @@ def check_scenarios(
             if inputs.is_baseline:
                 calibrate(accounts.data, accounts.roles, inputs.cge)
             ready = make_ready(inputs, accounts, countries, paths[name], national.groups)
+            _extra_growth(inputs, national, national.economy, paths[name].years)
             if transfer := transfers[name]:
                 everyone = {*paths[name].members.index, *national.lined_up}
                 named_countries(transfer.countries, everyone, national.groups, "transfer")
@@ -100,7 +105,9 @@ def solve_scenario(
     assert accounts is not None
     work.say(f"Solving {name}")
     ready = make_ready(inputs, accounts, national.economy.countries, regions.paths, national.groups)
-    projection = project(
+    gaps = _extra_growth(inputs, national, regions.economy, years)
+    regional = by_region(gaps, regions.paths, accounts.data.regions)
+    study = Study(
         accounts.data,
         accounts.roles,
         regions.paths,
@@ -114,10 +121,15 @@ def solve_scenario(
         tax_replacement=ready.tax_replacement,
         observed_until=inputs.observed_until,
         detail=Detail(inputs.reported_years, ready.traders),
+        revenue=inputs.revenue,
+        extra_growth=np.log(regional.to_numpy()) if inputs.extra_growth else None,
     )
+    projection = project(study)
     own = projection.regions
     usual = baseline.tables["cge"] if baseline else own
     linked = link_countries(own, usual, regions.region_of, regions.economy, years)
+    if inputs.extra_growth:
+        linked = with_gdp_times(linked, beyond_region(gaps, regional, regions.region_of))
     warmed = None
     if ready.climate and ready.climate.damages:
         output = ready.climate.atmosphere.output_in(own)
@@ -138,6 +150,16 @@ def solve_scenario(
     )
 
 
+def _extra_growth(
+    inputs: ScenarioInputs, national: National, economy: Economy, years: Sequence[int]
+) -> pd.DataFrame:
+    named = partial(
+        named_countries, countries=set(economy.paths), groups=national.groups, key="extra_growth"
+    )
+    every_year = range(years[0], years[-1] + 1)
+    return gaps_in_gdp(inputs.extra_growth, named, economy, every_year, inputs.observed_until or 0)
+
+
 def follow_growth(
     work: Work,
     name: str,
@@ -146,6 +168,7 @@ def follow_growth(
     growth: OwnGrowth | None,
     surveys: list[str],
     years: list[int],
+    inputs: ScenarioInputs,
 ) -> Linked:
     """Let every income follow GDP per head, with no world model."""
     work.say(f"Reading the growth of {name}")
@@ -153,6 +176,10 @@ def follow_growth(
     economy, notes = national.on(growth, countries, years)
     table = follow_gdp(countries, economy, years)
     names = dict.fromkeys([baseline, name], table)
+    if inputs.extra_growth:
+        names[name] = with_gdp_times(
+            table, _extra_growth(inputs, national, economy, years).T.stack()
+        )
     linkage = pd.concat(names, names=["scenario"]).reset_index("scenario")
     return Linked(linkage, tables=_NOT_SOLVED, notes=notes)
 

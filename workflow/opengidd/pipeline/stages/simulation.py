@@ -108,7 +108,7 @@ def _tasks(
     everyone, groups = set(paths), households.national.groups
     key = "microsimulation.inequality"
     chosen = named_countries(settings.inequality.countries, everyone, groups, key)
-    paid = {}
+    paid, dividend = {}, any(year.dividend for path in paths.values() for year in path.values())
     if transfer:
         where = named_countries(transfer.countries, everyone, groups, "transfer")
         terms = (transfer.below, transfer.start)
@@ -134,6 +134,7 @@ def _tasks(
                 convergence,
                 country in chosen,
                 paid.get(country),
+                pays_dividend=dividend,
             ),
             [each[:, row] for each in poverty],
         )
