@@ -22,6 +22,7 @@ accounts:
 microsimulation:
   without_survey: synthetic
   profiles: true # of who is poor, by place, education and age
+  by_rank: true # transfers, and spending on food and energy, from the poorest to the richest
   pass_through: {consumption: 0.7, income: 1.0}
   inequality: convergence
 

@@ -33,6 +33,9 @@ households:
   welfare: ingcor / tam_hog
   urban: tam_loc != 4
   region: ubica_geo // 1000 * 2 + (tam_loc == 4) # the town and the country of each state
+  groups: {state: ubica_geo // 1000}
+  stratum: est_dis
+  cluster: upm
   wages: trabajo + otros_trab # adds bonuses and pay in kind to the members' wages
   other_capital: rentas + otros
   imputed_rent: esti
@@ -56,6 +59,7 @@ persons:
     column: first(pago, 10 * indep) # pago is asked of all who do not run their own business
     codes: {employee: 1, unpaid: [2, 3], self_employed: 10}
   farm: startswith(scian, '11')
+  industrial: startswith(scian, '2') or startswith(scian, '3')
   industry: scian // 100
   skilled: cuo < 3000 # managers, professionals and technicians
   wage: wages

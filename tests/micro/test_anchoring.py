@@ -12,10 +12,10 @@ from opengidd.drivers.history import Convergence
 from opengidd.measures.distribution import Distribution
 from opengidd.measures.reshape import flat_tax, stretched
 from opengidd.micro.anchoring import on_distribution
+from opengidd.micro.country import Outlook
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Assignment, Reweighting
 from opengidd.micro.simulate import simulate_survey
-from opengidd.micro.steps import Outlook
 
 PUBLISHED = {
     2020: from_shares(lognormal_shares(0.9), 8),

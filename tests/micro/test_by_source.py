@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from tests.micro.test_simulation import NOW, THEN, prepared
 
-from opengidd.micro.by_source import assign_by_source
+from opengidd.micro.by_source import Growth, assign_by_source
 from opengidd.micro.migrate import migrate
 from opengidd.micro.settings import Assignment
 from opengidd.micro.simulate import simulate_survey
@@ -22,7 +22,7 @@ def mexico(real):
 
 def change(survey, wages=SAME, others=SAME):
     base = survey.reweighted(min(survey.weights))
-    paid = assign_by_source(survey, base, base, np.array(wages), np.array(others))
+    paid = assign_by_source(survey, base, base, Growth(np.array(wages), np.array(others)))
     assert paid.mean() == pytest.approx(base.mean())
     before = base.welfare
     return paid.welfare / np.where(before > 0, before, np.nan) - 1, base.households
@@ -75,7 +75,7 @@ def test_only_relative_incomes_matter_and_nobody_changes_sign(survey, growth, se
     )
     moved = migrate(survey.reweighted(2050), base.workers.farm_shares() / 2)
     one, other = (
-        assign_by_source(survey, base, moved, wages * each, others * each).welfare
+        assign_by_source(survey, base, moved, Growth(wages * each, others * each)).welfare
         for each in (1, growth)
     )
     np.testing.assert_allclose(one, other, rtol=1e-9, atol=1e-6)

@@ -6,7 +6,8 @@ from tests.support import World, make_plan
 
 from opengidd.core.errors import InputError
 from opengidd.measures.distribution import SmoothDistribution
-from opengidd.micro.steps import Country, Outlook, State, transfer
+from opengidd.micro.country import Country, Outlook, State
+from opengidd.micro.steps import transfer
 from opengidd.micro.transfer import Payment, compensation
 
 

@@ -15,7 +15,7 @@ from opengidd.core.errors import InputError
 from opengidd.drivers.demography import age_group
 from opengidd.linkage.table import Macro
 from opengidd.measures.distribution import Distribution
-from opengidd.micro.by_source import assign_by_source
+from opengidd.micro.by_source import Growth, assign_by_source
 from opengidd.micro.settings import Assignment, Reweighting
 from opengidd.micro.simulate import simulate_survey
 from opengidd.pipeline.stages.synthetic import Published, stand_in
@@ -83,7 +83,7 @@ def test_farm_incomes_add_up_to_the_accounts(generated, farm, farm_gdp, spread):
     country = known(generated, "XAG", spread, farm, farm_gdp)
     survey, _, row = stand_in(country, generated.demography, [2020], Reweighting())
     base, more = survey.reweighted(2020), np.array([[2.0, 1, 2, 1], [2, 2, 1, 1]])
-    gain = assign_by_source(survey, base, base, *more).welfare / base.welfare
+    gain = assign_by_source(survey, base, base, Growth(*more)).welfare / base.welfare
     assert row["farming_share_of_income"] == pytest.approx(
         0.87 * farm_gdp / (farm_gdp + (1 - farm_gdp) * 2 / 3), rel=0.06, abs=1e-9
     )

@@ -12,16 +12,26 @@ if TYPE_CHECKING:
     from opengidd.core.errors import OpenGIDDError
     from opengidd.cube.storage import open_cube
     from opengidd.measures.grouped import from_shares
+    from opengidd.pipeline.households import households
     from opengidd.pipeline.launch import run
 
     SNAKEFILE: str
 
-__all__ = ["SNAKEFILE", "OpenGIDDError", "__version__", "from_shares", "open_cube", "run"]
+__all__ = [
+    "SNAKEFILE",
+    "OpenGIDDError",
+    "__version__",
+    "from_shares",
+    "households",
+    "open_cube",
+    "run",
+]
 
 # Loaded on first use: every workflow job imports this package, and few need xarray.
 _HOMES = {
     "OpenGIDDError": "opengidd.core.errors",
     "from_shares": "opengidd.measures.grouped",
+    "households": "opengidd.pipeline.households",
     "open_cube": "opengidd.cube.storage",
     "run": "opengidd.pipeline.launch",
 }

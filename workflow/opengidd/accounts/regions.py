@@ -14,6 +14,8 @@ from opengidd.drivers.demography import WORKING_AGE, Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.regions import RegionPaths
 
+_SCHOOL_YEARS = (0, 5, 11)
+"""With no schooling, and with some or all of primary and of secondary school."""
 _FEWEST = 1e-3
 """A small country's graduates can round to none, and no economy works without any."""
 
@@ -49,11 +51,13 @@ def region_paths(
     people = np.array([[demography.population(c, year) for c in countries] for year in years])
     population = people.sum((2, 3))
     workers = people[..., WORKING_AGE].sum((2, 3))
-    graduates = np.full(workers.shape, np.nan)
+    graduates, school_years = np.full((2, *workers.shape), np.nan)
     for t, c in np.ndindex(workers.shape):
         attainment = demography.attainment(countries[c], years[t])
         if attainment is not None:
-            graduates[t, c] = (people[t, c] * attainment[..., -1])[:, WORKING_AGE].sum()
+            by_level = (people[t, c, ..., None] * attainment)[:, WORKING_AGE].sum((0, 1))
+            graduates[t, c] = by_level[-1]
+            school_years[t, c] = ratio(by_level[:-1] @ _SCHOOL_YEARS, by_level[:-1].sum())
     skilled_share = _mean_of_known(graduates / workers, workers, within)
     everywhere = _mean_of_known(graduates / workers, workers, np.ones((len(countries), 1)))
     if np.isnan(everywhere).any():
@@ -97,6 +101,7 @@ def region_paths(
         skilled=(workers @ within) * skilled_share,
         gdp=real_gdp / real_gdp[0],
         farm_employment_share=_mean_of_known(employment.to_numpy(), workers[0], within),
+        school_years=np.nan_to_num(_mean_of_known(school_years, workers, within)),
     )
     return paths, notes + farm_notes + employment_notes
 

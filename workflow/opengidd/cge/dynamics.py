@@ -33,6 +33,8 @@ from opengidd.drivers.regions import RegionPaths
 from opengidd.linkage.table import with_dearer_food
 
 Progress = Callable[[int], None]
+_RETURN_TO_SCHOOL = 0.09
+"""The log gain in productivity from a year of it (Psacharopoulos and Patrinos 2018)."""
 
 
 class BaselineYear(NamedTuple):
@@ -125,7 +127,7 @@ def _on_damaged_baseline(study: Study, baseline: Baseline, climate: Climate) -> 
     )
     same_people = all(
         np.array_equal(getattr(study.paths, name), getattr(baseline.paths, name))
-        for name in ("population", "skilled", "unskilled")
+        for name in ("population", "skilled", "unskilled", "school_years")
     )
     if same_people and not study.shocks and study.extra_growth is None:
         return damaged
@@ -236,8 +238,15 @@ def _scenario_givens(study: Study, usual: Exogenous, t: int, last: State) -> Exo
     own, other = (
         each.skilled[t] / each.unskilled[t] for each in (study.paths, study.baseline.paths)
     )
+    learnt = np.zeros(len(people[t]))
+    if study.paths.school_years is not None and study.baseline.paths.school_years is not None:
+        learnt = (
+            _RETURN_TO_SCHOOL * (study.paths.school_years - study.baseline.paths.school_years)[t]
+        )
     return replace(
         usual,
+        factor_productivity=usual.factor_productivity
+        + np.outer(learnt, study.roles.of("unskilled"))[..., None],
         population=np.log(people[t] / people[0]),
         skill_bias=usual.skill_bias + study.settings.model.skill_bias * np.log(own / other),
         gdp_target=usual.gdp_target + (0 if extra is None else extra[t] - extra[t - 1]),

@@ -29,10 +29,13 @@ class Recorder:
     ) -> None:
         self.model, self.workforce, self.paths, self.last = model, workforce, paths, base
         self.gdp = self.consumption = np.ones(len(model.data.regions))
-        self.prices = np.ones((len(model.data.regions), len(PRICES)))
+        self.prices = np.ones((len(model.data.regions), len(PRICES) + 1))
         self.trade = np.ones((2, len(model.data.regions)))
         routes = model.data.exports_fob.sum(0)
         self.partners = shares(routes + routes.T)
+        self.energy = np.zeros(len(model.data.commodities))
+        if model.energy:
+            self.energy[model.energy.households.commodities] = 1
         self.detail = detail or Detail(())
         self.rows: list[pd.DataFrame] = []
         self._details: dict[str, dict[int, pd.DataFrame]] = {}
@@ -84,7 +87,7 @@ class Recorder:
             "trade_balance_share": 1 - state.demand.final.sum((1, 2)) / nominal_gdp,
             "iterations": solution.iterations,
             "residual": solution.residual,
-            **dict(zip(PRICES, self.prices.T, strict=True)),
+            **dict(zip(PRICES, self.prices.T, strict=False)),
             "food_share": shares(model.roles.by_good(now.values))[:, 0],
             **dict(zip(RETURNS[:-1], returns * real, strict=True)),
             "output": (data.costs * np.exp(unknowns["output"])).sum(1) / data.costs.sum(1),
@@ -101,6 +104,9 @@ class Recorder:
             "added_revenue_share": (added.sum(1) / nominal_gdp).round(8) + 0.0,
             "government_share": state.demand.budget.government / nominal_gdp,
             "dividend": added[:, USES.index("dividend")] / private,
+            "price_energy": self.prices[:, -1],
+            "energy_share": shares(now.values) @ self.energy,
+            "from_abroad": state.demand.funds.transfers / state.demand.income,
         }
         if model.energy:
             columns["emissions"] = emissions(model, state).sum((1, 2))
@@ -121,11 +127,14 @@ class Recorder:
         }
 
     def _relative_inflation(self, now: Spending, before: Spending) -> Floats:
-        """Return the Tornqvist index of each good less that of all. An absent good follows all."""
+        """Return the Tornqvist index of each good, and of energy, less that of all."""
         weights = (shares(now.values) + shares(before.values)) / 2
         change = now.prices - before.prices
         change = change - (weights * change).sum(1, keepdims=True)
-        by_good = self.model.roles.by_good
+
+        def by_good(values: Floats) -> Floats:
+            return np.column_stack([self.model.roles.by_good(values), values @ self.energy])
+
         return ratio(by_good(weights * change), by_good(weights))
 
     def _factor_indices(self, change: Floats) -> Floats:

@@ -119,6 +119,27 @@ def fetch(
     typer.echo(fill_folder(folder, config))
 
 
+Results = Annotated[Path, typer.Argument(metavar="RESULTS", help="The folder of a finished run.")]
+
+
+@app.command()
+def households(
+    results: Results,
+    country: Annotated[str, typer.Option(metavar="CODE", help="Its code or name.")],
+    to: Annotated[Path, typer.Option(metavar="FILE", help="A .dta, .csv or .parquet file.")],
+    scenario: Annotated[str, typer.Option(metavar="NAME")] = "baseline",
+    year: Annotated[int | None, typer.Option(metavar="YYYY", show_default="the last")] = None,
+) -> None:
+    """Write a country's simulated households, with their survey's keys."""
+    from opengidd.files.labelled import require_known_type, write_labelled
+    from opengidd.pipeline import households as made
+
+    require_known_type(to)
+    table = made.households(results, country, scenario, year)
+    write_labelled(table, to)
+    typer.echo(f"Wrote {to}: {table.attrs['title']}, {len(table):,} rows.")
+
+
 def _reading(metavar: str, text: str) -> object:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="If a message asks for it")
 

@@ -69,6 +69,9 @@ class ClimateSettings(Settings):
     """Switches for the kinds of damage by sector."""
     farm_weight: Annotated[float, Field(ge=0, le=5)] = 1.0
     """Under an effect on all of GDP: farms' loss of productivity, over that of other sectors."""
+    damage_elasticity: Annotated[float, Field(ge=0, le=2)] = 1.0
+    """Within a country, a person's loss rises with their welfare to this power. At 1, the model's
+    own incidence is left as it is; Gilli et al. (2024) find 0.6, so that the poor lose more."""
     scale: Annotated[float, Field(ge=0, le=10)] = 1.0
     """Multiplies every damage."""
     emissions: str = EMISSIONS

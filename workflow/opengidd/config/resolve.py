@@ -75,6 +75,16 @@ class Scenario:
         return [key for key in _ASKS if getattr(self, key)]
 
     @property
+    def damage_elasticity(self) -> float:
+        return self.climate.damage_elasticity if self.climate else 1.0
+
+    @property
+    def damages_alone(self) -> str | None:
+        """Name the run that tells its loss to the climate from the rest, if that is needed."""
+        needed = self.damage_elasticity != 1 and (self.shocks or self.asks)
+        return f"{self.name}+climate" if needed else None
+
+    @property
     def is_baseline(self) -> bool:
         return self.baseline == self.name
 
@@ -143,7 +153,14 @@ def resolve(
         )
         if given[name].get("attribute"):
             result |= _with_partial_runs(result[name])
-    return result
+    return {each.name: each for run in result.values() for each in (*_damages_alone(run), run)}
+
+
+def _damages_alone(run: Scenario) -> list[Scenario]:
+    if not (run.damages_alone and run.climate):
+        return []
+    even = run.climate.model_copy(update={"damage_elasticity": 1.0})
+    return [Scenario(run.damages_alone, run.baseline, run.setting, climate=even, reported=False)]
 
 
 def _flatten(name: str, given: Mapping[str, Raw]) -> Raw:

@@ -269,6 +269,7 @@ class Config(CgeSettings):
             "co2": self.reads_co2,
             "forecasts": any(run.setting.growth.rule.forecasts for run in self.runs.values()),
             "imputation": self.drivers.impute,
+            "by_rank": self.microsimulation.by_rank,
             "icp": self.demand.reads_icp,
             "map": self.report.map,
             "history": self.report.history,

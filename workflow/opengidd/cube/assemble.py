@@ -18,6 +18,8 @@ _DOLLARS = "in PPP dollars per person per day"
 _OTHERS = {
     "welfare": (["bin"], f"mean welfare of the bin, {_DOLLARS}"),
     "population": ([], "persons"),
+    "children": ([], "persons under 18"),
+    "child_headcount": (["line"], "share of those under 18 who are below the poverty line"),
     "population_by_segment": (["segment"], "persons, by segment"),
     "equivalent_welfare": (["aversion"], f"equally distributed equivalent welfare, {_DOLLARS}"),
     **{
@@ -47,6 +49,7 @@ def assemble(parts: Mapping[str, Part], baselines: Mapping[str, str], run: Measu
             (*_PLACE, *dims), values[name], meaning, "day-1" if "welfare" in name else "1"
         )
         for name, (dims, meaning) in _OTHERS.items()
+        if name in values
     }
     for name, measure in MEASURES.items():
         final = values[f"{name}_by_step"][:, :, :, -1]

@@ -31,6 +31,7 @@ class Snapshot(NamedTuple):
     steps: dict[str, Distribution]
     """At `START`, and after each step."""
     segments: dict[str, Distribution]
+    children: Distribution | None = None
 
     @property
     def result(self) -> Distribution:
@@ -76,6 +77,10 @@ def measure_country(
         "population": [people.population for people in results],
         "population_by_segment": [[s.population if s else 0.0 for s in row] for row in segments],
         "equivalent_welfare": [[r.equivalent(a, floor) for a in AVERSIONS] for r in results],
+        "child_headcount": [
+            [each.children.headcount(line) if each.children else np.nan for line in lines]
+            for each in snapshots
+        ],
     }
     values = {name: np.array(each) for name, each in found.items()}
     steps: list[list[Distribution | None]] = [[*each.steps.values()] for each in snapshots]

@@ -16,7 +16,10 @@ from opengidd.drivers.tables import Driver
 AGES = np.arange(0, 85, 5)
 """The first age of each five-year group. The last group is open."""
 SCHOOL_LEAVING_AGE = 15
-WORKING_AGE = (AGES >= SCHOOL_LEAVING_AGE) & (AGES < 65)
+ADULT_AGE, OLD_AGE = 18, 65
+WORKING_AGE = (AGES >= SCHOOL_LEAVING_AGE) & (AGES < OLD_AGE)
+MINORS = np.clip((ADULT_AGE - AGES) / 5, 0, 1)
+"""The share of each age group that is under 18."""
 GRADUATE_AGE = 25
 """Attainment is taken as complete in the group that starts here."""
 STEP = 5
@@ -81,6 +84,9 @@ class Demography:
     def totals(self, country: str, years: Sequence[float]) -> Floats:
         """Return all persons in each year."""
         return np.array([self.population(country, year).sum() for year in years])
+
+    def children(self, country: str, year: float) -> float:
+        return float(self.population(country, year).sum(0) @ MINORS)
 
     def growth(self, years: Ints) -> pd.DataFrame:
         """Return yearly log growth (country by year). Beyond a table's years it stays as it was."""

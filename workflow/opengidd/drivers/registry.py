@@ -229,6 +229,12 @@ PUBLISHED: Mapping[str, Mapping[str, str]] = {
         "rents": "wdi/ny.gdp.totl.rt.zs.csv",
     },
     "co2": {"by_fuel": "energy/co2_by_fuel.csv"},
+    "by_rank": {
+        "aspire": "households/aspire.dta",
+        "remittances": "wdi/bx.trf.pwkr.cd.dt.csv",
+        "budgets": "households/budgets.csv",
+        "budget_countries": "households/budget_countries.csv",
+    },
     "forecasts": {"forecasts": "growth/forecasts.csv"},
     "imputation": {"covariates": "pip/covariates.csv"},
     "icp": {"icp": "prices/icp2017.xlsx"},

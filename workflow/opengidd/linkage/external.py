@@ -15,6 +15,7 @@ from opengidd.files.tables import labels, numbers, require_columns
 from opengidd.linkage.table import (
     COLUMNS,
     FARM_SHARES,
+    NEUTRAL,
     PRICES,
     PROPERTY_INCOMES,
     RENTS,
@@ -48,9 +49,9 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
     table = table.drop(columns=list(set(blank) - {*KEYS, "consumption_per_head"}))
     for name in table:
         good, remedy = table[name].notna(), "Give a value."
-        if name in (*FARM_SHARES, "food_share", "farm_gdp_share"):
+        if name in (*FARM_SHARES, "food_share", "energy_share", "farm_gdp_share"):
             good, remedy = table[name].between(0, 1), "Give a share from 0 to 1."
-        elif name == "dividend":
+        elif name in ("dividend", "from_abroad"):
             good, remedy = table[name].abs() < 1, "Give its share of households' spending."
         elif name == "year":
             good, remedy = table[name] % 1 == 0, "Give a whole year."
@@ -100,9 +101,11 @@ def complete_macro(
             table = table.assign(**dict.fromkeys(names, constant or table["consumption_per_head"]))
             remarks.append(f"It has no {listing(names)}, so {meaning}.")
         require_columns(table, names, source)
+    if "energy_share" in table:
+        require_columns(table, ["price_energy", "food_share"], source)
     _require_growth_from_one_start(table, source, years[0])
     remarks += _fill_incomes(table, baselines)
-    result = table.reindex(columns=COLUMNS).fillna({"dividend": 0.0}).reset_index()
+    result = table.reindex(columns=COLUMNS).fillna(NEUTRAL).reset_index()
     return result, [Note("macro", "", remark) for remark in remarks]
 
 

@@ -20,10 +20,18 @@ PROPERTY_INCOMES = ("land_income", "capital_income_farm", "capital_income_nonfar
 """Per head of the population, so that they grow with the stock as well as with the rent."""
 _REAL = ("consumption_per_head", *WAGES, *RETURNS, *PROPERTY_INCOMES)
 """Amounts deflated by consumer prices."""
+NEUTRAL = {
+    "dividend": 0.0,
+    "price_energy": 1.0,
+    "energy_share": 0.0,
+    "real_exchange_rate": 1.0,
+    "from_abroad": 0.0,
+}
+"""Columns that a table may lack, and the values at which they do nothing."""
 COLUMNS = (
     *("gdp_per_head", "consumption_per_head", *WAGES, *FARM_SHARES, "farm_price"),
     *(*PRICES, "food_share", "after_tax_share", *RETURNS, *PROPERTY_INCOMES, "farm_gdp_share"),
-    "dividend",
+    *NEUTRAL,
 )
 
 
@@ -43,6 +51,12 @@ class Macro(NamedTuple):
     """The baseline's consumption per head."""
     dividend: float = 0.0
     """The share of households' spending that is an equal payment to each person."""
+    energy_price: float = 1.0
+    energy_share: float = 0.0
+    food_share: float = 0.0
+    exchange_rate: float = 1.0
+    from_abroad: float = 0.0
+    """What `foreign_transfer` shocks bring, as a share of income."""
     baseline: "Macro | None" = None
     """The same country and year in the baseline, unless this is it."""
 
@@ -73,7 +87,7 @@ def follow_gdp(countries: Sequence[str], economy: Economy, years: Sequence[int])
     rows = pd.MultiIndex.from_product([countries, years], names=["country", "year"])
     table = pd.DataFrame(1.0, rows, list(COLUMNS)).assign(**dict.fromkeys(FARM_SHARES, 0.5))
     return _on_own_paths(
-        table.assign(food_share=np.nan, farm_gdp_share=np.nan, dividend=0.0), economy, years
+        table.assign(food_share=np.nan, farm_gdp_share=np.nan, **NEUTRAL), economy, years
     )
 
 
@@ -98,19 +112,21 @@ def with_gdp_times(table: pd.DataFrame, factor: pd.Series) -> pd.DataFrame:
 def with_dearer_food(table: pd.DataFrame, factor: Floats) -> pd.DataFrame:
     """Multiply each row's price of food, with no change in anyone's money income."""
     consumer_prices = factor ** table["food_share"]
-    deflated = [*_REAL, *PRICES, "farm_price"]
+    deflated = [*_REAL, *PRICES, "price_energy", "farm_price"]
     result = table.assign(**table[deflated].div(consumer_prices, axis="index"))
     return result.assign(price_food=result["price_food"] * factor)
 
 
 def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[int, Macro]]:
     """Index a scenario's linkage table by country and year."""
+    same = table.equals(baseline)
+    table = table.assign(**{name: value for name, value in NEUTRAL.items() if name not in table})
     keys, others = ["country", "year"], (*PROPERTY_INCOMES, "income_per_head")
     trend = table[keys].merge(baseline, how="left", on=keys)["consumption_per_head"].to_numpy()
     shares, wages, prices, incomes = (
         table[list(each)].to_numpy() for each in (FARM_SHARES, WAGES, PRICES, others)
     )
-    usual = {} if table.equals(baseline) else macro_paths(baseline, baseline)
+    usual = {} if same else macro_paths(baseline, baseline)
     paths: dict[str, dict[int, Macro]] = {}
     for i, row in enumerate(table.itertuples()):
         macro = Macro(
@@ -121,6 +137,11 @@ def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[i
             incomes[i],
             trend[i],
             row.dividend,
+            row.price_energy,
+            row.energy_share,
+            row.food_share,
+            row.real_exchange_rate,
+            row.from_abroad,
         )
         macro = macro._replace(baseline=usual.get(row.country, {}).get(row.year))
         paths.setdefault(row.country, {})[row.year] = macro

@@ -52,4 +52,7 @@ def on_distribution(survey: Prepared, year: int, published: Distribution) -> Pre
         survey.surveyed, households=replace(homes, other_income=wanted - earned), workers=workers
     )
     sources = None if survey.sources is None else survey.sources * scale[:, None]
-    return replace(survey, surveyed=surveyed, sources=sources)
+    members = survey.members
+    if members.remittances is not None:
+        members = members._replace(remittances=members.remittances * scale)
+    return replace(survey, surveyed=surveyed, sources=sources, members=members)

@@ -1,5 +1,8 @@
 """Bring a survey's mean to the base year, in PPP dollars a day."""
 
+import numpy as np
+import pandas as pd
+
 from opengidd.core.errors import InputError
 from opengidd.core.notes import Note
 from opengidd.drivers.economy import Economy
@@ -59,3 +62,33 @@ def base_year_mean(
         if times > _SURPRISING:
             remarks.append(f"The survey's {finding}.")
     return mean, [Note("base year", country, remark) for remark in remarks]
+
+
+def local_per_dollar(
+    survey: Prepared,
+    settings: SurveySettings,
+    mean: float,
+    published: pd.DataFrame,
+    economy: Economy,
+    base_year: int,
+    pass_through: PassThrough,
+) -> float:
+    """Return a year's amount in the survey's own prices, for each PPP dollar a day.
+
+    `mean` is the base year's. `published` is the table of the distributions driver.
+    """
+    if settings.cpi and settings.ppp:
+        return DAYS * settings.cpi * settings.ppp
+    own = published[
+        (published["country"] == survey.country) & (published["year"] // 1 == survey.year)
+    ]
+    own = own[own["welfare_type"] == survey.welfare_type]
+    if settings.mean or (len(own) and survey.year != base_year):
+        return survey.surveyed.mean() / (settings.mean or own["mean"].iloc[0])
+    if survey.year != base_year and survey.country in economy.paths:
+        known = economy.paths[survey.country][0]
+        growth = economy.shared_growth(
+            survey.country, base_year, [np.clip(survey.year, known[0], known[-1])]
+        )
+        mean *= growth[0] ** getattr(pass_through, survey.welfare_type)
+    return survey.surveyed.mean() / mean

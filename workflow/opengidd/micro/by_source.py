@@ -6,45 +6,95 @@ from typing import NamedTuple
 import numpy as np
 
 from opengidd.core.arrays import Floats, Ints, ratio, shares, totals_by
+from opengidd.micro.by_rank import Receipts
 from opengidd.micro.population import Population
 from opengidd.micro.prepare import Prepared
-from opengidd.micro.sources import LABOUR, OTHER, labour_by_segment
+from opengidd.micro.sources import LABOUR, OTHER, TRANSFERS, labour_by_segment
 
 
 class _Parts(NamedTuple):
-    """Each household's gains by source: its `size` times the row of `mixes` that is its `mix`."""
+    """Each household's gains by source. Of its `size`, a share is `received` as transfers, and the
+    rest is split as in the row of `mixes` that is its `mix`."""
 
     size: Floats | float
     mix: Ints
     mixes: Floats
+    received: Floats | float = 0.0
 
     def mean(self, population: Population) -> Floats:
-        people = population.households.people
-        return totals_by(self.mix, people * self.size, len(self.mixes)) @ self.mixes / people.sum()
+        held = population.households.people * self.size
+        totals = totals_by(self.mix, held * (1 - self.received), len(self.mixes)) @ self.mixes
+        totals[-1] += (held * self.received).sum()
+        return totals / population.households.people.sum()
+
+    def weighed(self, values: Floats) -> Floats:
+        """Return each household's mean of a value for each source. A loss is no part, and so moves
+        with the household's gains."""
+        by_mix = ratio(self.mixes @ values, self.mixes @ np.ones_like(values), values[-1])
+        return by_mix[self.mix] * (1 - self.received) + self.received * values[-1]
+
+
+class Growth(NamedTuple):
+    """Multiples of the base year's."""
+
+    wages: Floats
+    """Each segment's pay per worker."""
+    others: Floats
+    """Each of the other sources, per head."""
+    remitted: float = 1.0
+    """Remittances, over the other transfers."""
+    from_abroad: float = 0.0
+    """More of them, as a share of all welfare."""
+
+
+def sources_of(
+    survey: Prepared, base: Population, population: Population, receipts: Receipts | None
+) -> tuple[Floats, _Parts]:
+    if survey.by_person:
+        return _reported(survey, base, population)
+    welfare, parts = _typical(survey, base, population)
+    if receipts is None or receipts.share is None:
+        return welfare, parts
+    earned = shares(parts.mixes * (1 - TRANSFERS))
+    return welfare, parts._replace(
+        mixes=earned, received=receipts.share[population.households.origin]
+    )
+
+
+def grown(
+    survey: Prepared, base: Population, moved: Population, growth: Growth, receipts: Receipts | None
+) -> tuple[Floats, Floats]:
+    """Return welfare, and the share of transfers in it. Each source grows as asked, net of what
+    reweighting and migration did."""
+    welfare, parts = sources_of(survey, base, moved, receipts)
+    held = sources_of(survey, base, base, receipts)[1].mean(base)[OTHER]
+    rates = np.concatenate(
+        [growth.wages, growth.others * ratio(held, parts.mean(moved)[OTHER], 1.0)]
+    )
+    factor, transfers = parts.weighed(rates), parts.weighed(TRANSFERS) * rates[-1]
+    if receipts and (growth.remitted != 1 or growth.from_abroad):
+        remitted = transfers * receipts.remitted[moved.households.origin]
+        spent = moved.households.people * np.abs(welfare)
+        more = growth.from_abroad * ratio(spent @ factor, spent @ remitted)
+        added = remitted * max(growth.remitted - 1 + float(more), -1)
+        factor, transfers = factor + added, transfers + added
+    return welfare * factor, ratio(transfers, factor)
 
 
 def assign_by_source(
     survey: Prepared,
     base: Population,
     moved: Population,
-    wages: Floats,
-    others: Floats,
+    growth: Growth,
     kept: float = 1.0,
+    receipts: Receipts | None = None,
 ) -> Population:
     """Pay `moved` as the macro model has changed since `base`, keeping its mean.
 
-    `wages` is each segment's pay per worker, and `others` each of the other sources per head, as
-    multiples of the base year's. Both are met net of what reweighting and migration did.
     Farm households then have only `kept` of their income.
     """
-    homes, workers = moved.households, moved.workers
-    split = _reported if survey.by_person else _typical
-    welfare, parts = split(survey, base, moved)
-    held, now = split(survey, base, base)[1].mean(base)[OTHER], parts.mean(moved)[OTHER]
-    growth = np.concatenate([wages, others * ratio(held, now, 1.0)])
-    # A loss is no part, and so moves with the household's gains.
-    by_mix = ratio(parts.mixes @ growth, parts.mixes @ np.ones_like(growth), others[-1])
-    welfare = welfare * by_mix[parts.mix] * np.where(homes.farm, kept, 1)
+    homes, workers, wages = moved.households, moved.workers, growth.wages
+    welfare = grown(survey, base, moved, growth, receipts)[0] * np.where(homes.farm, kept, 1)
     scale = (homes.people @ moved.welfare) / (homes.people @ welfare)
     earnings = scale * _at_base_pay(base, moved) * wages[workers.segment]
     earned = totals_by(workers.household, earnings * workers.per_person, len(welfare))

@@ -11,6 +11,7 @@ from opengidd.drivers.demography import WORKING_AGE, Demography
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.drivers.segments import segment_of
 from opengidd.micro.doubts import doubts
+from opengidd.micro.members import Members, members_of
 from opengidd.micro.population import Households, Population, Workers
 from opengidd.micro.regressions import earnings_elsewhere, probit
 from opengidd.micro.reweight import reweight
@@ -41,6 +42,7 @@ class Prepared:
     """Without a labour module, a survey's people are in no segment."""
     working_age: dict[int, float]
     """The country's share of people of working age."""
+    members: Members
 
     def reweighted(self, year: int) -> Population:
         (people, own), workers = self.weights[year], self.surveyed.workers
@@ -141,6 +143,7 @@ def prepare(
             year: float(shares(demography.population(survey.country, year).sum(0)) @ WORKING_AGE)
             for year in years
         },
+        members=members_of(survey, demography),
     )
     notes = [Note("microsimulation", survey.country, text) for text in remarks]
     return prepared, ranges, weight_notes(survey, demography) + notes

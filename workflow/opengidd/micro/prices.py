@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from opengidd.core.arrays import Floats
+from opengidd.core.arrays import Floats, ratio
 from opengidd.core.notes import Note
 from opengidd.demand.aidads import Aidads
 from opengidd.linkage.table import Macro
@@ -26,6 +26,28 @@ def deflate(preferences: Aidads, prices: Floats, welfare: Floats, people: Floats
     now, then = preferences.expenditure(both, _SPARE - preferences.kappa)
     real = welfare * np.interp(np.log(np.maximum(welfare, now[0])), np.log(now), then / now)
     return real * (people @ welfare) / (people @ real)
+
+
+def cost_of_living(
+    preferences: Aidads, budgets: Floats, welfare: Floats, then: Macro, now: Macro
+) -> Floats:
+    """Return each record's price index, given its shares of food and energy (record, 2).
+
+    AIDADS divides the rest of its spending between other goods and services.
+    """
+    food, goods, services = np.log(now.prices / then.prices)
+    energy = np.log(now.energy_price / then.energy_price) if now.energy_share else goods
+    if now.energy_share:  # the macro model's prices of goods and of services both hold energy
+        others = -now.food_share * food / (1 - now.food_share)
+        within = now.energy_share * (energy - others) / (1 - now.food_share - now.energy_share)
+        goods, services = goods - within, services - within
+    utility = _SPARE[::25] - preferences.kappa
+    bought = preferences.gamma + preferences.discretionary_shares(utility) * np.exp(
+        _SPARE[::25, None]
+    )
+    of_services = np.interp(welfare, bought.sum(1), ratio(bought[:, 2], bought[:, 1:].sum(1)))
+    rest = (1 - budgets.sum(1)) * (goods + of_services * (services - goods))
+    return np.exp(budgets @ [food, energy] + rest)
 
 
 def subsistence_notes(preferences: Mapping[str, Aidads], below: Mapping[str, float]) -> list[Note]:

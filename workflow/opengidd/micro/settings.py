@@ -124,6 +124,9 @@ class MicroSettings(Assignment):
     profiles: bool = False
     """Fit synthetic households to the World Bank's profiles of who is in the poorest 40 percent.
     Your own table under `drivers.profiles` is used without this."""
+    by_rank: bool = False
+    """Give households the transfers, and the food and energy budgets, that surveys find at their
+    rank in their country. Energy is then a good of its own in their cost of living."""
 
     @property
     def assignment(self) -> Assignment:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from opengidd.core.arrays import ratio
 from opengidd.cube.layout import START, UNCLASSIFIED, Snapshot
@@ -14,11 +15,15 @@ from opengidd.drivers.lined_up import LinedUp
 from opengidd.drivers.segments import SEGMENTS, segment_of
 from opengidd.linkage.table import FARM_SHARES, Macro
 from opengidd.measures.distribution import Distribution
+from opengidd.micro.country import Country, Outlook, State, ranked
 from opengidd.micro.prepare import Prepared
 from opengidd.micro.settings import Assignment
 from opengidd.micro.sources import OTHER
-from opengidd.micro.steps import STEPS, Country, Outlook, State, ranked
+from opengidd.micro.steps import STEPS
 
+_CHILD_GAP = 0.25
+"""Without households: how far children stand below everyone, in the normal score of the rank. It is
+two thirds of the usual gap from people of working age, in the World Bank's profiles."""
 _RECONCILED = [("farm", "land"), ("farm", "capital"), ("nonfarm", "capital")]
 """The block and factor of each of `OTHER_SOURCES` but transfers."""
 
@@ -37,16 +42,28 @@ def simulate_survey(
     Also returns, for each year, what the macro model asked for and what the households give.
     `kind` measures the households: synthetic ones stand for a smooth distribution.
     """
-    base = survey.reweighted(next(iter(macro)))
-    start = ranked(base, base_mean / base.mean(), kind)
-    country = Country(
-        start, survey, survey.welfare_type, {}, macro, settings, preferences, outlook or Outlook()
-    )
+    country = with_households(survey, macro, base_mean, settings, preferences, kind, outlook)
     snapshots, checks = [], []
-    for year, states in _years(country):
-        snapshots.append(_snapshot(states, survey.knows_work))
+    for year, states in states_by_year(country):
+        snapshots.append(_snapshot(states, survey))
         checks.append({"country": survey.country, "year": year} | _check(country, year, states))
     return snapshots, checks
+
+
+def with_households(
+    survey: Prepared,
+    macro: Mapping[int, Macro],
+    base_mean: float,
+    settings: Assignment,
+    preferences: Aidads | None,
+    kind: type[Distribution],
+    outlook: Outlook | None,
+) -> Country:
+    base = survey.reweighted(next(iter(macro)))
+    start = ranked(base, base_mean / base.mean(), kind)
+    return Country(
+        start, survey, survey.welfare_type, {}, macro, settings, preferences, outlook or Outlook()
+    )
 
 
 def simulate_grouped(
@@ -62,10 +79,10 @@ def simulate_grouped(
     country = Country(
         start, None, kind, population, macro, settings, preferences, outlook or Outlook()
     )
-    return [_snapshot(states) for _, states in _years(country)]
+    return [_snapshot(states) for _, states in states_by_year(country)]
 
 
-def _years(country: Country) -> Iterator[tuple[int, dict[str, State]]]:
+def states_by_year(country: Country) -> Iterator[tuple[int, dict[str, State]]]:
     """Yield the state after each step, in each year that is wanted."""
     outlook = country.outlook
     wanted = outlook.years or list(country.macro)
@@ -79,14 +96,22 @@ def _years(country: Country) -> Iterator[tuple[int, dict[str, State]]]:
             yield year, states
 
 
-def _snapshot(states: Mapping[str, State], by_segment: bool = False) -> Snapshot:
+def _snapshot(states: Mapping[str, State], survey: Prepared | None = None) -> Snapshot:
     steps, last = {name: state.people for name, state in states.items()}, [*states.values()][-1]
-    if last.households is None or not by_segment:
-        return Snapshot(steps, {UNCLASSIFIED: last.people})
+    people = last.people
+    if survey:
+        minors = (survey.members.children / survey.members.size)[last.origin]
+    else:
+        minors = np.exp(-_CHILD_GAP * ndtri(people.midranks.clip(1e-9, 1 - 1e-9)))
+    children = type(people)(people.welfare, people.share * minors) if minors.any() else None
+    if last.households is None or not (survey and survey.knows_work):
+        return Snapshot(steps, {UNCLASSIFIED: people}, children)
     homes = last.households.households
     segment = segment_of(homes.farm, homes.skilled)[last.rows]
     members = {name: np.flatnonzero(segment == s) for s, name in enumerate(SEGMENTS)}
-    return Snapshot(steps, {name: last.people.of(at) for name, at in members.items() if at.size})
+    return Snapshot(
+        steps, {name: last.people.of(at) for name, at in members.items() if at.size}, children
+    )
 
 
 def _check(country: Country, year: int, states: Mapping[str, State]) -> dict[str, Any]:

@@ -11,6 +11,8 @@ from opengidd.drivers.segments import SEGMENTS
 
 OTHER_SOURCES = ("land", "farm_capital", "nonfarm_capital", "transfers")
 LABOUR, OTHER = slice(None, len(SEGMENTS)), slice(len(SEGMENTS), None)
+TRANSFERS = np.eye(len(SEGMENTS) + len(OTHER_SOURCES))[-1]
+"""Marks their column."""
 NO_WORK = len(SEGMENTS)
 """The group of households without a worker. The other groups are `SEGMENTS`."""
 

@@ -1,6 +1,6 @@
 """What a Dask worker does for one country in one scenario."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,10 +19,17 @@ from opengidd.files.work_files import load
 from opengidd.linkage.table import Macro
 from opengidd.measures.distribution import Distribution, SmoothDistribution
 from opengidd.micro.anchoring import on_distribution
+from opengidd.micro.country import Outlook
 from opengidd.micro.prepare import Prepared
+from opengidd.micro.records import household_table
 from opengidd.micro.settings import Assignment
-from opengidd.micro.simulate import simulate_grouped, simulate_survey, with_reconciled_incomes
-from opengidd.micro.steps import Outlook
+from opengidd.micro.simulate import (
+    simulate_grouped,
+    simulate_survey,
+    states_by_year,
+    with_households,
+    with_reconciled_incomes,
+)
 from opengidd.micro.transfer import UNPAID, compensation
 from opengidd.pipeline.work import Handle
 
@@ -41,6 +48,7 @@ class Task:
     outlook: Outlook
     usual_poverty: list[Floats]
     """Its baseline's headcounts and poverty gaps, by output year and line, if it has one."""
+    children: Mapping[int, float]
 
 
 class Shared(NamedTuple):
@@ -70,6 +78,10 @@ class _Start(NamedTuple):
     anchors: Mapping[int, LinedUp]
     remark: str = ""
 
+    @property
+    def kind(self) -> type[Distribution]:
+        return Distribution if self.evidence == "survey" else SmoothDistribution
+
 
 def named_countries(
     names: list[str], countries: set[str], groups: Mapping[str, list[str]], key: str
@@ -89,21 +101,51 @@ def simulate_countries(shared: Shared, batch: list[Task]) -> list[Done]:
     return [_simulate(shared, task) for task in batch]
 
 
-def _simulate(shared: Shared, task: Task) -> Done:
-    country, path, tastes, settings = task.country, task.path, task.preferences, shared.settings
+def household_tables(shared: Shared, task: Task, years: Sequence[int]) -> dict[int, pd.DataFrame]:
+    """Simulate a country's households again. One with only deciles has none."""
+    start = _start(shared, task)
+    if start.households is None:
+        return {}
+    country = with_households(
+        start.households,
+        task.path,
+        start.mean,
+        shared.settings,
+        task.preferences,
+        start.kind,
+        _outlook(task, start, years),
+    )
+    return {
+        year: household_table(country, year, states) for year, states in states_by_year(country)
+    }
+
+
+def _start(shared: Shared, task: Task) -> _Start:
     surveyed = task.survey.load() if task.survey else None
     start = _from_survey(task, *surveyed, shared) if surveyed else _from_published(task)
+    if start.households is None:
+        return start
+    return start._replace(
+        households=replace(start.households, welfare_type=start.latest.welfare_type)
+    )
+
+
+def _outlook(task: Task, start: _Start, years: Sequence[int]) -> Outlook:
+    anchors = {year: each.distribution for year, each in start.anchors.items()}
+    return replace(
+        task.outlook, anchors=None if task.outlook.anchors is None else anchors, years=years
+    )
+
+
+def _simulate(shared: Shared, task: Task) -> Done:
+    country, path, tastes, settings = task.country, task.path, task.preferences, shared.settings
+    start, run = _start(shared, task), shared.run
     notes = [Note("base year", country, start.remark)] if start.remark else []
-    outlook, welfare_type, run = task.outlook, start.latest.welfare_type, shared.run
-    if outlook.anchors is not None:
-        outlook = replace(outlook, anchors={y: a.distribution for y, a in start.anchors.items()})
-    years = run.years[shared.known :]
-    outlook = replace(outlook, years=years)
+    years, welfare_type = run.years[shared.known :], start.latest.welfare_type
+    outlook = _outlook(task, start, years)
     if start.households:
-        households = replace(start.households, welfare_type=welfare_type)
-        kind = Distribution if surveyed else SmoothDistribution
         snapshots, checks = simulate_survey(
-            households, path, start.mean, settings, tastes, kind, outlook
+            start.households, path, start.mean, settings, tastes, start.kind, outlook
         )
     else:
         assert task.published is not None
@@ -111,12 +153,13 @@ def _simulate(shared: Shared, task: Task) -> Done:
         snapshots = simulate_grouped(published, path, task.population, settings, tastes, outlook)
         checks = []
     moved = sorted({name for check in checks for name in check["moved_by_ratio"].split()})
-    if moved and surveyed:
+    if moved and start.evidence == "survey":
         message = f"The wage gap rule would explode for {', '.join(moved)}; the wage ratio moved."
         notes.append(Note("microsimulation", country, message))
     values = measure_country(snapshots, run.lines, run.log_floor)
     least = float(tastes.subsistence(1.0)) if tastes else 0.0
     below = [snapshot.result.headcount(least) if least else 0.0 for snapshot in snapshots]
+    values["children"] = np.array([task.children[year] for year in years])
     values["below_subsistence"] = np.array(below)
     about = {
         "evidence": start.evidence,

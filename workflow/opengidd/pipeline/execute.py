@@ -13,7 +13,7 @@ from opengidd.pipeline.messages import reporting
 from opengidd.pipeline.work import Handle, Work
 
 
-def run_job(graph: Graph, name: str, work: Work) -> Handle[Any]:
+def arguments_of(graph: Graph, name: str, work: Work) -> tuple[tuple[Any, ...], dict[str, Any]]:
     """Pickling the arguments is the plainest way to find the promises deep inside them."""
 
     class Finder(pickle.Pickler):
@@ -26,9 +26,13 @@ def run_job(graph: Graph, name: str, work: Work) -> Handle[Any]:
             handle = Handle[Any](work.folder / graph[other].file, part)
             return handle if lazy else handle.load()
 
-    job, buffer = graph[name], io.BytesIO()
-    Finder(buffer).dump(job.arguments)
-    args, kwargs = Resolver(io.BytesIO(buffer.getvalue())).load()
+    buffer = io.BytesIO()
+    Finder(buffer).dump(graph[name].arguments)
+    return Resolver(io.BytesIO(buffer.getvalue())).load()
+
+
+def run_job(graph: Graph, name: str, work: Work) -> Handle[Any]:
+    job, (args, kwargs) = graph[name], arguments_of(graph, name, work)
     result = Handle[Any](work.folder / job.file)
     result.save(resolve_name(job.function)(work, *args, **kwargs))
     return result

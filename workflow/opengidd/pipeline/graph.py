@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from opengidd.pipeline.stages import (
         accounts,
         anchors,
+        by_rank,
         demand,
         drivers,
         example,
@@ -44,8 +45,8 @@ if TYPE_CHECKING:
     )
     from opengidd.pipeline.work import Result
 else:
-    _MODULES = """accounts anchors demand drivers example populations ranges results scenarios
-        scores simulation strata surveys synthetic two_sector"""
+    _MODULES = """accounts anchors by_rank demand drivers example populations ranges results
+        scenarios scores simulation strata surveys synthetic two_sector"""
     globals().update({n: Unloaded(f"opengidd.pipeline.stages.{n}") for n in _MODULES.split()})
 
 _PEOPLE = ("population", "education")
@@ -237,6 +238,12 @@ class _Projection:
             config.demand.food_price_experiment,
         )
         self.reported += [self.reconciled, dearer, self.tastes]
+        self.ranked = None
+        if micro.by_rank:
+            self.ranked = add(by_rank.fit_by_rank)(
+                plan.drivers["by_rank"], self.people.demography, self.national
+            )
+            self.reported.append(self.ranked)
 
     def stand_ins_for(self, key: str, people: "drivers.People") -> "synthetic.StandIns":
         config = self.config
@@ -348,10 +355,19 @@ class _Projection:
             self.national,
             self.tastes.by_country,
             self.observed,
+            self.ranked.by_country if self.ranked else {},
+        )
+        outlook = ScenarioOutlook(
+            name,
+            linkage,
+            run.setting.assignment,
+            self.plan.transfer(name),
+            run.damage_elasticity,
+            self.simulated[run.damages_alone].part if run.damages_alone else None,
         )
         self.simulated[name] = add(simulation.simulate_scenario, name)(
             households,
-            ScenarioOutlook(name, linkage, run.setting.assignment, self.plan.transfer(name)),
+            outlook,
             None if run.is_baseline else self.simulated[run.baseline],
             self.measuring,
         )

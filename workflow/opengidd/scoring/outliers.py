@@ -36,7 +36,7 @@ def outliers(cube: xr.Dataset, linkage: pd.DataFrame) -> pd.DataFrame:
     gini, steps = cube["gini"], cube["step"].to_numpy().tolist()
     # A change that was observed, or that is asked for, is no cause for doubt.
     for after in np.flatnonzero(
-        np.isin(steps, ["anchoring", "inequality", "dividend", "transfer"])
+        np.isin(steps, ["anchoring", "inequality", "dividend", "transfer", "damages"])
     ):
         gini = gini * cube["gini_by_step"][..., after - 1] / cube["gini_by_step"][..., after]
     measures = {

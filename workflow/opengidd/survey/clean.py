@@ -33,6 +33,12 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
             households["urban"] = _filled(
                 households["urban"], usual, "the usual one", raw.source, remarks
             )
+    for name in {"adult_equivalents", "price_level"}.intersection(households):
+        if not (good := households[name] > 0).all():
+            problems.found.append(
+                f"{raw.source}, row {good.idxmin()}: '{name}' is "
+                f"{households[name][~good].iloc[0]:g}. Give every household a positive one."
+            )
     problems.stop_if_any()
     for what, rows in (
         ("zero", households["welfare"] == 0),
@@ -50,6 +56,7 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
         households=households.reset_index(drop=True),
         persons=persons.reset_index(drop=True),
         notes=[Note("survey", raw.country, remark) for remark in remarks],
+        period=raw.period,
     )
 
 
@@ -60,6 +67,10 @@ def check_ranges(
     for table, name, highest, remedy in (
         (households, "weight", np.inf, "Weights cannot be negative: correct them."),
         (households, "size", _LARGEST, "Give the number of members."),
+        (households, "food_share", 1, "Give a share from 0 to 1."),
+        (households, "energy_share", 1, "Give a share from 0 to 1."),
+        (households, "adult_equivalents", _LARGEST, "Give a number of persons."),
+        (households, "price_level", 10, "Give an index that is 1 on average, not 100."),
         (persons, "age", _OLDEST, "If that means 'no answer', list it under 'missing'."),
     ):
         if name in table and (wrong := (table[name] < 0) | (table[name] > highest)).any():

@@ -12,7 +12,8 @@ from opengidd.files.reader.sentinels import suspected_sentinels
 from opengidd.survey.clean import check_ranges
 from opengidd.survey.gmd_file import Fields, GmdFile
 from opengidd.survey.gmd_persons import EARNINGS, person_fields
-from opengidd.survey.harmonised import RawSurvey, one_row_per_household
+from opengidd.survey.groups import as_key
+from opengidd.survey.harmonised import KEY, RawSurvey, one_row_per_household
 from opengidd.survey.keys import Rows, groups_of, key_of, require_unique
 from opengidd.survey.problems import Problems
 from opengidd.survey.settings import SurveySettings
@@ -84,6 +85,11 @@ def _household_fields(file: GmdFile) -> Fields:
         placed = file.has("urban") and file.number("urban").notna().all()
         return labels(file.table["psu"]) if file.has("psu") and not placed else None
 
+    def of_household(name: str) -> pd.Series | None:
+        if not (file.has(name) and "hhid" in file.table):
+            return None
+        return labels(file.table[name]).groupby(file.table["hhid"], dropna=False).transform("first")
+
     # Places are only told apart, never named, so their text may be in any code page.
     return {
         "weight": lambda: file.number(file.first_of("weight", "weight_h", "weight_p")),
@@ -92,5 +98,10 @@ def _household_fields(file: GmdFile) -> Fields:
         **{name: partial(file.number, name) for name in _EXTRA_AMOUNTS if file.has(name)},
         "urban": lambda: file.flag("urban") if file.has("urban") else None,
         "locality": locality,
+        KEY + "hhid": lambda: (
+            as_key(file.table["hhid"], file.path) if "hhid" in file.table else None
+        ),
+        "stratum": lambda: of_household("strata"),
+        "cluster": lambda: of_household("psu"),
         "region": lambda: labels(file.table["subnatid1"]) if file.has("subnatid1") else None,
     }

@@ -78,6 +78,7 @@ class _Work:
         return {
             "employed": lambda: self.employed().astype(float),
             "farm": lambda: _up_to(self.industry(), 1),
+            "industrial": self.industrial,
             "industry": lambda: labels(self.industry()),
             "status": self.status,
             "skilled": lambda: _up_to(file.number(occupation), 3) if occupation else None,
@@ -89,6 +90,10 @@ class _Work:
 
     def industry(self) -> pd.Series:
         return self.file.number(self.file.first_of(*self.names(*_INDUSTRIES)))
+
+    def industrial(self) -> pd.Series:
+        of_ten = self.file.first_of(*self.names(*_INDUSTRIES)).startswith(_INDUSTRIES[0])
+        return _up_to(self.industry(), 5 if of_ten else 2) - _up_to(self.industry(), 1)
 
     def status(self) -> pd.Series | None:
         return self.file.coded(name, _STATUS) if (name := self.find("empstat")) else None

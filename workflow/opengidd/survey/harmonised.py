@@ -10,8 +10,10 @@ from opengidd.core.notes import Note
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.survey.problems import Problems
 
-FLAGS = ("urban", "head", "male", "employed", "farm", "skilled")
-TEXTS = ("region", "locality", "industry")
+FLAGS = ("urban", "head", "male", "employed", "farm", "industrial", "skilled")
+TEXTS = ("region", "locality", "industry", "stratum", "cluster")
+KEY, GROUP = "key:", "group:"
+"""These begin the names of the columns that identify a household, and that sort it into groups."""
 EARNINGS = ("earnings", "wage", "wages")
 """A survey with any of these columns has income sources."""
 
@@ -31,6 +33,8 @@ class RawSurvey:
     households: pd.DataFrame
     persons: pd.DataFrame
     remarks: list[str]
+    period: str = "year"
+    """That for which the file gives welfare."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,7 @@ class Survey:
 
     households: `weight`, `size`, `welfare` (per person) and, where known, `urban` (with
         `urban_known`, false where it was filled), `region`, `locality` and amounts for the whole
-        household.
+        household; and its `KEY` and `GROUP` columns, and others as a mapping names them.
     persons: `household` (a position), `head`, `age`, `education` (a position in
         `EDUCATION_LEVELS`), `employed`, `farm`, `farm_known`, `skilled` and, where known, `male`,
         `status`, `industry` and amounts. A survey of heads lists only them.
@@ -52,6 +56,7 @@ class Survey:
     households: pd.DataFrame
     persons: pd.DataFrame
     notes: list[Note]
+    period: str = "year"
 
     @property
     def has_labour_module(self) -> bool:

@@ -20,20 +20,23 @@ from opengidd.files.reader.sentinels import suspected_sentinels
 from opengidd.survey.clean import check_ranges
 from opengidd.survey.codes import is_among
 from opengidd.survey.expressions import as_truth
+from opengidd.survey.groups import as_key
 from opengidd.survey.harmonised import (
     FLAGS,
+    GROUP,
+    KEY,
     TEXTS,
     RawSurvey,
     education_from_years,
     one_row_per_household,
 )
 from opengidd.survey.keys import Rows, groups_of, key_of, match, require_unique
-from opengidd.survey.mapping import Join, Payment, Recode, SurveyMapping, Table
+from opengidd.survey.mapping import Households, Join, Payment, Recode, SurveyMapping, Table
 from opengidd.survey.periods import annual
 from opengidd.survey.problems import Problems
 from opengidd.survey.scope import Scope
 
-_NOT_COLUMNS = ("table", "join", "key")
+_NOT_COLUMNS = ("table", "join", "key", "groups")
 
 
 def read_mapped(mapping: SurveyMapping, source: Path, files: Mapping[str, Path]) -> RawSurvey:
@@ -46,6 +49,9 @@ def read_mapped(mapping: SurveyMapping, source: Path, files: Mapping[str, Path])
     people = reader.scope(roster.table, roster.join) if roster else homes
     households = reader.columns(plan, homes, "households")
     persons = reader.columns(roster or mapping.head, people, "persons" if roster else "head")
+    if homes:
+        with problems.gather():
+            households = households.assign(**reader.identities(plan, homes))
     shared_table = roster is not None and roster.table == plan.table
     unique = False
     with problems.gather():
@@ -83,6 +89,7 @@ def read_mapped(mapping: SurveyMapping, source: Path, files: Mapping[str, Path])
         households=households,
         persons=persons,
         remarks=reader.remarks,
+        period=period if isinstance(period := plan.welfare[0].period, str) else mapping.period,
     )
 
 
@@ -169,6 +176,19 @@ class _Reader:
                 with self.problems.gather():
                     columns[name] = self._field(name, rule, scope, f"{self.source}, {title}.{name}")
         return pd.DataFrame(columns, scope.rows.frame.index)
+
+    def identities(self, plan: Households, scope: Scope) -> dict[str, pd.Series]:
+        """Return each household's keys as the file has them, and its groups by their labels."""
+        frame = scope.rows.frame
+        found = {
+            KEY + name: as_key(frame[name], scope.rows.source) for name in plan.key if name in frame
+        }
+        for name, rule in plan.groups.items():
+            codes, meanings = scope.labelled(rule, f"{self.source}, households.groups.{name}")
+            found[GROUP + name] = labels(
+                codes.map(meanings).astype(object).fillna(codes) if meanings else codes
+            )
+        return found if plan.key else {KEY + "row": frame.index.to_series()} | found
 
     def _field(self, name: str, rule: Any, scope: Scope, place: str) -> pd.Series:
         if isinstance(rule, Recode):

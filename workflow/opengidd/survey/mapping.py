@@ -120,6 +120,8 @@ class Traits(Settings):
     """A condition: is in work. By default every head is."""
     farm: Expression
     """A condition: works in agriculture."""
+    industrial: Expression | None = None
+    """A condition: works in mining, manufacturing, utilities or construction. For a `forecast`."""
     skilled: Expression | None = None
     """A condition: has a skilled occupation. By default, has higher education."""
 
@@ -178,6 +180,20 @@ class Households(Settings):
     """A code of the region, used to find alike workers."""
     locality: Expression | None = None
     """A village or the like. Where `urban` is unknown, one with farm workers is rural."""
+    groups: dict[Name, Expression] = {}
+    """Further groups to report, such as `{state: ubica_geo // 1000}`."""
+    stratum: Expression | None = None
+    """The sampling stratum, for standard errors."""
+    cluster: Expression | None = None
+    """The primary sampling unit, for standard errors."""
+    adult_equivalents: Expression | None = None
+    """What a national line divides the household's welfare by, if not by its size."""
+    price_level: Expression | None = None
+    """Prices where it lives, 1 on average, if a national line allows for them."""
+    food_share: Expression | None = None
+    """Food's share of its spending, from 0 to 1."""
+    energy_share: Expression | None = None
+    """The share of heat, power and vehicle fuel."""
     wages: Amount = None
     """The household's total pay as employees."""
     farm_business: Amount = None

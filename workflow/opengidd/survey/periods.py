@@ -14,6 +14,8 @@ PER_YEAR: dict[str, int] = {
     "half_year": 2,
     "year": 1,
 }
+CALENDAR = PER_YEAR | {"day": 365}
+"""For welfare and poverty lines, which run every day."""
 
 
 def annual(

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from scipy.special import expit, ndtr, ndtri
 
 from opengidd.core.arrays import Flags, Floats, Ints, shares
-from opengidd.drivers.demography import AGES, SCHOOL_LEAVING_AGE
+from opengidd.drivers.demography import AGES, OLD_AGE, SCHOOL_LEAVING_AGE
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.measures.distribution import Distribution
 from opengidd.survey.harmonised import Survey
@@ -25,7 +25,6 @@ _RAREST = 1e-4  # a level of education that nobody has yet may still come
 
 _FARM_ODDS = (0.7, 0.3, -0.5)
 """The assumed log odds of farm work by level of education. The last comes from the data."""
-_OLD_AGE = 65
 _RIDGE = 1e-4  # keeps an effect finite where a group is nearly empty
 _GOLDEN, _SILVER = (5**0.5 - 1) / 2, 2**0.5 - 1
 
@@ -68,8 +67,8 @@ def synthetic_survey(
     farm, level, age = farm[kind] == 1, level[kind], age[kind]
     skilled = level == len(EDUCATION_LEVELS) - 1
 
-    luck = ndtri(_ranks_within(4 * level + 2 * farm + (age >= _OLD_AGE), ranks, weight))
-    traits = [~farm, level >= 1, level >= 2, skilled, -np.log(size), age >= _OLD_AGE]
+    luck = ndtri(_ranks_within(4 * level + 2 * farm + (age >= OLD_AGE), ranks, weight))
+    traits = [~farm, level >= 1, level >= 2, skilled, -np.log(size), age >= OLD_AGE]
     score = luck + _standing(np.array(traits), _groups(weight, size, farm, level, age), gaps)
     # Each record gets the mean welfare of the slice of the distribution that its rank covers.
     order, welfare = np.argsort(score, kind="stable"), np.empty(score.size)
@@ -80,6 +79,7 @@ def synthetic_survey(
             "household": np.arange(kind.size),
             "head": True,
             "age": age.astype(float),
+            "minor": False,  # those of 15 to 17 live as the children do, and are counted with them
             "male": male[kind] == 1,
             "education": level,
             "employed": True,
@@ -107,7 +107,7 @@ def _groups(
     """Return each record's share of each group. Levels of education count adults only."""
     counts: dict[str, Floats | Flags] = {"all": size, "farm": size * farm, "nonfarm": size * ~farm}
     counts |= {name: level == number for number, name in enumerate(EDUCATION_LEVELS)}
-    counts |= {"child": size - 1, "working_age": age < _OLD_AGE, "old": age >= _OLD_AGE}
+    counts |= {"child": size - 1, "working_age": age < OLD_AGE, "old": age >= OLD_AGE}
     return {name: shares(weight * count) for name, count in counts.items()}
 
 

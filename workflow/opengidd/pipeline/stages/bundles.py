@@ -11,8 +11,10 @@ if TYPE_CHECKING:
 
     from opengidd.climate.read import Climate
     from opengidd.core.arrays import Floats
+    from opengidd.cube.parts import Part
     from opengidd.demand.aidads import Aidads
     from opengidd.drivers.demography import Demography
+    from opengidd.micro.by_rank import ByRank
     from opengidd.micro.prepare import Prepared
     from opengidd.micro.settings import Assignment, PassThrough, Transfer
     from opengidd.pipeline.stages.anchors import Observed
@@ -33,6 +35,7 @@ class WorldHouseholds(NamedTuple):
     national: National
     preferences: Mapping[str, Aidads]
     observed: Observed | None
+    by_rank: Mapping[str, ByRank]
 
 
 class ScenarioOutlook(NamedTuple):
@@ -43,6 +46,9 @@ class ScenarioOutlook(NamedTuple):
     """With the rows of its baseline."""
     settings: Assignment
     transfer: Transfer | None
+    damage_elasticity: float
+    damaged: Part | None
+    """The results of its damages alone, where they are unequal and it has more than those."""
 
 
 class PastErrors(NamedTuple):

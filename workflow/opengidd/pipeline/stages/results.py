@@ -115,6 +115,8 @@ def write_report(
         base = tables["linkage"].drop_duplicates("country").set_index("country")
         premium = base["wage_nonfarm_unskilled"] / base["wage_farm_unskilled"]
         tables["synthetic"]["nonfarm_premium_in_cge"] = tables["synthetic"]["country"].map(premium)
+        for bases in (own["by_rank"] for own, _ in findings if "by_rank" in own):
+            tables["synthetic"] = tables["synthetic"].merge(bases, how="left")
     for table in (table for name, table in tables.items() if TABLES[name].evidence):
         for column in {"country", "area"}.intersection(table):
             table["evidence"] = table[column].map(countries["evidence"])

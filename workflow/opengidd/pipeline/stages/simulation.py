@@ -6,14 +6,16 @@ from functools import partial
 
 import pandas as pd
 
+from opengidd.core.arrays import Floats
 from opengidd.cube.assemble import assemble
 from opengidd.cube.layout import Measuring
 from opengidd.cube.parts import Part, by_year_and_country
 from opengidd.drivers.history import Convergence
-from opengidd.linkage.table import Macro, macro_paths
+from opengidd.linkage.table import macro_paths
+from opengidd.micro.country import Outlook
+from opengidd.micro.damages import UnequalDamages
 from opengidd.micro.prices import subsistence_notes
 from opengidd.micro.settings import PassThrough
-from opengidd.micro.steps import Outlook
 from opengidd.micro.transfer import Payment, cost_table
 from opengidd.pipeline.countries import Shared, Task, named_countries, simulate_countries
 from opengidd.pipeline.stages.bundles import ScenarioOutlook, WorldHouseholds
@@ -52,14 +54,11 @@ def simulate_scenario(
     run: Measuring,
 ) -> Simulated:
     """Pass a scenario's macro results to every country's households, and measure them."""
-    name, macro = scenario.name, scenario.linkage
+    name = scenario.name
     work.say(f"Simulating households under {name}")
-    linkage = macro[macro["scenario"] == name]
-    usual = macro[macro["scenario"] == baseline.name] if baseline else linkage
-    known = _shared_years(linkage, usual, run) if baseline else 0
-    paths = macro_paths(linkage, usual)
-    tasks = _tasks(work, households, scenario, paths, baseline, run.observed_until)
-    shared = Shared(scenario.settings, run, known, households.reconciliation)
+    linkage = scenario.linkage[scenario.linkage["scenario"] == name]
+    shared, tasks = country_tasks(work, households, scenario, baseline, run)
+    known = shared.known
     done = work.workers.map(partial(simulate_countries, shared), tasks)
 
     codes = [task.country for task in tasks]
@@ -94,14 +93,18 @@ def _shared_years(linkage: pd.DataFrame, usual: pd.DataFrame, run: Measuring) ->
     return sum(year <= run.observed_until for year in run.years) if same else 0
 
 
-def _tasks(
+def country_tasks(
     work: Work,
     households: WorldHouseholds,
     scenario: ScenarioOutlook,
-    paths: Mapping[str, Mapping[int, Macro]],
     baseline: Simulated | None,
-    observed_until: int,
-) -> list[Task]:
+    run: Measuring,
+) -> tuple[Shared, list[Task]]:
+    macro, observed_until = scenario.linkage, run.observed_until
+    linkage = macro[macro["scenario"] == scenario.name]
+    usual = macro[macro["scenario"] == baseline.name] if baseline else linkage
+    known = _shared_years(linkage, usual, run) if baseline else 0
+    paths = macro_paths(linkage, usual)
     observed, settings, transfer = households.observed, scenario.settings, scenario.transfer
     anchors = observed.anchors if observed else {}
     convergence = observed.convergence if observed else Convergence()
@@ -118,7 +121,18 @@ def _tasks(
     poverty = (
         [baseline.part.final(name) for name in ("headcount", "poverty_gap")] if baseline else []
     )
-    return [
+
+    def unequal(row: int) -> UnequalDamages | None:
+        def projected(part: Part) -> dict[int, Floats]:
+            bins = zip(run.years[-part.years :], part.values["welfare"][:, row], strict=True)
+            return {year: each for year, each in bins if year > observed_until}
+
+        if baseline is None or scenario.damage_elasticity == 1:
+            return None
+        damaged = projected(scenario.damaged) if scenario.damaged else None
+        return UnequalDamages(scenario.damage_elasticity, projected(baseline.part), damaged)
+
+    return Shared(settings, run, known, households.reconciliation), [
         Task(
             country,
             path,
@@ -135,8 +149,11 @@ def _tasks(
                 country in chosen,
                 paid.get(country),
                 pays_dividend=dividend,
+                by_rank=households.by_rank.get(country),
+                damages=unequal(row),
             ),
             [each[:, row] for each in poverty],
+            {year: households.demography.children(country, year) for year in path},
         )
         for row, (country, path) in enumerate(sorted(paths.items()))
     ]

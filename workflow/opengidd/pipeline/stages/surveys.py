@@ -8,7 +8,7 @@ from opengidd.config.plan import SurveyFiles
 from opengidd.core.errors import OpenGIDDError
 from opengidd.core.notes import Note
 from opengidd.drivers.demography import Demography
-from opengidd.micro.base_year import base_year_mean
+from opengidd.micro.base_year import base_year_mean, local_per_dollar
 from opengidd.micro.mixes import with_national_mix
 from opengidd.micro.prepare import Prepared, prepare
 from opengidd.micro.settings import PassThrough, Reweighting
@@ -34,6 +34,8 @@ class Surveyed(Result):
     incomes: FactorIncomes | None = None
     households: tuple[Prepared, float] | None = None
     """With their mean welfare in the base year, in dollars a day."""
+    local: float = 1.0
+    """A year's amount in the survey's own prices, for each dollar a day."""
 
 
 def harmonise_survey(
@@ -77,6 +79,8 @@ def harmonise_survey(
         return Surveyed(Evidence(None, False, may_fail, str(error)))
     evidence = Evidence(incomes.totals if incomes else None, settings.reconcile, may_fail)
     notes += remarks + doubts
+    known = national.others["distributions"], national.economy, years[0], pass_through
+    local = local_per_dollar(prepared, settings, mean, *known)
     return Surveyed(
-        evidence, survey, incomes, (prepared, mean), notes=notes, tables={"weights": ranges}
+        evidence, survey, incomes, (prepared, mean), local, notes=notes, tables={"weights": ranges}
     )

@@ -1,0 +1,51 @@
+"""Who lives in each household of a survey, and what else stays with it from year to year."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from opengidd.core.arrays import Floats, ratio, totals_by
+from opengidd.drivers.demography import ADULT_AGE, OLD_AGE, Demography
+from opengidd.survey.harmonised import Survey
+
+
+class Members(NamedTuple):
+    size: Floats
+    children: Floats
+    old: Floats
+    remittances: Floats | None
+    """A year's, for each member, where the survey reports them."""
+    budget_shares: Floats | None
+    """(household, food and energy), where it reports any. A gap is NaN."""
+
+
+def members_of(survey: Survey, demography: Demography) -> Members:
+    """Of the members that a survey counts but does not list, as many are taken to be children as
+    gives the country's share of them."""
+    homes, people = survey.households, survey.persons
+    weight, size = homes["weight"].to_numpy(), homes["size"].to_numpy()
+
+    def count(values: object) -> Floats:
+        return totals_by(
+            people["household"].to_numpy(), np.nan_to_num(np.array(values, float)), len(homes)
+        )
+
+    listed, children = (
+        count(np.ones(len(people))),
+        count(people.get("minor", people["age"] < ADULT_AGE)),
+    )
+    unlisted, country, year = np.maximum(size - listed, 0), survey.country, survey.year
+    usual = demography.children(country, year) / demography.totals(country, [year])[0]
+    missing = ratio(usual * (weight @ size) - weight @ children, weight @ unlisted)
+    remittances = None
+    if "remittances" in homes or "remittances" in people:
+        own = count(people["remittances"]) if "remittances" in people else 0
+        remittances = (np.nan_to_num(homes.get("remittances", 0)) + own) / size
+    budget = homes.reindex(columns=["food_share", "energy_share"]).to_numpy(float)
+    return Members(
+        size,
+        np.minimum(children + np.clip(missing, 0, 1.5) * unlisted, size),
+        np.minimum(count(people["age"] >= OLD_AGE), size),
+        remittances,
+        None if np.isnan(budget).all() else budget,
+    )
