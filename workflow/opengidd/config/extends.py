@@ -12,17 +12,22 @@ from opengidd.files.text import read_yaml
 
 Raw = dict[str, Any]
 PRESETS = {path.stem: path for path in sorted((PROJECT / "config" / "presets").glob("*.yaml"))}
-_NAMED = ("scenarios", "surveys", "groups")
+_NAMED = ("scenarios", "surveys", "groups", "national_lines")
 """Sections whose keys are the user's own names. There, `false` drops an inherited entry."""
 _CAN_BE_OFF = {
     *("accounts", "macro", "anchoring", "strata", "climate", "sweep", "uncertainty", "backcast"),
-    *("example", "migration", "transfer"),
+    *("example", "migration", "transfer", "forecast", "schooling"),
 }
 """Sections that `null` switches off. Under any other, it only says that nothing is given."""
 _WHOLE = ("warming", "carbon_intensity")
 """Paths over the years, whose points would make no sense mixed."""
-_SHORT_FOR = {"inequality": "rule", "model": "preset", "macro": "file"}
-_RIVALS = ({"gtap", "open"}, {"file", "mapping"}, {"rule", "yearly_change"})
+_SHORT_FOR = {"inequality": "rule", "model": "preset", "macro": "file", "forecast": "file"}
+_RIVALS = (
+    {"gtap", "open"},
+    {"file", "mapping"},
+    {"rule", "yearly_change"},
+    {"amount", "headcount"},
+)
 """A section that chooses the other of two such keys starts afresh."""
 
 

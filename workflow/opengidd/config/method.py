@@ -10,7 +10,16 @@ from opengidd.files.text import read_yaml
 
 RECOMMENDED = "open_world"
 _METHOD = (
-    *("drivers", "accounts", "macro", "growth_only", "anchoring", "microsimulation", "demand"),
+    *(
+        "drivers",
+        "accounts",
+        "macro",
+        "forecast",
+        "growth_only",
+        "anchoring",
+        "microsimulation",
+        "demand",
+    ),
     *("model", "closure"),
 )
 
@@ -22,7 +31,7 @@ def describe_method(config: Config) -> str:
         but = f", but with its own {listing(changed, 8)}" if changed else ""
         return f"Method: {RECOMMENDED}, as recommended{but}."
     own = "Method: the config's own keys, and the defaults for the rest."
-    if config.example or config.drivers.own("distributions"):
+    if config.example or config.forecast or config.drivers.own("distributions"):
         return own
     return f"{own} For the real world we recommend adding the line 'extends: {RECOMMENDED}'."
 

@@ -255,20 +255,33 @@ def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[s
             and not config.macro
         ):
             named[gdp] = finder.find(gdp, f"scenarios.{run.name}.gdp")
-    if config.macro:
-        named[config.macro.file] = finder.find(config.macro.file, "macro")
+    outside = config.macro or config.forecast
+    if outside:
+        named[outside.file] = finder.find(outside.file, "macro" if config.macro else "forecast")
     if problems is None:
         finder.raise_problems()
     else:
         problems += finder.all_problems()
-    if config.macro and not config.model_fields_set & {"scenarios", "sweep"}:
-        from opengidd.linkage.external import read_macro  # slow to import
-
-        table = named[config.macro.file]
-        names = dict.fromkeys(read_macro(table, config.macro)["scenario"])
-        config = validate(Config, given | {"scenarios": names}, table)
+    if outside and named[outside.file].exists():
+        config = _with_scenarios_of(named[outside.file], config, given)
     downloads = list(finder.downloads.values())
     return Plan(path, config, results, drivers, gtap, surveys, named, downloads)
+
+
+def _with_scenarios_of(table: Path, config: Config, given: dict[str, Any]) -> Config:
+    """A forecast adds its scenarios to the config's. Macro results do so only if it names none."""
+    if config.macro and config.model_fields_set & {"scenarios", "sweep"}:
+        return config
+    from opengidd.linkage.external import read_macro  # slow to import
+    from opengidd.linkage.forecast import read_forecast
+
+    rows = (
+        read_macro(table, config.macro)
+        if config.macro
+        else read_forecast(table, config.forecast, config.countries)[0]
+    )
+    names = dict.fromkeys(rows["scenario"]) | (given.get("scenarios") or {})
+    return validate(Config, given | {"scenarios": names}, table)
 
 
 def _read(config: Path) -> dict[str, Any]:
@@ -288,14 +301,28 @@ def _overlaid(config: Config, files: dict[str, dict[str, Path]]) -> list[str]:
     unsure = [name for name in own if name in whole and name not in asked]
     if not unsure or {"countries", "distributions"} <= set(own):  # a world of the user's own
         return asked
-    if config.drivers.impute:  # every economy is then needed
+    if config.drivers.impute and (
+        config.accounts or not config.countries
+    ):  # every economy is then needed
         return asked + unsure
     from opengidd.drivers.partial import partial_tables  # slow to import
 
     years = (config.years.base, config.years.reported[-1])
-    hindsight, solved = config.backcast is None, bool(config.accounts) or not config.macro
+    hindsight, solved = (
+        config.backcast is None,
+        bool(config.accounts) or not (config.macro or config.forecast),
+    )
     reading = config.drivers.own_reading()
-    return asked + partial_tables(unsure, files, reading, config.surveys, years, hindsight, solved)
+    return asked + partial_tables(
+        unsure,
+        files,
+        reading,
+        config.surveys,
+        years,
+        hindsight,
+        solved,
+        [] if config.accounts else config.countries,
+    )
 
 
 def plain_data(value: Any, key: str = DICTIONARY) -> Any:

@@ -19,7 +19,7 @@ from opengidd.demand.settings import DemandSettings
 from opengidd.drivers.settings import MIDDLE_SSP, DriverSettings
 from opengidd.example.settings import ExampleSettings
 from opengidd.linkage.settings import MacroSettings
-from opengidd.micro.settings import Anchoring, MicroSettings
+from opengidd.micro.settings import Anchoring, MicroSettings, NationalLine
 from opengidd.micro.strata.settings import StrataSettings
 from opengidd.report.settings import ReportSettings
 from opengidd.scoring.settings import BackcastSettings
@@ -27,6 +27,7 @@ from opengidd.survey.settings import SurveySettings
 from opengidd.uncertainty.settings import UncertaintySettings
 
 _LAST_YEAR = 2100
+_HIGHEST_LINE = 200
 Year = Annotated[int, Field(ge=1960, le=_LAST_YEAR)]
 
 
@@ -56,12 +57,18 @@ class Config(CgeSettings):
     """The base year, and those to report. Both must be given, or inherited."""
     poverty_lines: OneOrMore[PositiveFloat] = [3.0, 4.2, 8.3]
     """In PPP dollars per person per day."""
+    countries: OneOrMore[CountryCode] = []
+    """Simulate and report only these, by code or name. By default, all."""
+    national_lines: dict[CountryCode, NationalLine] = {}
+    """Countries' own poverty lines, for national_poverty.csv."""
     drivers: DriverSettings = DriverSettings()
     """Population, education, growth and published distributions."""
     accounts: Switchable[AccountsSettings] = None
     """The world database; `true` takes the open one. `macro` and `growth_only` need none."""
     macro: Switchable[MacroSettings] = None
     """A table of another model's results, to use in place of ours."""
+    forecast: Switchable[MacroSettings] = None
+    """A sheet of growth by sector, to use in place of the world model; see docs/country.md."""
     growth_only: bool = False
     """Solve no world model: every income follows GDP per head. It needs no `accounts`."""
     surveys: dict[CountryCode, SurveySettings] = {}
@@ -114,6 +121,12 @@ class Config(CgeSettings):
     def _in_order(cls, lines: list[float]) -> list[float]:
         if not lines:
             raise ValueError("give at least one line.")
+        if max(lines) > _HIGHEST_LINE:
+            raise ValueError(
+                f"{max(lines):g} cannot be in PPP dollars a person a day. For a line in a "
+                "country's "
+                "own currency or period, use 'national_lines'."
+            )
         return sorted(set(lines))
 
     @field_validator("surveys", "scenarios", "groups", mode="before")
@@ -156,12 +169,52 @@ class Config(CgeSettings):
             raise ValueError("bilateral_trade: only our own world model has it. Remove the key.")
         if self.anchoring and self.microsimulation.welfare == "reconciled":
             raise ValueError("anchoring: it would undo 'welfare: reconciled'. Remove one of them.")
-        if self.accounts is None and self.macro is None and not self.growth_only:
-            raise ValueError("accounts: this key is required. Add it, or give 'macro' results.")
+        if self.accounts is None and self.solves:
+            raise ValueError(
+                "accounts: this key is required. Add it, or give a 'forecast' or 'macro' results."
+            )
         if self.accounts is None and self.microsimulation.welfare == "reconciled":
             raise ValueError("microsimulation.welfare: 'reconciled' needs 'accounts'.")
         if self.macro and any(scenario.groups for scenario in self.runs.values()):
             raise ValueError("'attribute' needs our own model. Remove it, or remove 'macro'.")
+        return self
+
+    @model_validator(mode="before")
+    @classmethod
+    def _forecast_needs_no_accounts(cls, given: object) -> object:
+        return (
+            given | {"accounts": None}
+            if isinstance(given, dict) and given.get("forecast")
+            else given
+        )
+
+    @model_validator(mode="after")
+    def _fits_a_country_study(self) -> Self:
+        for country in sorted(
+            set(self.national_lines) - set(self.countries or self.national_lines)
+        ):
+            raise ValueError(f"national_lines.{country}: add it to 'countries', or remove it.")
+        for country, line in self.national_lines.items():
+            if line.amount and country not in self.surveys:
+                raise ValueError(
+                    f"national_lines.{country}: an amount is in its survey's prices, and it has no "
+                    "survey. Give {headcount: ..., year: ...}, or official."
+                )
+        if self.forecast:
+            for key in ("macro", "growth_only", "strata", "climate", "sweep"):
+                if getattr(self, key):
+                    raise ValueError(f"{key}: it does not go with 'forecast'. Remove one of them.")
+            for name, run in self.runs.items():
+                if (
+                    run.shocks
+                    or run.climate
+                    or set(run.asks) - {"transfer"}
+                    or run.setting.growth != self.setting.growth
+                ):
+                    raise ValueError(
+                        f"scenarios.{name}: with a 'forecast', a scenario can add only a transfer. "
+                        "Put its growth in the sheet, under the column 'scenario'."
+                    )
         return self
 
     @model_validator(mode="after")
@@ -239,7 +292,11 @@ class Config(CgeSettings):
     @property
     def solves(self) -> bool:
         """Whether our own world model runs."""
-        return self.macro is None and not self.growth_only
+        return not (self.macro or self.forecast or self.growth_only)
+
+    @property
+    def studied_surveys(self) -> list[str]:
+        return [country for country in self.surveys if country in (self.countries or self.surveys)]
 
     @property
     def has_energy(self) -> bool:
@@ -255,7 +312,10 @@ class Config(CgeSettings):
 
     @property
     def synthetic(self) -> bool:
-        return self.microsimulation.without_survey == "synthetic"
+        surveyed = self.countries and set(self.countries) <= set(self.surveys) - set(
+            self.may_fall_back
+        )
+        return self.microsimulation.without_survey == "synthetic" and not surveyed
 
     def reads(self, group: str) -> bool:
         """Tell whether the run needs one of the groups of files in `PUBLISHED`."""
@@ -271,9 +331,10 @@ class Config(CgeSettings):
             "imputation": self.drivers.impute,
             "by_rank": self.microsimulation.by_rank,
             "icp": self.demand.reads_icp,
-            "map": self.report.map,
+            "map": self.report.map and len(self.countries) != 1,
             "history": self.report.history,
-            "validation": self.validation,
+            "validation": self.validation and not self.countries,
+            "official_lines": any(line.official for line in self.national_lines.values()),
             "backcast": self.backcast is not None,
         }
         return optional.get(group, True)

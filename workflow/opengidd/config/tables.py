@@ -29,6 +29,7 @@ def tables_of(config: Config) -> list[str]:
         "": True,
         "estimates_demand": config.demand.parameters == "estimated",
         "burns_fuel": config.solves and config.reads_co2,
+        "validation": config.reads("validation"),
         "compares": any(not run.is_baseline for run in runs),
         "pays_transfers": any(run.transfer for run in runs),
         "attributes": any(run.groups for run in runs),

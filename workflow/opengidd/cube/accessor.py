@@ -9,7 +9,7 @@ import xarray as xr
 
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError
-from opengidd.cube import changes, classes, decomposition, poverty, steps
+from opengidd.cube import changes, classes, decomposition, poverty, steps, targets
 from opengidd.cube.atkinson import atkinson
 from opengidd.cube.layout import BINS, SEGMENTS
 from opengidd.cube.measures import shown
@@ -232,6 +232,40 @@ class Analysis:
             by,
             {"part": changes.PARTS},
         ).rename(measure)
+
+    def growth_needed(
+        self,
+        headcount: float,
+        year: int,
+        line: float = 3.0,
+        *,
+        gini_change: float = 0.0,
+        start: int | None = None,
+        where: Where = None,
+        by: str | None = None,
+    ) -> xr.DataArray:
+        """Return the yearly growth of mean welfare that leaves this share of people poor in `year`.
+
+        It runs from `start`, by default the last observed year, and is the same in each country.
+        `gini_change` is yearly too: -0.01 cuts each Gini by 1 percent of itself.
+        """
+        reader = self._reader
+        start, line = start or reader.last_observed, _one_line(line)
+        (target,) = _numbers(headcount, "The target, as a share of people,", 0.001, 0.999)
+        (change,) = _numbers(gini_change, "The yearly change in the Gini", -0.1, 0.05)
+        (span,) = _numbers(year, "The target's year", start + 1, 2200) - start
+
+        def measure(part: Slice) -> float:
+            sizes = np.array([part.reference(each).read("population") for each in reader.years])
+            people = np.array([np.interp(year, reader.years, own) for own in sizes.T])
+            return targets.growth_needed(
+                part.reference(start), people, line, target, int(span), change
+            )
+
+        found = reader.each(
+            lambda part: measure(part) if part.year == reader.years[0] else 0, where, by
+        )
+        return found.isel(year=0, drop=True, missing_dims="ignore").rename("growth")
 
     def steps(
         self, measure: str = "headcount", *, where: Where = None, by: str | None = None

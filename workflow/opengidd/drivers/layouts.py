@@ -21,7 +21,10 @@ HEADERS = {"series code", "indicator code", "weo subject code", "variable", "pop
 _COUNTRY = """country code|country_code|countryiso3code|iso3_code|iso3 alpha-code|iso3|iso|ref_area
 |locid|location code|country|country name|country_name|economy|location|region"""
 _YEAR = ("welfare_time", "survey_year", "year", "reporting_year", "time", "time_period", "date")
-_YEAR_HEADER = re.compile(r"(?:x|yr?|year)?[ _]?((?:18|19|2[0-3])\d\d)(?:\.0| \[yr\d{4}\])?")
+_YEAR_HEADER = re.compile(
+    r"(?:x|yr?|year|fy|cy)?[ _]?((?:18|19|2[0-3])\d\d)"
+    r"(?:\.0| \[yr\d{4}\]|[ _]?\(?(?:[aefp*]|est|proj|estimate|forecast|projection|actual)\.?\)?)?"
+)
 _NO_VALUE = ("n/a", "N/A", "--", "...", "\u2026", "no data", "#N/A", "null")
 _SEXES = {"popfemale": "female", "popmale": "male"}
 _VERSIONS = ("model", "scenario", "variant", "version", "ppp_version", "survey_acronym")
@@ -54,6 +57,11 @@ def reshape(name: str, file: Contents, select: Mapping[str, str], key: str) -> p
     keys = [title for title, column in schema.items() if column.key and title in rows]
     _refuse_several(name, rows, [*keys, "column"] if "column" in rows else keys, file, key)
     return series.finish(name, rows, file)
+
+
+def year_headers(table: pd.DataFrame) -> dict[str, int]:
+    """Return the columns that are years, also where marked, as in 2025e or 2030 (f)."""
+    return {title: int(found[1]) for title in table if (found := _YEAR_HEADER.fullmatch(title))}
 
 
 def _first(names: Iterable[str], table: pd.DataFrame) -> str | None:
@@ -111,7 +119,7 @@ def _stack(file: Contents, titles: Mapping[str, object], into: str) -> pd.DataFr
 def _long(name: str, file: Contents) -> pd.DataFrame | None:
     """Return `year` and `value`, with whichever of the driver's other keys the file has."""
     table, schema = file.labelled(), DRIVERS[name].columns
-    years = {t: int(found[1]) for t in table if (found := _YEAR_HEADER.fullmatch(t))}
+    years = year_headers(table)
     year, value = _first(_YEAR, table), _first(("value", "obs_value"), table)
     if not year:
         if not years:

@@ -25,6 +25,7 @@ def partial_tables(
     years: tuple[int, int],
     hindsight: bool,
     solved: bool,
+    only: Collection[str],
 ) -> list[str]:
     """`solved` says whether GDP is needed after the base year. A bad table is left to its job."""
     base, last = years
@@ -32,10 +33,10 @@ def partial_tables(
     dates = dates if hindsight else dates[dates < base + 1]
     before = dates[dates <= base].groupby(level=0).max()
     after = dates[dates >= base].groupby(level=0).min()
-    countries = {*surveys, *dates.index}
+    countries = set(only) or {*surveys, *dates.index}
     end = last if solved else base
     growth = {c: (before.get(c, base), max(after.get(c, base), end)) for c in countries}
-    awaited = OWN not in files["distributions"] and dates.empty
+    awaited = OWN not in files["distributions"] and dates.empty and not only
     found = []
     for name in names:
         with suppress(InputError):

@@ -235,6 +235,7 @@ PUBLISHED: Mapping[str, Mapping[str, str]] = {
         "budgets": "households/budgets.csv",
         "budget_countries": "households/budget_countries.csv",
     },
+    "official_lines": {"headcounts": "wdi/si.pov.nahc.csv"},
     "forecasts": {"forecasts": "growth/forecasts.csv"},
     "imputation": {"covariates": "pip/covariates.csv"},
     "icp": {"icp": "prices/icp2017.xlsx"},

@@ -7,6 +7,7 @@ from opengidd.core.arrays import Floats, totals_by
 from opengidd.drivers.demography import AGES, age_group
 from opengidd.example.countries import BASE_YEAR, Country
 
+_STATES = ("Capital", "Coast", "Plains", "Highlands")
 _SURVEYED = (0.8, 0.55)
 """The share of farm, and of non-farm, value added that households report as earnings."""
 
@@ -70,6 +71,9 @@ def generate_survey(
             "welfare": welfare[home],
             "welfaretype": "INC" if country.evidence == "income" else "CONS",
             "urban": (rural < np.quantile(rural, 0.25 + 0.6 * country.wealth)).astype(int)[home],
+            "state": np.array(_STATES)[np.digitize(rural + np.arange(households) % 3, [0, 1, 2])][
+                home
+            ],
             "relationharm": people["relation"],
             "age": age,
             "male": people["male"],

@@ -1,5 +1,6 @@
 """Take the linkage table from another macro model."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -30,6 +31,7 @@ _OPTIONAL = {
     PRICES: (1.0, "prices touch all households alike"),
 }
 """Columns that come together, the constant that replaces them if any, and what that means."""
+_BASELINES = ("baseline", "bau", "base", "reference")
 _FOR_STRATA = (*WAGES, *RETURNS, "after_tax_share")
 
 
@@ -42,7 +44,10 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
         if hint.startswith("Did"):
             raise InputError(f"{path}: unknown column '{name}'. {hint} If not, remove it.")
     table = pd.DataFrame(
-        {"scenario": labels(given["scenario"]), "country": as_codes(labels(given["country"]), path)}
+        {
+            "scenario": scenario_names(labels(given["scenario"]), path),
+            "country": as_codes(labels(given["country"]), path),
+        }
         | {name: numbers(given[name], path) for name in ("year", *COLUMNS) if name in given}
     )
     blank = [name for name in table if table[name].isna().all()]
@@ -69,6 +74,23 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
             f"{path}, row {row}: a second row for {listing(table.loc[row, KEYS])}. Keep one."
         )
     return table
+
+
+def scenario_names(given: pd.Series, path: Path) -> pd.Series:
+    """Write a table's names as a config would: BaU as baseline, and SSP2-1.9 as SSP2-1_9."""
+    names = {
+        name: re.sub(r"[^A-Za-z0-9_-]+", "_", name).strip("_") for name in given.dropna().unique()
+    }
+    names = {old: new if new[:1].isalpha() else f"scenario_{new}" for old, new in names.items()}
+    for usual in _BASELINES:
+        if "baseline" not in names.values():
+            names |= {old: "baseline" for old, new in names.items() if new.lower() == usual}
+    for new in names.values():
+        if len(alike := [old for old in names if names[old].lower() == new.lower()]) > 1:
+            raise InputError(
+                f"{path}: the scenarios {listing(alike)} would get one name. Rename one."
+            )
+    return given.map(names)
 
 
 def complete_macro(

@@ -18,7 +18,7 @@ RENTS = ("land_rent", "capital_rent_farm", "capital_rent_nonfarm")
 RETURNS = ("wage_unskilled", "wage_skilled", *RENTS, "income_per_head")
 PROPERTY_INCOMES = ("land_income", "capital_income_farm", "capital_income_nonfarm")
 """Per head of the population, so that they grow with the stock as well as with the rent."""
-_REAL = ("consumption_per_head", *WAGES, *RETURNS, *PROPERTY_INCOMES)
+REAL = ("consumption_per_head", *WAGES, *RETURNS, *PROPERTY_INCOMES)
 """Amounts deflated by consumer prices."""
 NEUTRAL = {
     "dividend": 0.0,
@@ -33,6 +33,9 @@ COLUMNS = (
     *(*PRICES, "food_share", "after_tax_share", *RETURNS, *PROPERTY_INCOMES, "farm_gdp_share"),
     *NEUTRAL,
 )
+SECTORS = ("agriculture", "industry", "services")
+FORECAST = (*SECTORS, "employment", "remittances")
+"""Further columns, of a country's own forecast: indices per head. The last two may be NaN."""
 
 
 class Macro(NamedTuple):
@@ -57,6 +60,7 @@ class Macro(NamedTuple):
     exchange_rate: float = 1.0
     from_abroad: float = 0.0
     """What `foreign_transfer` shocks bring, as a share of income."""
+    forecast: Floats | None = None
     baseline: "Macro | None" = None
     """The same country and year in the baseline, unless this is it."""
 
@@ -72,7 +76,7 @@ def link_countries(
     keys = ["region", "year"]
     regional = scenario.set_index(keys)
     trend = baseline.set_index(keys)["gdp_per_head"]
-    real = ["gdp_per_head", *_REAL]
+    real = ["gdp_per_head", *REAL]
     regional[real] = regional[real].div(trend, axis="index")
 
     rows = pd.MultiIndex.from_product([region_of.index, years], names=["country", "year"])
@@ -93,7 +97,7 @@ def follow_gdp(countries: Sequence[str], economy: Economy, years: Sequence[int])
 
 def _on_own_paths(table: pd.DataFrame, economy: Economy, years: Sequence[int]) -> pd.DataFrame:
     countries = table.index.unique("country")
-    for names, growth in ((["gdp_per_head"], economy.growth), (list(_REAL), economy.shared_growth)):
+    for names, growth in ((["gdp_per_head"], economy.growth), (list(REAL), economy.shared_growth)):
         path = np.concatenate([growth(country, years[0], years) for country in countries])
         table[names] = table[names].mul(path, axis="index")
     return table.reset_index()
@@ -106,13 +110,13 @@ def with_gdp_times(table: pd.DataFrame, factor: pd.Series) -> pd.DataFrame:
     """
     rows = pd.MultiIndex.from_frame(table[["country", "year"]])
     own = factor.reindex(rows, fill_value=1.0).to_numpy()
-    return table.assign(**table[["gdp_per_head", *_REAL]].mul(own, axis="index"))
+    return table.assign(**table[["gdp_per_head", *REAL]].mul(own, axis="index"))
 
 
 def with_dearer_food(table: pd.DataFrame, factor: Floats) -> pd.DataFrame:
     """Multiply each row's price of food, with no change in anyone's money income."""
     consumer_prices = factor ** table["food_share"]
-    deflated = [*_REAL, *PRICES, "price_energy", "farm_price"]
+    deflated = [*REAL, *PRICES, "price_energy", "farm_price"]
     result = table.assign(**table[deflated].div(consumer_prices, axis="index"))
     return result.assign(price_food=result["price_food"] * factor)
 
@@ -127,6 +131,7 @@ def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[i
         table[list(each)].to_numpy() for each in (FARM_SHARES, WAGES, PRICES, others)
     )
     usual = {} if same else macro_paths(baseline, baseline)
+    forecast = table[list(FORECAST)].to_numpy() if FORECAST[0] in table else None
     paths: dict[str, dict[int, Macro]] = {}
     for i, row in enumerate(table.itertuples()):
         macro = Macro(
@@ -143,6 +148,9 @@ def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[i
             row.real_exchange_rate,
             row.from_abroad,
         )
-        macro = macro._replace(baseline=usual.get(row.country, {}).get(row.year))
+        macro = macro._replace(
+            baseline=usual.get(row.country, {}).get(row.year),
+            forecast=None if forecast is None else forecast[i],
+        )
         paths.setdefault(row.country, {})[row.year] = macro
     return paths

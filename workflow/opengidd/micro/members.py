@@ -3,10 +3,23 @@
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from opengidd.core.arrays import Floats, ratio, totals_by
-from opengidd.drivers.demography import ADULT_AGE, OLD_AGE, Demography
+from opengidd.core.arrays import Flags, Floats, Ints, ratio, totals_by
+from opengidd.drivers.demography import ADULT_AGE, OLD_AGE, SCHOOL_LEAVING_AGE, Demography
 from opengidd.survey.harmonised import Survey
+
+
+class Adults(NamedTuple):
+    """Those who work, and those of working age who do not."""
+
+    household: Ints
+    employed: Flags
+    skilled: Flags
+    part: Floats
+    """Of the household's earnings."""
+    industrial: Floats
+    """1 in industry and 0 in services; NaN on a farm, or where it is not known."""
 
 
 class Members(NamedTuple):
@@ -17,9 +30,10 @@ class Members(NamedTuple):
     """A year's, for each member, where the survey reports them."""
     budget_shares: Floats | None
     """(household, food and energy), where it reports any. A gap is NaN."""
+    adults: Adults
 
 
-def members_of(survey: Survey, demography: Demography) -> Members:
+def members_of(survey: Survey, earnings: Floats | None, demography: Demography) -> Members:
     """Of the members that a survey counts but does not list, as many are taken to be children as
     gives the country's share of them."""
     homes, people = survey.households, survey.persons
@@ -48,4 +62,23 @@ def members_of(survey: Survey, demography: Demography) -> Members:
         np.minimum(count(people["age"] >= OLD_AGE), size),
         remittances,
         None if np.isnan(budget).all() else budget,
+        _adults(survey, earnings),
+    )
+
+
+def _adults(survey: Survey, earnings: Floats | None) -> Adults:
+    people = survey.persons
+    household = people["household"].to_numpy()
+    employed = people["employed" if survey.has_labour_module else "head"].to_numpy()
+    pay = employed * (1.0 if earnings is None else np.maximum(earnings, 0) + 1e-9)
+    industrial = people.get("industrial", pd.Series(np.nan, people.index)).astype(float)
+    kept = employed | people["age"].between(SCHOOL_LEAVING_AGE, OLD_AGE - 1).to_numpy()
+    return Adults(
+        household[kept].astype("int32"),
+        employed[kept],
+        people["skilled"].to_numpy()[kept],
+        ratio(pay, totals_by(household, pay, len(survey.households))[household])[kept].astype(
+            "float32"
+        ),
+        industrial.where(employed & ~people["farm"]).to_numpy("float32")[kept],
     )

@@ -143,7 +143,7 @@ def prepare(
             year: float(shares(demography.population(survey.country, year).sum(0)) @ WORKING_AGE)
             for year in years
         },
-        members=members_of(survey, demography),
+        members=members_of(survey, incomes.labour if incomes else None, demography),
     )
     notes = [Note("microsimulation", survey.country, text) for text in remarks]
     return prepared, ranges, weight_notes(survey, demography) + notes

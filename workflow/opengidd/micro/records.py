@@ -9,7 +9,7 @@ from opengidd.cube.layout import UNCLASSIFIED
 from opengidd.drivers.segments import SEGMENTS, segment_of
 from opengidd.micro.by_source import grown
 from opengidd.micro.country import Country, State
-from opengidd.micro.steps import income_growth
+from opengidd.micro.steps import by_sector, income_growth
 
 
 def household_table(country: Country, year: int, states: Mapping[str, State]) -> pd.DataFrame:
@@ -25,9 +25,12 @@ def household_table(country: Country, year: int, states: Mapping[str, State]) ->
             spent = np.maximum(people.welfare, 0.01)
             budgets[:, 0] = country.preferences.budget_shares(1.0, spent)[:, 0]
         budgets[:, 1] = country.macro[year].energy_share or np.nan
-    _, transfers = grown(
-        survey, country.base, moved, income_growth(country, year), country.receipts
-    )
+    if country.then.forecast is None:
+        _, transfers = grown(
+            survey, country.base, moved, income_growth(country, year), country.receipts
+        )
+    else:
+        _, transfers = by_sector(country, year)
     amounts = pd.DataFrame(
         {
             "welfare": people.welfare,

@@ -2,9 +2,17 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+from pydantic import (
+    Discriminator,
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    PositiveInt,
+    Tag,
+    model_validator,
+)
 
-from opengidd.core.settings import OneOrMore, Settings
+from opengidd.core.settings import FORM, OneOrMore, Settings
 
 Method = Literal["cell", "quadratic", "bounded", "entropy"]
 IncomeAssignment = Literal["by_source", "wage_gaps"]
@@ -107,6 +115,59 @@ class Assignment(Settings):
     """Deflate each household by its own prices, or all alike as plain GIDD does."""
     log_floor: PositiveFloat = 0.10
     """Dollars a day. Lower welfare counts as this in the mean log deviation, Watts and Atkinson."""
+
+
+class ByArea(Settings):
+    urban: PositiveFloat
+    """In towns."""
+    rural: PositiveFloat
+    """In the countryside."""
+
+
+class NationalLine(Settings):
+    """Give an `amount` and its period; or a `headcount` and its year; or just `official`."""
+
+    amount: (
+        Annotated[
+            Annotated[PositiveFloat, Tag(f"{FORM}one")] | Annotated[ByArea, Tag(f"{FORM}two")],
+            Discriminator(
+                lambda given: FORM + ("two" if isinstance(given, dict | ByArea) else "one")
+            ),
+        ]
+        | None
+    ) = None
+    """In the survey's own currency and prices, for a person or an adult equivalent."""
+    per: Literal["day", "week", "month", "quarter", "year"] | None = None
+    """The period of `amount`."""
+    headcount: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """The official share of people who were poor: 0.46 for 46 percent."""
+    year: Annotated[int, Field(ge=1960, le=2100)] | None = None
+    """The year of `headcount`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _may_be_official(cls, given: Any) -> Any:
+        if not isinstance(given, dict | cls) and given != "official":
+            raise ValueError(
+                f"found {given!r}. Write {{amount: 2121, per: month}}, "
+                f"{{headcount: 0.46, year: 2010}} "
+                "or official."
+            )
+        return {} if given == "official" else given
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        if {key for key, value in self if value} not in (
+            set(),
+            {"amount", "per"},
+            {"headcount", "year"},
+        ):
+            raise ValueError("give 'amount' with 'per', or 'headcount' with 'year'.")
+        return self
+
+    @property
+    def official(self) -> bool:
+        return not (self.amount or self.headcount)
 
 
 class Anchoring(Settings):

@@ -5,14 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from opengidd.core.arrays import Floats
+from opengidd.linkage.table import FORECAST, Macro
 from opengidd.measures.reshape import flat_tax, stretched
 from opengidd.micro.anchoring import as_before, by_rank
 from opengidd.micro.by_source import Growth, assign_by_source
 from opengidd.micro.country import Country, State
 from opengidd.micro.damages import towards_the_poor
 from opengidd.micro.migrate import migrate
+from opengidd.micro.population import Population
 from opengidd.micro.prices import cost_of_living, deflate
 from opengidd.micro.second_jobs import income_kept
+from opengidd.micro.sectors import assign_by_sector
 from opengidd.micro.wage_gaps import assign_wages
 
 
@@ -22,11 +26,17 @@ def demography(country: Country, year: int, state: State) -> State:
         return State(type(people)(people.welfare, people.share * country.population[year]))
     if year == country.base_year:
         return state
+    if country.then.forecast is not None:  # the sheet says nothing of who ages or moves
+        weights, people = country.survey.weights, state.people
+        more = weights[year][0].sum() / weights[country.base_year][0].sum()
+        return replace(
+            state, people=type(people)(people.welfare, people.share * people.population * more)
+        )
     return country.state_of(country.survey.reweighted(year), state.rows)
 
 
 def migration(country: Country, year: int, state: State) -> State:
-    if state.households is None or year == country.base_year:
+    if state.households is None or year == country.base_year or country.then.forecast is not None:
         return state
     return country.state_of(migrate(state.households, country.farm_shares(year)))
 
@@ -35,6 +45,12 @@ def wage_gaps(country: Country, year: int, state: State) -> State:
     survey, then, now = country.survey, country.then, country.macro[year]
     if survey is None or state.households is None or year == country.base_year:
         return state
+    if now.forecast is not None:
+        richer = country.state_of(by_sector(country, year)[0])
+        people = richer.people
+        return replace(
+            richer, people=type(people)(people.welfare, people.share * state.people.population)
+        )
     if country.settings.income_assignment == "wage_gaps":
         return country.evened(assign_wages(state.households, country.wage_ratios(year)))
     kept = 1.0
@@ -43,6 +59,23 @@ def wage_gaps(country: Country, year: int, state: State) -> State:
     growth = income_growth(country, year)
     paid = assign_by_source(survey, country.base, state.households, growth, kept, country.receipts)
     return country.evened(paid)
+
+
+def by_sector(country: Country, year: int) -> tuple[Population, Floats]:
+    """Apply a forecast. The baseline's growth, and a scenario's gap from it, pass at their
+    rates."""
+    now, survey, kind = country.macro[year], country.survey, country.welfare_type
+    assert survey is not None
+
+    def indices(macro: Macro) -> Floats:
+        assert macro.forecast is not None
+        return np.append(macro.forecast, macro.consumption_per_head)
+
+    own, usual = indices(now), indices(now.baseline or now)
+    passed = usual ** getattr(country.settings.pass_through, kind)
+    passed *= (own / usual) ** getattr(country.settings.scenario_pass_through, kind)
+    passed[FORECAST.index("employment")] = own[FORECAST.index("employment")]
+    return assign_by_sector(survey, country.base, passed[:-1], passed[-1], country.receipts)
 
 
 def income_growth(country: Country, year: int) -> Growth:
@@ -77,6 +110,8 @@ def growth(country: Country, year: int, state: State) -> State:
     Surveys drift from the national accounts over time, but do not for that miss part of a shock.
     """
     then, now, settings = country.then, country.macro[year], country.settings
+    if now.forecast is not None and country.survey:  # the sectors have settled the mean
+        return state
     trend = now.trend / then.trend
     gap = now.consumption_per_head / then.consumption_per_head / trend
     mean = country.start.people.mean * trend ** getattr(settings.pass_through, country.welfare_type)

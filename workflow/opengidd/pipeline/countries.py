@@ -15,8 +15,9 @@ from opengidd.core.notes import Note
 from opengidd.cube.layout import Measuring, Snapshot, measure_country
 from opengidd.demand.aidads import Aidads
 from opengidd.drivers.lined_up import LinedUp
+from opengidd.drivers.registry import OWN_NOTES
 from opengidd.files.work_files import load
-from opengidd.linkage.table import Macro
+from opengidd.linkage.table import FORECAST, Macro
 from opengidd.measures.distribution import Distribution, SmoothDistribution
 from opengidd.micro.anchoring import on_distribution
 from opengidd.micro.country import Outlook
@@ -156,6 +157,7 @@ def _simulate(shared: Shared, task: Task) -> Done:
     if moved and start.evidence == "survey":
         message = f"The wage gap rule would explode for {', '.join(moved)}; the wage ratio moved."
         notes.append(Note("microsimulation", country, message))
+    notes += [Note(OWN_NOTES, country, remark) for remark in _beyond_the_survey(task, start)]
     values = measure_country(snapshots, run.lines, run.log_floor)
     least = float(tastes.subsistence(1.0)) if tastes else 0.0
     below = [snapshot.result.headcount(least) if least else 0.0 for snapshot in snapshots]
@@ -168,6 +170,31 @@ def _simulate(shared: Shared, task: Task) -> Done:
     }
     costs = _costs(task, run, dict(zip(years, snapshots, strict=True)))
     return Done(about, list(snapshots[0].steps), values, checks, notes, costs)
+
+
+def _beyond_the_survey(task: Task, start: _Start) -> list[str]:
+    """Say which of a forecast's figures the households cannot follow."""
+    forecast, survey = task.path[max(task.path)].forecast, start.households
+    if forecast is None:
+        return []
+    if survey is None:
+        return ["With only deciles, everyone's income follows the forecast's GDP per head."]
+    given, members = dict(zip(FORECAST, np.isfinite(forecast), strict=True)), survey.members
+    estimated = survey.sources is None and task.outlook.by_rank is not None
+    remarks = {
+        "Who works in industry is not known, so all non-farm incomes follow a mean of industry and "
+        "services. A mapping tells it with 'industrial'.": np.isnan(
+            members.adults.industrial
+        ).all(),
+        "The forecast's remittances are not used, as the households report none.": given[
+            "remittances"
+        ]
+        and not estimated
+        and (members.remittances is None or survey.sources is None),
+        "No adult is listed without work, so the forecast's jobs can be lost but not "
+        "gained.": given["employment"] and members.adults.employed.all(),
+    }
+    return [remark for remark, holds in remarks.items() if holds]
 
 
 def _costs(

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
         demand,
         drivers,
         example,
+        nations,
         populations,
         ranges,
         results,
@@ -45,8 +46,8 @@ if TYPE_CHECKING:
     )
     from opengidd.pipeline.work import Result
 else:
-    _MODULES = """accounts anchors by_rank demand drivers example populations ranges results
-        scenarios scores simulation strata surveys synthetic two_sector"""
+    _MODULES = """accounts anchors by_rank demand drivers example nations populations ranges
+        results scenarios scores simulation strata surveys synthetic two_sector"""
     globals().update({n: Unloaded(f"opengidd.pipeline.stages.{n}") for n in _MODULES.split()})
 
 _PEOPLE = ("population", "education")
@@ -103,11 +104,16 @@ class _Projection:
             demography=self.people.demography if config.reads("forecasts") else None,
         )
         self.reported += [self.people, self.national]
+        self.studied = self.national
+        if config.countries:
+            self.studied = add(drivers.choose_countries)(
+                self.national, config.countries, list(config.surveys)
+            )
         self.observed = None
         estimated = config.backcast and config.uses_history
         if config.anchoring or estimated:
             self.observed = add(anchors.line_up_surveys)(
-                self.national,
+                self.studied,
                 [y for y in self.all_years if y <= config.observed_until and config.anchoring],
                 config.microsimulation.base_year_pass_through,
                 (plan.drivers["backcast"], config.years.base) if estimated else None,
@@ -144,8 +150,8 @@ class _Projection:
                 self.regions[key] = add(accounts.gather_regions, run.name)(
                     self.database.accounts,
                     self.populations[key[1]].demography,
-                    self.national,
-                    list(config.surveys),
+                    self.studied,
+                    config.studied_surveys,
                     self.years[-1],
                     self.own_growth(growth),
                 )
@@ -211,6 +217,7 @@ class _Projection:
                 may_fail=country in config.may_fall_back,
             )
             for country, settings in config.surveys.items()
+            if config.accounts or country in config.studied_surveys
         }
         self.reported += self.surveys.values()
         self.stand_ins = self.stand_ins_for("usual", self.people) if config.synthetic else None
@@ -233,7 +240,7 @@ class _Projection:
         )
         dearer = add(demand.raise_food_prices)(
             self.tastes.by_country,
-            self.national.lined_up,
+            self.studied.lined_up,
             self.lines,
             config.demand.food_price_experiment,
         )
@@ -250,7 +257,7 @@ class _Projection:
         return self.graph.add(synthetic.build_synthetic_households, key, waits=True)(
             f"work/synthetic/{key}",
             later(people.demography),
-            self.national,
+            self.studied,
             self.database.value_added if self.database else None,
             [country for country in config.surveys if country not in config.may_fall_back],
             self.all_years,
@@ -280,16 +287,29 @@ class _Projection:
         self.simulated: dict[str, simulation.Simulated] = {}
         self.analysed: dict[str, simulation.Analysed] = {}
         self.drawn: dict[str, ranges.Drawn] = {}
+        self.nations: dict[str, nations.Nations] = {}
         self.checked = None
         if config.macro:
             self.imported = add(scenarios.import_macro, checks=True)(
                 plan.named[config.macro.file],
                 config.macro,
                 config.baselines,
-                self.national.lined_up,
-                list(config.surveys),
+                self.studied.lined_up,
+                config.studied_surveys,
                 self.all_years,
                 for_strata=config.strata is not None,
+            )
+            self.reported.append(self.imported)
+        elif config.forecast:
+            self.imported = add(scenarios.follow_forecast)(
+                plan.named[config.forecast.file],
+                config.forecast,
+                config.baselines,
+                config.countries,
+                self.studied,
+                self.people.demography,
+                self.tastes.by_country,
+                self.all_years,
             )
             self.reported.append(self.imported)
         elif self.database and not config.growth_only:
@@ -316,14 +336,14 @@ class _Projection:
 
     def scenario(self, run: Scenario) -> None:
         name, add = run.name, self.graph.add
-        if self.config.macro:
+        if self.config.macro or self.config.forecast:
             linkage = self.imported.linkage
         elif self.config.growth_only:
-            growth, surveyed = self.own_growth(run.setting.growth), list(self.config.surveys)
+            growth, surveyed = self.own_growth(run.setting.growth), self.config.studied_surveys
             followed = add(scenarios.follow_growth, name)(
                 name,
                 run.baseline,
-                self.national,
+                self.studied,
                 growth,
                 surveyed,
                 self.all_years,
@@ -365,14 +385,22 @@ class _Projection:
             run.damage_elasticity,
             self.simulated[run.damages_alone].part if run.damages_alone else None,
         )
+        usual = None if run.is_baseline else self.simulated[run.baseline]
         self.simulated[name] = add(simulation.simulate_scenario, name)(
-            households,
-            outlook,
-            None if run.is_baseline else self.simulated[run.baseline],
-            self.measuring,
+            households, outlook, usual, self.measuring
         )
         if run.reported:
             self.analysis(run, linkage)
+        if run.reported and (lines := self.config.national_lines):
+            self.nations[name] = add(nations.measure_nations, name)(
+                (households, outlook, usual, self.measuring),
+                lines,
+                {country: survey for country, survey in self.surveys.items() if country in lines},
+                self.plan.drivers.get("official_lines", {}).get("headcounts"),
+                self.nations.get(BASELINE),
+                self.nations.get(run.baseline),
+            )
+            self.reported.append(self.nations[name])
 
     def analysis(self, run: Scenario, linkage: "pd.DataFrame") -> None:
         name, add, config = run.name, self.graph.add, self.config
@@ -411,7 +439,11 @@ class _Projection:
         simulated = {name: self.simulated[name] for name in config.baselines}
         if config.strata:
             found = add(strata.tabulate_strata, writes=["tables/strata.har"])(
-                {country: later(survey) for country, survey in self.surveys.items()},
+                {
+                    country: later(survey)
+                    for country, survey in self.surveys.items()
+                    if country in config.studied_surveys
+                },
                 self.reconciled.fallbacks,
                 config.strata,
                 self.lines,
@@ -421,7 +453,7 @@ class _Projection:
                 self.years,
             )
             self.reported.append(found)
-        if config.validation or config.backcast:
+        if config.reads("validation") or config.backcast:
             scored = add(scores.score_baseline)(
                 simulated[BASELINE],
                 self.drawn[BASELINE].tables if config.backcast and self.drawn else None,
@@ -431,7 +463,12 @@ class _Projection:
                 (plan.drivers["backcast"], config.backcast) if config.backcast else None,
             )
             self.reported.append(scored)
-        provenance = Provenance(plan.credits, self.reconciled.fallbacks, config.example is not None)
+        provenance = Provenance(
+            plan.credits,
+            self.reconciled.fallbacks,
+            config.example is not None,
+            not (config.countries or config.forecast),
+        )
         add(results.assemble_cube, writes=[CUBE])(
             {name: each.part for name, each in simulated.items()},
             {name: each.ranges for name, each in self.drawn.items()},

@@ -8,12 +8,13 @@ import pandas as pd
 from opengidd.core.country_codes import require_country
 from opengidd.core.errors import InputError, listing, within
 from opengidd.files.columns import labels
+from opengidd.files.names import column_name
 from opengidd.files.reader.sentinels import suspected_sentinels
 from opengidd.survey.clean import check_ranges
 from opengidd.survey.gmd_file import Fields, GmdFile
 from opengidd.survey.gmd_persons import EARNINGS, person_fields
 from opengidd.survey.groups import as_key
-from opengidd.survey.harmonised import KEY, RawSurvey, one_row_per_household
+from opengidd.survey.harmonised import GROUP, KEY, RawSurvey, one_row_per_household
 from opengidd.survey.keys import Rows, groups_of, key_of, require_unique
 from opengidd.survey.problems import Problems
 from opengidd.survey.settings import SurveySettings
@@ -32,7 +33,7 @@ _EXTRA_AMOUNTS = (
 def read_gmd(path: Path, country: str, settings: SurveySettings) -> RawSurvey:
     file, problems = GmdFile(path, settings), Problems()
     rows = Rows("persons", file.path, file.table, file=file.contents)
-    households = _columns(_household_fields(file), file, problems)
+    households = _columns(_household_fields(file) | _groups(file, settings.groups), file, problems)
     persons = _columns(person_fields(file), file, problems)
     with problems.gather():
         if "pid" in file.table:
@@ -68,6 +69,14 @@ def _columns(fields: Fields, file: GmdFile, problems: Problems) -> pd.DataFrame:
             if (column := make()) is not None:
                 columns[name] = column
     return pd.DataFrame(columns, file.table.index)
+
+
+def _groups(file: GmdFile, names: list[str]) -> Fields:
+    def column(name: str) -> pd.Series:
+        file.contents.require([name])
+        return labels(file.contents.labelled()[name])
+
+    return {GROUP + name: partial(column, name) for name in map(column_name, names)}
 
 
 def _welfare_type(file: GmdFile, country: str) -> str:

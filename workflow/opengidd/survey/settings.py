@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, model_validator
 
+from opengidd.core.settings import OneOrMore
 from opengidd.files.reading import Reading
 
 WelfareType = Literal["income", "consumption"]
@@ -18,6 +19,8 @@ class SurveySettings(Reading):
     """A YAML mapping, for any other survey."""
     files: dict[str, str] = {}
     """The file of each of the mapping's tables, in place of any that the mapping names."""
+    groups: OneOrMore[str] = []
+    """Further columns of `file` by which to report national poverty. A mapping names its own."""
     year: int | None = None
     """The survey's year, in place of what the file or the mapping says."""
     welfare_type: WelfareType | None = None
@@ -46,7 +49,9 @@ class SurveySettings(Reading):
             raise ValueError("give either 'file' (harmonised layout) or 'mapping'.")
         if self.files and self.mapping is None:
             raise ValueError("'files' is for the tables of a 'mapping'. Remove it.")
-        given = [key for key in Reading.model_fields if getattr(self, key) not in (None, [])]
+        given = [
+            key for key in (*Reading.model_fields, "groups") if getattr(self, key) not in (None, [])
+        ]
         if self.mapping is not None and given:
             raise ValueError(f"'{given[0]}' is for 'file'. Move it to a table of the mapping.")
         if (self.cpi is None) != (self.ppp is None) or (self.cpi and self.mean):

@@ -38,7 +38,8 @@ def line_up_surveys(
     """
     work.say("Lining up the published surveys")
     anchors: dict[str, dict[int, LinedUp]] = {country: {} for country in national.lined_up}
-    published = Driver(national.others["distributions"], "the distributions driver")
+    table = national.others["distributions"]
+    published = Driver(table[table["country"].isin(anchors)], "the distributions driver")
     imputed = [country for country, own in national.lined_up.items() if own.imputed]
     for year in years:
         found = national.lined_up

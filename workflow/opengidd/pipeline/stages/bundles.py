@@ -71,3 +71,5 @@ class Provenance(NamedTuple):
     credits: list[str]
     fallbacks: Mapping[str, str]
     fictional: bool
+    whole_world: bool
+    """Otherwise the run has only some countries, whose total is no world and no region."""

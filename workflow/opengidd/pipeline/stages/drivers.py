@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.config.resolve import Growth
-from opengidd.core.errors import listing
+from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Note
 from opengidd.drivers.demography import STEP, Demography, build_demography
 from opengidd.drivers.economy import Economy, build_economy, with_gdp
@@ -133,6 +133,20 @@ def prepare_economy(
         names = listing(economy.countries.index.difference(list(lined_up)), count)
         old.append(Note("base year", "", f"Left out, unless they have a survey: {names}."))
     return National(economy, groups, lined_up, others, demography, notes=notes + old)
+
+
+def choose_countries(
+    work: Work, national: National, chosen: list[str], surveys: list[str]
+) -> National:
+    """Keep only the countries of a study."""
+    known = national.countries(surveys)
+    for country in (country for country in chosen if country not in known):
+        raise InputError(
+            f"countries: there is no survey or published distribution for {country}. Add one, or "
+            f"set drivers.impute. {suggestion(country, known)}"
+        )
+    lined_up = {country: own for country, own in national.lined_up.items() if country in chosen}
+    return replace(national, lined_up=lined_up, notes=[])
 
 
 def _export(work: Work, drivers: Mapping[str, Driver]) -> None:

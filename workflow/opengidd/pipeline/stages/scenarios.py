@@ -18,13 +18,17 @@ from opengidd.cge.settings import ScenarioInputs
 from opengidd.climate.read import Climate, load_climate
 from opengidd.climate.settings import ClimateInputs
 from opengidd.core.arrays import Floats
-from opengidd.core.errors import InputError, OpenGIDDError
+from opengidd.core.errors import InputError, OpenGIDDError, suggestion
+from opengidd.core.notes import Note
 from opengidd.demand.aidads import Aidads
 from opengidd.demand.published import PUBLISHED
+from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.lined_up import LinedUp
 from opengidd.drivers.regions import RegionPaths
+from opengidd.drivers.registry import OWN_NOTES
 from opengidd.linkage.external import complete_macro, read_macro
+from opengidd.linkage.forecast import forecast_linkage, read_forecast
 from opengidd.linkage.settings import MacroSettings
 from opengidd.linkage.table import follow_gdp, link_countries, with_gdp_times
 from opengidd.micro.settings import Transfer
@@ -182,6 +186,38 @@ def follow_growth(
         )
     linkage = pd.concat(names, names=["scenario"]).reset_index("scenario")
     return Linked(linkage, tables=_NOT_SOLVED, notes=notes)
+
+
+def follow_forecast(
+    work: Work,
+    path: Path,
+    settings: MacroSettings,
+    baselines: Mapping[str, str],
+    countries: list[str],
+    national: National,
+    demography: Demography,
+    preferences: Mapping[str, Aidads],
+    years: list[int],
+) -> Linked:
+    """Turn a forecast by sector into the linkage table."""
+    work.say("Reading the forecast")
+    sheet, remarks = read_forecast(path, settings, countries)
+    food_shares = {}
+    for country in countries or sheet["country"].unique():
+        if country not in preferences:
+            raise InputError(
+                f"{path}: the run has no survey or deciles for {country}. "
+                f"{suggestion(country, preferences)}"
+            )
+        published = national.lined_up.get(country)
+        mean = published.distribution.mean if published else 10.0
+        food_shares[country] = float(preferences[country].budget_shares(1.0, mean)[0])
+    table, notes = forecast_linkage(
+        sheet, path, baselines, food_shares, national.economy, demography, years
+    )
+    return Linked(
+        table, notes=[Note(OWN_NOTES, "", each) for each in remarks] + notes, tables=_NOT_SOLVED
+    )
 
 
 def import_macro(

@@ -1,0 +1,215 @@
+"""Measure poverty at countries' own lines."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from opengidd.core.arrays import Floats
+from opengidd.core.errors import InputError, within
+from opengidd.core.notes import Note
+from opengidd.cube.layout import Measuring
+from opengidd.drivers.lined_up import line_up
+from opengidd.drivers.published.national import read_wdi
+from opengidd.drivers.registry import OWN_NOTES
+from opengidd.drivers.tables import Driver
+from opengidd.measures.sampling import Design
+from opengidd.micro.national import line_for, poverty_by_group
+from opengidd.micro.settings import ByArea, NationalLine
+from opengidd.pipeline.countries import Shared, Task, household_tables
+from opengidd.pipeline.stages.bundles import ScenarioOutlook, WorldHouseholds
+from opengidd.pipeline.stages.drivers import National
+from opengidd.pipeline.stages.simulation import Simulated, country_tasks
+from opengidd.pipeline.stages.surveys import Surveyed
+from opengidd.pipeline.work import Result, Work
+from opengidd.survey.groups import groups_of
+from opengidd.survey.harmonised import Survey
+from opengidd.survey.periods import CALENDAR
+
+_PLAUSIBLE = (0.02, 0.95)
+"""The shares of people that a national line leaves poor."""
+
+
+class Nation(NamedTuple):
+    lines: Floats
+    """Each household's, in PPP dollars a person a day."""
+    households: dict[int, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Nations(Result):
+    by_country: dict[str, Nation]
+    """Kept for a baseline, whose lines its scenarios use."""
+
+
+def measure_nations(
+    work: Work,
+    simulation: tuple[WorldHouseholds, ScenarioOutlook, Simulated | None, Measuring],
+    asked: Mapping[str, NationalLine],
+    surveys: Mapping[str, Surveyed],
+    official: Path | None,
+    first: Nations | None,
+    baseline: Nations | None,
+) -> Nations:
+    """Measure poverty at national lines, by group.
+
+    `first` is of the run's own baseline, which sets the lines, and `baseline` of the scenario's.
+    """
+    households, scenario, _, run = simulation
+    work.say(f"Measuring national poverty under {scenario.name}")
+    shared, tasks = country_tasks(work, *simulation)
+    by_code, kept, rows, notes = {task.country: task for task in tasks}, {}, [], []
+    for country, line in asked.items():
+        if country not in by_code:
+            raise InputError(f"national_lines.{country}: the run has no such country. Remove it.")
+        task = by_code[country]
+        surveyed = surveys.get(country) if task.survey else None
+        survey = surveyed.survey if surveyed else None
+        tables = _households(shared, task, survey)
+        if first:
+            lines = first.by_country[country].lines
+        else:
+            with within(f"national_lines.{country}"):
+                line = _official(official, country, run) if line.official and official else line
+                lines, remarks = _lines(line, tables, surveyed, task, shared, households.national)
+            notes += [Note(OWN_NOTES, country, remark) for remark in remarks]
+        groups, design = pd.DataFrame(), None
+        if survey:
+            homes = survey.households
+            groups, design = (
+                groups_of(survey),
+                Design(len(homes), homes.get("stratum"), homes.get("cluster")),
+            )
+        for year, own in tables.items():
+            usual = baseline.by_country[country].households[year] if baseline else None
+            own_groups = groups.assign(segment=own["segment"]) if survey else own[["segment"]]
+            key = {"scenario": scenario.name, "year": year, "country": country}
+            rows += [key | row for row in poverty_by_group(own, usual, lines, own_groups, design)]
+        kept[country] = Nation(lines, tables)
+    return Nations(
+        {} if baseline else kept, notes=notes, tables={"national_poverty": pd.DataFrame(rows)}
+    )
+
+
+def _households(shared: Shared, task: Task, survey: Survey | None) -> dict[int, pd.DataFrame]:
+    tables = household_tables(shared, task, shared.run.years)
+    if not tables:
+        raise InputError(
+            f"national_lines.{task.country}: it has only deciles, and no households. Give it a "
+            "survey, or set microsimulation.without_survey to synthetic."
+        )
+    rows = survey.households.index if survey else tables[shared.run.years[0]].index
+    kept = {"weight": 0, "size": 1, "children": 0, "welfare": 0, "segment": "unclassified"}
+    return {
+        year: own[list(kept)].reindex(rows).fillna(kept).eval("adults = size - children")
+        for year, own in tables.items()
+    }
+
+
+def _official(path: Path, country: str, run: Measuring) -> NationalLine:
+    """Take the latest headcount of the years that the run observes, or else the first after."""
+    known = read_wdi(path).dropna().sort_index().get(country)
+    if known is None:
+        raise InputError(f"{path} has no headcount for it. Give {{headcount: ..., year: ...}}.")
+    year = known.index[max(known.index.searchsorted(run.observed_until, "right") - 1, 0)]
+    return NationalLine(headcount=known[year] / 100, year=int(year))
+
+
+def _lines(
+    line: NationalLine,
+    tables: Mapping[int, pd.DataFrame],
+    surveyed: Surveyed | None,
+    task: Task,
+    shared: Shared,
+    national: National,
+) -> tuple[Floats, list[str]]:
+    first = tables[shared.run.years[0]]
+    survey = surveyed.survey if surveyed else None
+    homes = survey.households if survey else first
+    needs = np.asarray(
+        homes.get("adult_equivalents", homes["size"]) / homes["size"] * homes.get("price_level", 1)
+    )
+    remarks = []
+    if survey and "cluster" not in homes:
+        remarks.append("The survey names no 'cluster', so its standard errors are too small.")
+    if line.amount is None:
+        assert line.headcount and line.year
+        if line.year in tables:
+            own = tables[line.year]
+            dollars = line_for(
+                line.headcount,
+                own["welfare"].to_numpy() / needs,
+                (own["weight"] * own["size"]).to_numpy(),
+            )
+        elif surveyed and survey and survey.year == line.year:
+            people = (homes["weight"] * homes["size"]).to_numpy()
+            dollars = (
+                line_for(line.headcount, homes["welfare"].to_numpy() / needs, people)
+                / surveyed.local
+            )
+        else:
+            dollars = _in_another_year(
+                line.headcount, line.year, first, needs, task, shared, national
+            )
+        found = (
+            f"Its national line is ${dollars:.2f} a day, at which {line.headcount:.1%} were poor "
+            f"in {line.year}."
+        )
+        return dollars * needs, [*remarks, found]
+    if not (surveyed and survey and line.per):
+        raise InputError("an amount needs the survey, which failed. Give a headcount instead.")
+    if isinstance(line.amount, ByArea):
+        if "urban" not in homes:
+            raise InputError("the survey does not say who is urban. Give one amount.")
+        needs = needs * np.where(homes["urban"] == 1, line.amount.urban, line.amount.rural)
+    else:
+        needs = needs * line.amount
+    yearly = needs * CALENDAR[line.per]
+    people = homes["weight"] * homes["size"]
+    poor, mean = (
+        np.average(each, weights=people) for each in (homes["welfare"] < yearly, homes["welfare"])
+    )
+    found = (
+        f"At its national line, {poor:.1%} were poor in the survey of {survey.year}, whose mean is "
+        f"{mean / CALENDAR[line.per]:,.4g} a {line.per}."
+    )
+    if not 0.001 < poor < 0.995:
+        raise InputError(f"{found} Check the amount's currency, and 'per'.")
+    odd = "" if _PLAUSIBLE[0] < poor < _PLAUSIBLE[1] else " Check its currency and period."
+    return yearly / surveyed.local, [*remarks, found + odd]
+
+
+def _in_another_year(
+    headcount: float,
+    year: int,
+    first: pd.DataFrame,
+    needs: Floats,
+    task: Task,
+    shared: Shared,
+    national: National,
+) -> float:
+    """Take that year's published distribution if the households follow them, or else scale the
+    base year's by growth."""
+    rates, published = (
+        dict(shared.settings.base_year_pass_through),
+        national.others["distributions"],
+    )
+    own = published[published["country"] == task.country]
+    if (
+        task.anchors
+        and len(own)
+        and (needs == 1).all()
+        and not task.anchors[min(task.anchors)].imputed
+    ):
+        then = line_up(Driver(own, "the distributions driver"), national.economy, year, rates)[0]
+        return float(then[task.country].distribution.quantiles(np.array([headcount]))[0])
+    line = line_for(
+        headcount, first["welfare"].to_numpy() / needs, (first["weight"] * first["size"]).to_numpy()
+    )
+    growth = national.economy.shared_growth(task.country, shared.run.years[0], [year])[0]
+    return float(
+        line * growth ** rates[task.published.welfare_type if task.published else "consumption"]
+    )
