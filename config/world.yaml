@@ -10,15 +10,18 @@ surveys:
   MEX: {mapping: surveys/mex_2010.yaml}
 
 scenarios: # see docs/scenarios.md
-  baseline: {} # no further damage from warming
-  ssp2: {ssp: SSP2} # faster growth in poor countries after 2030
+  baseline: {title: Baseline} # no further damage from warming
+  ssp2: {title: SSP2 growth, ssp: SSP2} # faster growth in poor countries after 2030
   climate:
+    title: Moderate warming
     climate: {warming: ssp245} # Roson and Sartori's damages; climate.yaml has the other families
     # attribute: true # split the effect by channel, at the cost of six more runs
   climate_high:
+    title: High warming
     extends: climate
     climate: {warming: ssp585}
   free_trade:
+    title: Free trade
     shocks:
       - {variable: import_tariff, scale_rate: 0, phase_in: [2027, 2032]}
 

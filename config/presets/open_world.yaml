@@ -29,3 +29,5 @@ microsimulation:
 demand:
   parameters: estimated # AIDADS, from ICP 2017 and PIP deciles
   budget_shares: icp
+
+concise: true # a workbook to send to a colleague; the CSV files keep the detail

@@ -140,6 +140,19 @@ def households(
     typer.echo(f"Wrote {to}: {table.attrs['title']}, {len(table):,} rows.")
 
 
+@app.command()
+def brief(
+    results: Results,
+    place: Annotated[str, typer.Argument(metavar="PLACE", help="A country, a region or a group.")],
+    to: Annotated[Path, typer.Option(metavar="FILE.html", help="Receives the page.")],
+) -> None:
+    """Write a brief of one page: poverty's path, who is poor, and what each scenario does."""
+    from opengidd.cli.brief import write_brief
+
+    write_brief(results, place, to)
+    typer.echo(f"Wrote {to}.")
+
+
 def _reading(metavar: str, text: str) -> object:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="If a message asks for it")
 

@@ -44,7 +44,11 @@ def assign_damages(
         lent = _lenders(countries, estimates.patterns.index, estimates.source, "pattern", True)
         patterns[:] = [estimates.patterns[codes].mean() for codes, _ in lent.values()]
         notes += [
-            Note("climate", country, f"No pattern of warming of its own; it takes {origin}.")
+            Note(
+                "climate",
+                country,
+                f"No pattern of warming of its own; it takes {_in_words(origin)}.",
+            )
             for country, (_, origin) in lent.items()
             if origin != country and country not in local.index
         ]
@@ -64,7 +68,9 @@ def assign_damages(
         origins[name] = [origin for _, origin in lent.values()]
     for country, row in origins.iterrows():
         if borrowed := sorted(set(row) - {country}):
-            message = f"No damage estimate of its own; it takes {listing(borrowed)}."
+            message = (
+                f"No damage estimate of its own; it takes {listing(map(_in_words, borrowed))}."
+            )
             notes.append(Note("climate", country, message))
     own = local.reindex(index=members.index, columns=paths.years).to_numpy(float).T
     sizes = (settings.scale, settings.farm_weight)
@@ -118,3 +124,8 @@ def _gdp_shares(accounts: Accounts) -> tuple[dict[str, Floats], Floats]:
         GDP: np.ones(len(paid)),
     }
     return shares, paid.sum(1) @ roles.farm
+
+
+def _in_words(origin: str) -> str:
+    """GTAP's codes for the rest of a region begin with X. damages.csv gives them."""
+    return "that of a group of its neighbours" if origin[0] == "X" and len(origin) == 3 else origin

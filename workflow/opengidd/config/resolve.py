@@ -98,7 +98,7 @@ def resolve(
     given: Mapping[str, Raw], usual: Setting, climate: ClimateSettings
 ) -> dict[str, Scenario]:
     """`given` holds the keys that each scenario sets, the baseline first."""
-    if extra := sorted(set(given[BASELINE]) - {"shocks"}):
+    if extra := sorted(set(given[BASELINE]) - {"shocks", "title"}):
         raise InputError(
             f"scenarios.{BASELINE}: it takes only 'shocks'. Set '{extra[0]}' in another scenario."
         )

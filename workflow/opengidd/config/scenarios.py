@@ -47,6 +47,8 @@ class ScenarioSettings(Settings):
 
     extends: OneOrMore[str] = []
     """Scenarios to start from, in order. Shocks are added to theirs, and sections are merged."""
+    title: Annotated[str, StringConstraints(min_length=1, max_length=80)] | None = None
+    """What the report, the briefs and the workbook call it. It is not inherited."""
     shocks: list[Shock] = []
     """Applied in order, each to what the last left."""
     climate: ClimateOrSwitch = False

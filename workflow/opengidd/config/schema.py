@@ -99,6 +99,9 @@ class Config(CgeSettings):
     """The map and the history in report.html. `true` takes both."""
     bilateral_trade: bool | OneOrMore[str] = False
     """Regions or groups (or true, for all) whose trade by partner and sector goes in trade.csv."""
+    concise: bool = False
+    """Write a short workbook for readers, in place of one with every table; and gather like
+    notes."""
     validation: bool = False
     """Set the baseline's headcounts beside the World Bank's."""
     backcast: Switchable[BackcastSettings] = None
@@ -363,9 +366,14 @@ class Config(CgeSettings):
         return {name: run.baseline for name, run in self.runs.items() if run.reported}
 
     @property
+    def titles(self) -> dict[str, str]:
+        given = {name: scenario.title for name, scenario in self.scenarios.items()}
+        return {name: " ".join((given.get(name) or name).split()) for name in self.baselines}
+
+    @property
     def reports_climate(self) -> bool:
         asked = self.climate is not None or any(run.climate for run in self.runs.values())
-        return asked and self.macro is None
+        return asked and self.solves
 
     @property
     def undamaged_climate(self) -> ClimateSettings:

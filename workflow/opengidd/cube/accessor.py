@@ -9,7 +9,7 @@ import xarray as xr
 
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError
-from opengidd.cube import changes, classes, decomposition, poverty, steps, targets
+from opengidd.cube import changes, classes, decomposition, indicators, poverty, steps, targets
 from opengidd.cube.atkinson import atkinson
 from opengidd.cube.layout import BINS, SEGMENTS
 from opengidd.cube.measures import shown
@@ -22,8 +22,10 @@ Numbers = float | Sequence[float]
 class Analysis:
     """Poverty and inequality in every scenario and year of a cube, or of a selection from it.
 
-    In each method, `where` is a region, a country's code or a list of either, taken together; the
-    default is the world. `by` is "region" or "country", to get an answer for each.
+    In each method, `where` is a country's code or name, a region, a group such as "Low income",
+    or a
+    list of these, taken together. The default is all the countries. `by` is "region" or
+    "country", to get an answer for each.
     """
 
     def __init__(self, cube: xr.Dataset) -> None:
@@ -76,6 +78,28 @@ class Analysis:
 
         axes = {"_": ["population", *names, "palma"]}
         return self._reader.each(measure, where, by, axes).to_dataset("_")
+
+    def indicators(self, *, where: Where = None, by: str | None = None) -> xr.Dataset:
+        """Return poverty and child poverty at the cube's lines, societal poverty, the prosperity
+        gap, the shared prosperity premium, and the number of highly unequal economies."""
+        reader = self._reader
+        first = indicators.by_country(reader.slice(reader.scenarios[0], reader.years[0]))
+        found = reader.each(
+            lambda part: indicators.indicator_table(part, {"": np.arange(len(part.rows))})["value"],
+            where,
+            by,
+            {"line": [each.line for each in first]},
+        )
+        measures = np.array([each.measure for each in first])
+        parts = {
+            name: found.isel(line=measures == name) for name in dict.fromkeys(measures.tolist())
+        }
+        return xr.Dataset(
+            {
+                n: each.isel(line=0, drop=True) if each["line"].isnull().all() else each
+                for n, each in parts.items()
+            }
+        )
 
     def atkinson(
         self, aversion: Numbers, *, where: Where = None, by: str | None = None
@@ -295,7 +319,8 @@ class Analysis:
         if not isinstance(where, str | None):
             raise InputError("Ranges cannot be pooled afterwards. Give one region or one country.")
         rows, areas = reader.rows(where), reader.labels("area")
-        wanted = list(reader.groups(rows, by)) if by else where or WORLD
+        where = reader.place(where) if where else None
+        wanted = list(reader.groups(rows, by)) if by else where or reader.everyone
         if (
             by != "country"
             and where not in reader.countries

@@ -12,12 +12,14 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from opengidd.core.arrays import Floats, Ints
+from opengidd.core.country_codes import country_code
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.cube.layout import BASELINE, BINS, PERCENTILES, SEGMENTS
 from opengidd.cube.measures import MEASURES
 from opengidd.cube.pool import Pool, measured_pool, pooled_gini
 
-WORLD = "World"
+WORLD, ALL = "World", "All countries"
+"""All of a cube's countries, and their name in a study of only some."""
 Where = str | Iterable[str] | None
 _WHOLE = {"bin": BINS, "percentile": PERCENTILES, "segment": len(SEGMENTS)}
 
@@ -27,6 +29,10 @@ def require_choice(given: object, valid: Iterable[str], what: str) -> None:
     valid = list(valid)
     if not isinstance(given, str) or given not in valid:
         raise InputError(f"Unknown {what} '{given}'. {suggestion(given, valid)}")
+
+
+def _plain(name: object) -> str:
+    return str(name).lower().replace("_", " ")
 
 
 class Reader:
@@ -108,29 +114,69 @@ class Reader:
     def regions(self) -> Any:
         return np.array(self.labels("region"))
 
+    @cached_property
+    def named_groups(self) -> dict[str, Ints]:
+        """The countries of the Bank's groups, and of the config's."""
+        groups = json.loads(self.cube.attrs.get("groups", "{}"))
+        found = {
+            name: np.flatnonzero(np.isin(self.countries, codes)) for name, codes in groups.items()
+        }
+        return {name: rows for name, rows in found.items() if rows.size}
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        given = json.loads(self.cube.attrs.get("titles", "{}"))
+        return {name: given.get(name, name) for name in self.scenarios}
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """Each country's, by its code."""
+        return dict(zip(self.countries, self.labels("country_name"), strict=True))
+
+    @cached_property
+    def whole_world(self) -> bool:
+        """Whether the run had every country, and not just those of a study."""
+        return bool(self.cube.attrs.get("whole_world", 1))
+
+    @property
+    def everyone(self) -> str:
+        """What readers are told that all its countries are."""
+        return WORLD if self.whole_world else self.countries[0] if len(self.countries) == 1 else ALL
+
     def rows(self, where: Where = None) -> Ints:
-        """Return the positions of the countries in these regions, or with these codes."""
+        """Return the positions of the countries that these codes, names, regions or groups mean."""
         if where is None:
             return np.arange(len(self.countries))
-        codes, chosen = np.array(self.countries), np.zeros(len(self.countries), bool)
-        for name in (
-            where if isinstance(where, Iterable) and not isinstance(where, str) else [where]
-        ):
-            if name in self.countries:
-                chosen |= codes == name
-            elif name == WORLD or name in self.regions.tolist():
-                chosen |= (self.regions == name) | (name == WORLD)
-            else:
-                raise InputError(f"Unknown region or country '{name}'. {self.nearest(name)}")
-        if not chosen.any():
+        names = np.atleast_1d(
+            where
+            if isinstance(where, str | xr.DataArray) or not isinstance(where, Iterable)
+            else list(where)
+        ).tolist()
+        if not names:
             raise InputError("The list of countries is empty. Name one, or leave it out.")
-        return np.flatnonzero(chosen)
+        return np.unique(np.concatenate([self.places[self.place(name)] for name in names]))
+
+    @cached_property
+    def places(self) -> dict[str, Ints]:
+        """Every area, with its countries."""
+        own = {code: np.array([row]) for row, code in enumerate(self.countries)}
+        return dict(self.areas()) | self.named_groups | {ALL: self.rows()} | own
+
+    def place(self, name: object) -> str:
+        """Return the one of `places` that a name means."""
+        if name in self.places:
+            return str(name)
+        plain = {
+            _plain(known): code
+            for code, known in zip(self.countries, self.labels("country_name"), strict=True)
+        }
+        plain |= {_plain(known): known for known in self.places}
+        if found := plain.get(_plain(name)) or plain.get(_plain(country_code(str(name)))):
+            return str(found)
+        raise InputError(f"Unknown region or country '{name}'. {self.nearest(name)}")
 
     def nearest(self, name: object) -> str:
-        for code, known in zip(self.countries, self.labels("country_name"), strict=True):
-            if str(known).lower() == str(name).lower():
-                return f"Did you mean '{code}'?"
-        return suggestion(name, [WORLD, *self.regions.tolist(), *self.countries])
+        return suggestion(name, [*self.places, *self.labels("country_name")])
 
     def groups(self, rows: Ints, by: str) -> dict[str, Ints]:
         """Split countries by `country` or by `region`."""

@@ -109,6 +109,9 @@ class _Projection:
             self.studied = add(drivers.choose_countries)(
                 self.national, config.countries, list(config.surveys)
             )
+        self.groups = add(drivers.list_groups)(
+            self.national.economy, config.groups, config.countries
+        ).groups
         self.observed = None
         estimated = config.backcast and config.uses_history
         if config.anchoring or estimated:
@@ -408,7 +411,7 @@ class _Projection:
         pass_through = run.setting.assignment.pass_through
         earlier = [] if run.is_baseline else self.analysed[run.baseline].observed
         self.analysed[name] = add(simulation.analyse_scenario, name)(
-            parts, earlier, linkage, pass_through, self.measuring
+            parts, earlier, linkage, pass_through, self.measuring, self.groups
         )
         self.reported += [each[name] for each in (self.solved, self.simulated) if name in each]
         if not config.uncertainty:
@@ -431,6 +434,7 @@ class _Projection:
             past,
             climate,
             self.measuring,
+            self.groups,
         )
         self.reported.append(self.drawn[name])
 
@@ -468,6 +472,8 @@ class _Projection:
             self.reconciled.fallbacks,
             config.example is not None,
             not (config.countries or config.forecast),
+            config.titles,
+            self.groups,
         )
         add(results.assemble_cube, writes=[CUBE])(
             {name: each.part for name, each in simulated.items()},
@@ -494,4 +500,5 @@ class _Projection:
             provenance,
             self.checked.climates if self.checked else {},
             backdrop.drawn if backdrop else {},
+            self.regions_of(config.runs[BASELINE]).region_of if self.solved else None,
         )

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 P = ParamSpec("P")
 T = TypeVar("T")
 CUBE, SUMMARY = "cube.nc", "work/summary.txt"
+HISTORY = "work/history.json"
 CHECKED = "work/checked"
 """The jobs that wait for the checks wait for this file, whose name no setting changes."""
 _FROZEN = "work/jobs.pickle"

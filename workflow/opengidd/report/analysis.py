@@ -1,14 +1,17 @@
 """One scenario's rows of the analysis tables, and the numbers behind its charts."""
 
+from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
 import xarray as xr
 
-from opengidd.cube.reading import Reader
+from opengidd.cube.indicators import indicator_table
+from opengidd.cube.reading import ALL, Reader
 from opengidd.cube.summary import country_summary, world_summary
 from opengidd.report.bounds import Bounds, middle_class
 from opengidd.report.chart_data import Cells, year_cells
+from opengidd.report.country_tables import country_inequality, country_poverty
 from opengidd.report.packing import pack
 from opengidd.report.pass_through import COLUMN, common_ginis
 from opengidd.report.tables import Rows, poverty_changes, year_rows
@@ -49,4 +52,14 @@ def analyse(
     tables = {table: pd.DataFrame(rows) for table, rows in found.items()}
     ginis, own = tables["inequality"].query("area == 'World'")["gini"], cube.sel(scenario=[name])
     tables |= {"world": world_summary(own, ginis.to_numpy()), "countries": country_summary(own)}
+    areas = {area: rows for area, rows in reader.places.items() if area != ALL}
+    for table, make in (
+        ("poverty_by_country", country_poverty),
+        ("inequality_by_country", country_inequality),
+        ("indicators", partial(indicator_table, areas=areas)),
+    ):
+        parts = {(name, year): make(reader.slice(name, year)) for year in reader.years}
+        tables[table] = pd.concat(parts, names=["scenario", "year"]).reset_index(
+            ["scenario", "year"]
+        )
     return years, tables, bounds

@@ -22,4 +22,4 @@ def middle_class(reader: Reader) -> Bounds:
         return Bounds(lower, upper, f"the means of Brazil and Italy in {year}")
     world = reader.slice(reader.scenarios[0], year).pool.distribution
     lower, upper = world.quantiles(np.array([0.5, 0.9]))
-    return Bounds(float(lower), float(upper), f"the world's median and 90th percentile in {year}")
+    return Bounds(float(lower), float(upper), f"the run's median and 90th percentile in {year}")

@@ -10,7 +10,7 @@ from opengidd.core.arrays import Floats
 from opengidd.cube.classes import country_classes
 from opengidd.cube.decomposition import decompose, theil_between_segments
 from opengidd.cube.measures import MEASURES, shown
-from opengidd.cube.reading import Reader, Slice
+from opengidd.cube.reading import ALL, Reader, Slice
 from opengidd.cube.steps import step_names
 from opengidd.report.bounds import Bounds
 from opengidd.report.packing import pack
@@ -70,10 +70,18 @@ def year_cells(world: Slice, bounds: Bounds) -> Cells:
 
 def chart_data(reader: Reader, years: list[Cells], climate: pd.DataFrame | None) -> dict[str, Any]:
     """`years` holds each year of each scenario in turn."""
-    areas = [
+    areas: list[dict[str, Any]] = [
         {"name": name, "kind": "region" if n else "world"}
         for n, (name, _) in enumerate(reader.areas())
     ]
+    if not reader.whole_world:
+        areas = [each | {"hidden": True} for each in areas]
+        alone = len(reader.countries) == 1
+        areas[0] = {
+            "name": reader.names[reader.countries[0]] if alone else ALL,
+            "kind": "some",
+            "hidden": alone,
+        }
     labels = map(reader.labels, ("country", "country_name", "region", "welfare_type"))
     areas += [
         {"name": name, "kind": "country", "code": code, "region": region, "welfare": welfare}
@@ -81,6 +89,7 @@ def chart_data(reader: Reader, years: list[Cells], climate: pd.DataFrame | None)
     ]
     return {
         "scenarios": reader.scenarios,
+        "titles": list(reader.titles.values()),
         "baselines": [reader.scenarios.index(name) for name in reader.baselines.values()],
         "years": reader.years,
         "observed": reader.years.index(reader.last_observed),

@@ -49,3 +49,14 @@ def incidence(means: pd.DataFrame, baselines: Mapping[str, str], base_year: int)
         }
         curves.append(pd.DataFrame(curve))
     return pd.concat(curves, ignore_index=True)
+
+
+def with_ends(indicators: pd.DataFrame, ranges: pd.DataFrame) -> pd.DataFrame:
+    """Add each indicator's `low` and `high`, where it was drawn. A count takes its rate's."""
+    keys = ["scenario", "year", "area", "measure", "line"]
+    rates = indicators.replace({"measure": {"poor": "headcount", "poor_children": "child_poverty"}})
+    own = rates[keys].merge(indicators.merge(ranges, on=keys), how="left", on=keys)
+    persons = (indicators["value"] / own["value"].where(own["value"] > 0)).mask(
+        rates["measure"] == indicators["measure"], 1
+    )
+    return indicators.assign(low=own["low"] * persons, high=own["high"] * persons)

@@ -13,12 +13,13 @@ from opengidd.cube.reading import WORLD, Reader
 from opengidd.report.bounds import Bounds
 from opengidd.report.chart_data import Cells, chart_data
 from opengidd.report.climate import climate_labels
+from opengidd.report.economy_data import economy_data
 from opengidd.report.pass_through import gini_remark
 from opengidd.report.range_data import range_data
 from opengidd.report.trust import country_remarks, trust_blocks
 
 _ASSETS = Path(__file__).with_name("assets")
-_SCRIPTS = "numbers data figure save charts bars headline fans map parts page"
+_SCRIPTS = "numbers data figure save charts bars headline fans map parts answers page"
 
 
 def render_page(
@@ -28,10 +29,15 @@ def render_page(
     bounds: Bounds,
     fictional: bool,
     backdrop: Mapping[str, Any],
+    region_of: pd.Series | None = None,
 ) -> str:
     """`tables` are all the run's. Of the cube, `reader` needs only the labels."""
     data = chart_data(reader, cells, tables.get("climate")) | range_data(reader, tables)
-    data |= backdrop
+    data |= {**backdrop, "economy": economy_data(reader, tables, region_of)}
+    if not reader.whole_world:  # the Bank's series of the world and its regions are not the study's
+        data["history"] = {
+            code: own for code, own in data.get("history", {}).items() if code in reader.countries
+        }
     data["climates"] = climate_labels(tables.get("climate_comparison"))
     data["remarks"] = country_remarks(reader, tables)
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
@@ -41,6 +47,8 @@ def render_page(
         fictional=fictional,
         bounds=bounds,
         countries=len(reader.countries),
+        whole=data["areas"][0]["name"],
+        national=_national(reader, tables),
         scenarios=_scenarios(reader, tables),
         gini_remark=gini_remark(reader, tables["inequality"]),
         trust=trust_blocks(reader, tables),
@@ -53,6 +61,18 @@ def render_page(
 
 def _asset(name: str) -> str:
     return (_ASSETS / name).read_text(encoding="utf-8")
+
+
+def _national(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> dict[str, list[list[str]]]:
+    """Return each country's poverty at its own line, by scenario and year."""
+    table = tables.get("national_poverty", pd.DataFrame({"group": [], "country": []}))
+    return {
+        country: [
+            [reader.titles[name], *(f"{rate:.1%}" for rate in own["headcount"])]
+            for name, own in rows.groupby("scenario", sort=False)
+        ]
+        for country, rows in table[table["group"] == "all"].groupby("country")
+    }
 
 
 def _scenarios(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> list[list[str]]:
@@ -70,7 +90,7 @@ def _scenarios(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> list[list[
 
     return [
         [
-            name,
+            reader.titles[name],
             cell(name, "headcount", digits.PERCENT),
             cell(name, "poor", digits.MILLIONS),
             "" if name == baseline else cell(name, "pushed_into_poverty", digits.MORE_MILLIONS),

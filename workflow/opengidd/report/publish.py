@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.files.export import publish_csv
-from opengidd.report.workbook import write_workbook
+from opengidd.report.workbook import Sheet, write_sheets, write_workbook
 
 
 @contextmanager
@@ -17,11 +17,18 @@ def publish_tables(
     about: Mapping[str, str],
     folder: Path,
     large: Collection[str] = (),
+    sheets: Mapping[str, Sheet] | None = None,
 ) -> Iterator[None]:
-    """The workbook leaves out the `large`. It is written meanwhile, mostly by Arrow and zlib."""
+    """The workbook has the `sheets`, or else every table but the `large`.
+
+    It is written meanwhile, since most of its time is in Arrow and zlib.
+    """
     with ThreadPoolExecutor(1) as aside:
-        copies = {name: table.copy() for name, table in tables.items() if name not in large}
-        workbook = aside.submit(write_workbook, copies, about, folder / "results.xlsx")
+        if sheets:
+            workbook = aside.submit(write_sheets, sheets, folder / "results.xlsx")
+        else:
+            copies = {name: table.copy() for name, table in tables.items() if name not in large}
+            workbook = aside.submit(write_workbook, copies, about, folder / "results.xlsx")
         yield
         for name, table in tables.items():
             publish_csv(table, folder / f"{name}.csv")

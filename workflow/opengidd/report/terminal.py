@@ -1,5 +1,6 @@
-"""What a run prints when it ends."""
+"""What a run prints when it ends: one screen, with the scenarios' effects last."""
 
+import textwrap
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,79 +10,105 @@ from opengidd.cube import digits
 from opengidd.cube.digits import WorldRanges, with_range, world_ranges
 from opengidd.cube.reading import Reader
 from opengidd.report.pass_through import gini_remark
+from opengidd.report.trust import fallback_reasons
+
+_WIDTH, _MOST_SCENARIOS = 100, 10
 
 
 def summary_text(
     reader: Reader, tables: Mapping[str, pd.DataFrame], results: Path, fictional: bool
 ) -> str:
-    """Lay out the table `world`, and say where the results are."""
     world, ranges = tables["world"], world_ranges(tables.get("uncertainty"))
-    parts = [_figures(world, ranges).to_string(index=False)]
-    if ranges:
-        parts += [
-            "In brackets: the range that holds 80 percent of the draws.",
-            _last_year(reader, world, ranges),
-        ]
-    if remark := gini_remark(reader, tables["inequality"]):
-        parts.append(remark.replace(". ", ".\n"))
     evidence = pd.Series(reader.labels("evidence")).value_counts()
-    title = "A FICTIONAL world" if fictional else "World poverty and inequality"
     counts = ", ".join(f"{count} {kind}" for kind, count in evidence.items())
-    notes, doubtful = len(tables["notes"]), tables["outliers"]["country"].nunique()
-    body = "\n\n".join(parts)
-    return (
-        f"\n{title}: {evidence.sum()} countries ({counts})\n\n"
-        f"{body}\n\n"
-        f"Report: {results / 'report.html'}\n"
-        f"Cube:   {results / 'cube.nc'}\n"
-        f"Tables: {results / 'tables'}\n"
-        f"Read the {notes} notes in tables/notes.csv on what was dropped, filled or approximated.\n"
-        f"Countries whose projection is in doubt, listed in tables/outliers.csv: {doubtful}."
+    title = "World poverty and inequality" if reader.whole_world else "Poverty and inequality"
+    title = f"A FICTIONAL {'world' if reader.whole_world else 'study'}" if fictional else title
+    whose = (
+        f"{evidence.sum()} countries" if evidence.sum() > 1 else reader.names[reader.countries[0]]
     )
+    notes = tables["notes"]
+    lines = [
+        f"\n{title}: {whose} ({counts})",
+        _baseline(reader, world, ranges, tables.get("national_poverty")).to_string(index=False),
+        *(["In brackets: the range that holds 80 percent of the draws."] if ranges else []),
+        *textwrap.wrap(gini_remark(reader, tables["inequality"]), _WIDTH),
+        *(
+            f"{country} FELL BACK to its deciles: {why}"
+            for country, why in fallback_reasons(reader).items()
+        ),
+        f"\nReport: {results / 'report.html'}, with cube.nc and tables/ beside it",
+        f"Of the {len(notes)} notes in tables/notes.csv, the first "
+        f"{(notes['weight'] == 'high').sum()} "
+        "could change a number that you quote.\n",
+        _effects(reader, world, ranges, tables.get("national_poverty")),
+    ]
+    return "\n".join(lines)
 
 
-def _figures(world: pd.DataFrame, ranges: WorldRanges) -> pd.DataFrame:
-    def written(row: pd.Series, name: str, line: float | None, form: digits.Form) -> str:
-        alike = world[(world["year"] == row["year"]) & (world["line"] == row["line"])]
-        draws = ranges.get((row["scenario"], row["year"], name, line))
-        return with_range(row[name], draws, form, alike[name].tolist())
+def _national(table: pd.DataFrame | None, reader: Reader) -> pd.Series | None:
+    """Return the headcount at the national line by scenario and year, in a study of one country."""
+    if table is None or len(reader.countries) > 1:
+        return None
+    return table[table["group"] == "all"].set_index(["scenario", "year"])["headcount"]
 
+
+def _baseline(
+    reader: Reader, world: pd.DataFrame, ranges: WorldRanges, national: pd.DataFrame | None
+) -> pd.DataFrame:
+    name, own = reader.scenarios[0], _national(national, reader)
+    later = [year for year in reader.years if year > reader.last_observed]
     rows = []
-    for (scenario, year), own in world.groupby(["scenario", "year"], sort=False):
-        first = own.iloc[0]
-        people = first["population"] / 1e6
-        row = {"scenario": scenario, "year": year, "people (m)": f"{people:,.{int(people < 10)}f}"}
-        row["mean $/day"] = written(first, "mean_welfare", None, digits.DOLLARS)
-        for _, each in own.sort_values("line").iterrows():
-            row[f"< ${each['line']:.2f}"] = written(each, "headcount", each["line"], digits.PERCENT)
-        row["Gini"] = written(first, "gini", None, digits.INDEX if ranges else digits.Form(4))
-        rows.append(row if ranges else row | {"Theil": f"{first['theil']:.4f}"})  # it has no range
+    for year in sorted({reader.last_observed, *later[:1], *later[-1:]}):
+        at_lines = world[(world["scenario"] == name) & (world["year"] == year)].sort_values("line")
+        first = at_lines.iloc[0]
+        row = {
+            "scenario": name,
+            "year": year,
+            "mean $/day": with_range(first["mean_welfare"], None, digits.DOLLARS),
+        }
+        if own is not None:
+            row["national line"] = f"{own[name, year]:.1%}"
+        for each in at_lines.head(3).itertuples():
+            draws = ranges.get((name, year, "headcount", each.line))
+            row[f"< ${each.line:.2f}"] = with_range(each.headcount, draws, digits.PERCENT)
+        rows.append(
+            row
+            | {
+                "Gini": with_range(
+                    first["gini"], ranges.get((name, year, "gini", None)), digits.INDEX
+                )
+            }
+        )
     return pd.DataFrame(rows).replace(r"(?<=\d) to (?=[\d.]+\)$)", "-", regex=True)  # narrower
 
 
-def _last_year(reader: Reader, world: pd.DataFrame, ranges: WorldRanges) -> str:
-    """Give the median draws, and each scenario's effect, which has a range of its own."""
-    year, line = reader.years[-1], world["line"].iloc[0]
-    at_line = world[world["line"] == line].set_index(["year", "scenario"])
-    rates, poor = at_line.loc[year, "headcount"], at_line.loc[year, "poor"]
-    before = with_range(
-        at_line.loc[reader.last_observed, "headcount"].iloc[0], None, digits.PERCENT
-    )
-    lines = [f"Below ${line:.2f} in {year}, against {before} in {reader.last_observed}:"]
-    for name, rate in rates.items():
-        draws = ranges.get((name, year, "headcount", line))
-        text = with_range(rate, draws, digits.PERCENT, rates.tolist(), median=True)
-        lines.append(f"  {name}, {text}")
-    effects = {
-        name: (poor[name] - poor[baseline], draws)
-        for name, baseline in reader.baselines.items()
-        if (draws := ranges.get((name, year, "pushed_into_poverty", line)))
-    }
-    if effects:
-        lines.append(
-            f"Millions of people below ${line:.2f} in {year}, against each scenario's baseline:"
+def _effects(
+    reader: Reader, world: pd.DataFrame, ranges: WorldRanges, national: pd.DataFrame | None
+) -> str:
+    """Give each scenario's effect in the last year and, where that has passed, at its largest."""
+    year, line, own = reader.years[-1], world["line"].min(), _national(national, reader)
+    poor = world[world["line"] == line].set_index(["scenario", "year"])["poor"]
+    others = reader.scenarios[1:]
+    if not others:
+        return "There is no scenario beside the baseline."
+    heading = f"Millions of people below ${line:.2f} in {year}, against each scenario's baseline:"
+    if own is not None:
+        heading = (
+            f"Percentage points of people below the national line in {year}, against the baseline:"
         )
-    beside = [more for more, _ in effects.values()]
-    for name, (more, draws) in effects.items():
-        lines.append(f"  {name}: {with_range(more, draws, digits.MORE_MILLIONS, beside)}")
+    lines = [heading]
+    for name in others[:_MOST_SCENARIOS]:
+        alone = reader.baselines[name] == name
+        usual = reader.scenarios[0] if alone else reader.baselines[name]
+        values, form = (
+            (poor, digits.MORE_MILLIONS) if own is None else (own, digits.Form(1, 100, sign="+"))
+        )
+        more = values[name] - values[usual]
+        draws = ranges.get((name, year, "pushed_into_poverty", line)) if own is None else None
+        text = with_range(more[year], draws, form)
+        if abs(more[peak := more.abs().idxmax()]) > 1.5 * abs(more[year]):
+            text += f"; {with_range(more[peak], None, form)} in {peak}"
+        lines.append(f"  {reader.titles[name]}: {text}{f', against {usual}' if alone else ''}")
+    if len(others) > _MOST_SCENARIOS:
+        lines.append(f"  and {len(others) - _MOST_SCENARIOS} more, in tables/impacts.csv")
     return "\n".join(lines)

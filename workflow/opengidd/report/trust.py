@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from opengidd.cube.reading import WORLD, Reader
+from opengidd.report.notes import gathered
 
 EVIDENCE = {
     "survey": "household survey records",
@@ -51,18 +52,12 @@ def trust_blocks(reader: Reader, tables: Tables) -> list[Block]:
 
 def country_remarks(reader: Reader, tables: Tables) -> dict[str, str]:
     """Return what to know before quoting each country."""
-    fallbacks, outliers = _reasons(reader), tables.get("outliers", pd.DataFrame())
-    doubts = dict(list(outliers.groupby("country")["measure"])) if len(outliers) else {}
-    remarks = {}
+    notes, remarks = tables["notes"], {}
+    weighty = notes[notes["weight"] == "high"].groupby("subject")["message"].agg(" ".join)
     for row in _countries(reader, tables).itertuples():
         year = "" if row.evidence == "imputed" else f", {row.survey_year:.0f}"
         text = f"Evidence: {EVIDENCE[row.evidence]} ({row.welfare_type}{year})."
-        if row.country in fallbacks:
-            text += f" Its survey was replaced by its deciles: {fallbacks[row.country]}"
-        if row.country in doubts:
-            measures = ", ".join(doubts[row.country].unique())
-            text += f" This projection is in doubt, for a very large change in: {measures}."
-        remarks[row.country] = text
+        remarks[row.country] = f"{text} {weighty.get(row.country, '')}".strip()
     return remarks
 
 
@@ -85,7 +80,7 @@ def _countries(reader: Reader, tables: Tables) -> pd.DataFrame:
     )
 
 
-def _reasons(reader: Reader) -> dict[str, str]:
+def fallback_reasons(reader: Reader) -> dict[str, str]:
     return dict(json.loads(reader.cube.attrs.get("fallbacks", "{}")))
 
 
@@ -116,7 +111,7 @@ def _evidence(reader: Reader, tables: Tables) -> list[Block]:
 
 
 def _fallbacks(reader: Reader) -> Block | None:
-    if not (reasons := _reasons(reader)):
+    if not (reasons := fallback_reasons(reader)):
         return None
     text = "These surveys could not be used, and each country's published deciles stand in."
     return Block("Surveys replaced", text, ["Country", "Why"], [*map(list, reasons.items())])
@@ -226,5 +221,11 @@ def _solver(reader: Reader, tables: Tables) -> Block:
 def _notes(tables: Tables) -> Block | None:
     if (table := tables.get("notes")) is None:
         return None
-    text = "What was dropped, filled or approximated." if len(table) else "The run gave none."
-    return _block("Warnings", text, table, stage="Stage", subject="Concerns", message="Note")
+    text = (
+        "What was dropped, filled or approximated, the weightiest first."
+        if len(table)
+        else "The run gave none."
+    )
+    return _block(
+        "Warnings", text, gathered(table), weight="Weight", message="Note", subject="Concerns"
+    )

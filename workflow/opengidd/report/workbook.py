@@ -8,6 +8,7 @@ import math
 import re
 import zipfile
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 import pandas as pd
@@ -26,16 +27,46 @@ _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _START = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+FORMATS = {
+    "percent": "0.0%",
+    "count": "#,##0",
+    "amount": "#,##0.00",
+    "index": "0.000",
+    "change": "+#,##0;-#,##0;0",
+    "points": "+0.00;-0.00;0.00",
+}
+_BOLD, _HEADING, _FIRST_FORMAT = 1, 2, 3
+"""Positions among the styles."""
 _STYLES = (
-    f'<styleSheet {_MAIN}><fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>'
+    f'<styleSheet {_MAIN}><numFmts count="{len(FORMATS)}">'
+    + "".join(
+        f'<numFmt numFmtId="{164 + n}" formatCode="{code}"/>'
+        for n, code in enumerate(FORMATS.values())
+    )
+    + '</numFmts><fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>'
     '<font><b/><sz val="11"/><name val="Calibri"/></font></fonts><fills count="2">'
     '<fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/>'
     '</fill></fills><borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border>'
     '</borders><cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>'
-    '</cellStyleXfs><cellXfs count="2"><xf numFmtId="0" fontId="0" xfId="0"/>'
-    '<xf numFmtId="0" fontId="1" xfId="0" applyFont="1"/></cellXfs><cellStyles count="1">'
+    f'</cellStyleXfs><cellXfs count="{_FIRST_FORMAT + len(FORMATS)}">'
+    '<xf numFmtId="0" fontId="0" xfId="0"/><xf numFmtId="0" fontId="1" xfId="0" applyFont="1"/>'
+    '<xf numFmtId="0" fontId="1" xfId="0" applyFont="1" applyAlignment="1">'
+    '<alignment wrapText="1" vertical="top"/></xf>'
+    + "".join(
+        f'<xf numFmtId="{164 + n}" fontId="0" xfId="0" applyNumberFormat="1"/>'
+        for n in range(len(FORMATS))
+    )
+    + '</cellXfs><cellStyles count="1">'
     '<cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>'
 )
+
+
+class Sheet(NamedTuple):
+    table: pd.DataFrame
+    above: tuple[str, ...] = ()
+    """Its title, and any lines under that."""
+    formats: Mapping[str, str] = {}
+    """Columns' entries in `FORMATS`."""
 
 
 def write_workbook(
@@ -54,6 +85,10 @@ def write_workbook(
             contents.append((title, f"{name}.csv", *rows, about.get(name, "").replace("`", "")))
     columns = ["sheet", "table", "first_row", "rows", "rows_in_table", "holds"]
     sheets["contents"] = pd.DataFrame(contents, columns=columns)
+    write_sheets({title: Sheet(table) for title, table in sheets.items()}, path)
+
+
+def write_sheets(sheets: Mapping[str, Sheet], path: PathLike) -> None:
     with (
         atomic(path) as draft,
         zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
@@ -108,27 +143,46 @@ def _package(titles: list[str]) -> dict[str, str]:
     }
 
 
-def _sheet(table: pd.DataFrame) -> "Iterator[bytes | pa.Buffer]":
+def _sheet(sheet: Sheet) -> "Iterator[bytes | pa.Buffer]":
+    table, top = sheet.table, len(sheet.above) + 1
     widths = "".join(
-        f'<col min="{n}" max="{n}" width="{max(14, len(str(name)) + 2)}" customWidth="1"/>'
-        for n, name in enumerate(table.columns, 1)
+        f'<col min="{n}" max="{n}" width="{_width(column, top > 1)}" customWidth="1"/>'
+        for n, (_, column) in enumerate(table.items(), 1)
     )
-    header = "".join(_cell(str(name)).replace("<c ", '<c s="1" ', 1) for name in table.columns)
+    rows = [_styled(line, _BOLD if n == 0 else 0) for n, line in enumerate(sheet.above)]
+    rows.append(
+        "".join(_styled(str(name), _HEADING if top > 1 else _BOLD) for name in table.columns)
+    )
     yield (
-        f'{_START}<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" '
-        'topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>'
-        f'{widths and f"<cols>{widths}</cols>"}<sheetData><row r="1">{header}</row>'
+        f'{_START}<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0">'
+        f'<pane ySplit="{top}" topLeftCell="A{top + 1}" activePane="bottomLeft" state="frozen"/>'
+        "</sheetView></sheetViews>"
+        f"{widths and f'<cols>{widths}</cols>'}<sheetData>"
+        + "".join(f'<row r="{n}">{cells}</row>' for n, cells in enumerate(rows, 1))
     ).encode()
     for start in range(0, len(table), _BLOCK):
-        columns = [_cells(column) for _, column in table.iloc[start : start + _BLOCK].items()]
-        numbers = digits(pd.Series(range(start + 2, start + 2 + len(columns[0]))))
+        block = table.iloc[start : start + _BLOCK].items()
+        columns = [_cells(column, sheet.formats.get(name)) for name, column in block]
+        numbers = digits(pd.Series(range(len(columns[0]))) + start + top + 1)
         yield run_together('<row r="', numbers, '">', *columns, "</row>")
     yield b"</sheetData></worksheet>"
 
 
-def _cells(column: pd.Series) -> pa.Array:
+def _width(column: pd.Series, for_readers: bool) -> int:
+    if not for_readers:
+        return max(14, len(str(column.name)) + 2)
+    longest = 0 if column.dtype.kind in "iuf" else column.astype(str).str.len().max()
+    return int(min(max(15, longest + 1), 90)) if len(column) else 15
+
+
+def _styled(text: str, style: int) -> str:
+    return _cell(text).replace("<c ", f'<c s="{style}" ', 1)
+
+
+def _cells(column: pd.Series, form: str | None) -> pa.Array:
     if column.dtype == "float64" and not (column.abs() == math.inf).any():
-        cells = pc.binary_join_element_wise("<c><v>", digits(column), "</v></c>", "")
+        start = f'<c s="{_FIRST_FORMAT + list(FORMATS).index(form)}"><v>' if form else "<c><v>"
+        cells = pc.binary_join_element_wise(start, digits(column), "</v></c>", "")
     else:
         cells = each_written(column, _cell)
     return cells.fill_null("<c/>")

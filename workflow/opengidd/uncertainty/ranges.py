@@ -8,7 +8,7 @@ from opengidd.core.arrays import Floats, shares
 from opengidd.cube.measures import MEASURES
 from opengidd.cube.ranges import QUANTILES, SOURCES
 from opengidd.uncertainty.draws import Shock
-from opengidd.uncertainty.response import Distributions
+from opengidd.uncertainty.response import Distributions, Moved
 
 _ALONE = 200
 """The draws in which each source acts alone, to measure its share of the variance."""
@@ -22,11 +22,13 @@ def year_ranges(
     own: Mapping[str, Shock],
     area_ginis: Floats,
     targets: Sequence[float],
+    members: Floats | None = None,
 ) -> dict[str, Floats]:
     """Return the cube's variables by area: the world, the regions in order, then the countries.
 
     `shocks` move the scenario and its baseline alike, and `own` the scenario alone.
-    Totals are added up draw by draw, since quantiles cannot be added.
+    Totals are added up draw by draw, since quantiles cannot be added. With the `members`
+    (area, country) of some groups, `indicators` has their 80 percent ranges, and the countries'.
     """
     count = np.shape(shocks["growth"][0])[1]
     alone, sources = min(count, _ALONE), [name for name in SOURCES if name in {*shocks, *own}]
@@ -59,6 +61,7 @@ def year_ranges(
             "chance": (headcount[:, None, :count] <= np.array(targets)[:, None]).mean(-1),
         }
 
+    indicators: list[Floats] = []
     totals: list[dict[str, Floats]] = [{} for _ in range(region.max() + 2)]
     (powers, factors), countries = np.empty((2, len(region), count)), []
     for row, people in enumerate(now.people):
@@ -67,6 +70,9 @@ def year_ranges(
         powers[row], factors[row] = moved.power[:count], moved.factor[:count]
         drawn = {name: now.drawn(name, row, moved) for name in ranged}
         usual = drawn["headcount"]
+        if members is not None:
+            first, rates = Moved(*(each[:count] for each in moved)), usual[:, :count]
+            indicators.append(np.vstack([rates, now.indicators(row, first, rates)]))
         if baseline:
             usual = baseline.headcount(row, baseline.move(row, *shared)) * (
                 baseline.people[row] / people
@@ -84,7 +90,19 @@ def year_ranges(
         summary(people, {name: held / people for name, held in total.items()} | {"gini": gini})
         for people, total, gini in zip(sizes, totals, ginis, strict=True)
     ]
-    return {name: np.array([each[name] for each in areas + countries]) for name in areas[0]}
+    found = {name: np.array([each[name] for each in areas + countries]) for name in areas[0]}
+    if members is not None:
+        found["indicators"] = _indicator_ranges(now, np.array(indicators), members)
+    return found
+
+
+def _indicator_ranges(now: Distributions, draws: Floats, members: Floats) -> Floats:
+    """Return (area, indicator, low and high), from draws (country, indicator, draw)."""
+    persons, lines = np.tile(now.people, (draws.shape[1], 1)), len(now.lines)
+    persons[lines : 2 * lines] = now.measures["children"]
+    pooled = shares(members * persons[:, None]) @ np.nan_to_num(draws).swapaxes(0, 1)
+    ends = _quantiles(np.concatenate([pooled.swapaxes(0, 1), draws]))
+    return ends[..., [QUANTILES.index(0.1), QUANTILES.index(0.9)]]
 
 
 def _quantiles(draws: Floats) -> Floats:

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from opengidd.core.arrays import Floats, Ints
+from opengidd.cube.indicators import prosperity_gaps, societal_line
 from opengidd.cube.layout import BINS
 from opengidd.cube.measures import MEASURES
 
@@ -24,6 +25,10 @@ _SCORES = ndtri((np.arange(BINS) + 0.5) / BINS)
 _LEAST = 1e-6  # of the mean; it stands for zero
 _CELLS, _CELL = 128, 0.1
 """Pooled welfare is gathered in so many cells, of this width in logs, around $10 a day."""
+
+
+def _score(share: Floats) -> Floats:
+    return ndtri(np.clip(share, 1e-12, 1 - 1e-12))
 
 
 class Moved(NamedTuple):
@@ -95,18 +100,51 @@ class Distributions:
         return self.measures[name][row][..., None] + (changes if measure.at_lines else changes[0])
 
     def headcount(self, row: int, moved: Moved) -> Floats:
-        """Return the share below each line (line, draw). Tails beyond the bins are lognormal."""
+        """Return the share below each line (line, draw)."""
+        logs, scores = self._curve(row)
+        lines = np.log(self.lines)
+        offset = _score(self.measures["headcount"][row]) - np.interp(
+            lines - np.log(self.means[row]), logs, scores
+        )
+        reaching = (lines[:, None] - moved.factor) / moved.power
+        return ndtr(np.interp(reaching, logs, scores) + offset[:, None])
+
+    def indicators(self, row: int, moved: Moved, headcount: Floats) -> Floats:
+        """Return (indicator, draw): child poverty at each line, societal poverty, the prosperity
+        gap.
+
+        Children keep their distance from everyone, in the normal score of the rank.
+        """
+        logs, scores = self._curve(row)
+        apart = _score(self.measures["child_headcount"][row]) - _score(
+            self.measures["headcount"][row]
+        )
+        median = np.exp(moved.power * np.interp(0, scores, logs) + moved.factor)
+        reaching = (np.log(societal_line(median)) - moved.factor) / moved.power
+        usual = prosperity_gaps(self.means[row] * np.exp(self._groups[row])) @ _PEOPLE
+        gaps = prosperity_gaps(
+            np.exp(np.outer(moved.power, self._groups[row]) + moved.factor[:, None])
+        )
+        return np.vstack(
+            [
+                ndtr(_score(headcount) + apart[:, None]),
+                ndtr(np.interp(reaching, logs, scores)),
+                gaps @ _PEOPLE * prosperity_gaps(self.bins[row]).mean() / usual,
+            ]
+        )
+
+    def _curve(self, row: int) -> tuple[Floats, Floats]:
+        """Return log welfare over the mean, and its normal score. The tails are lognormal."""
         relative = self.bins[row] / self.means[row]
         kept = relative > _LEAST
         logs, scores = np.log(relative[kept]), _SCORES[kept]
         slope = (scores[-1] - scores[0]) / max(logs[-1] - logs[0], _LEAST)
-        logs = np.r_[logs[0] - 10, logs, logs[-1] + 10]
-        scores = np.r_[scores[0] - 10 * slope * kept.all(), scores, scores[-1] + 10 * slope]
-        lines = np.log(self.lines)
-        exact = ndtri(np.clip(self.measures["headcount"][row], 1e-12, 1 - 1e-12))
-        offset = exact - np.interp(lines - np.log(self.means[row]), logs, scores)
-        reaching = (lines[:, None] - moved.factor) / moved.power
-        return ndtr(np.interp(reaching, logs, scores) + offset[:, None])
+        return (
+            np.concatenate([[logs[0] - 10], logs, [logs[-1] + 10]]),
+            np.concatenate(
+                [[scores[0] - 10 * slope * kept.all()], scores, [scores[-1] + 10 * slope]]
+            ),
+        )
 
     def pooled_ginis(self, region: Ints, powers: Floats, factors: Floats) -> Floats:
         """Return the Gini of the world and each region (area, draw), over the undrawn one."""

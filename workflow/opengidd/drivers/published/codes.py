@@ -12,6 +12,8 @@ from opengidd.files.published import converted
 from opengidd.files.reading import Reading
 from opengidd.files.tables import labels, numbers, read_table, require_columns
 
+_LENDING = ("IDA", "Blend", "IBRD")
+
 
 def read_columns(path: Path, text: tuple[str, ...], numeric: tuple[str, ...]) -> pd.DataFrame:
     """Read just these columns of a publisher's file, or of its first sheet."""
@@ -41,10 +43,15 @@ def iso3(un_codes: pd.Series) -> pd.Series:
 def read_countries(classes: Path, gtap_regions: Path, base_year: int) -> pd.DataFrame:
     """World Bank economies and regions, with the GTAP regions that hold each, newest first.
 
-    The income group is that of the year nearest the base year.
+    The income group is that of the year nearest the base year. The other groups are the latest.
     """
-    group = "incgroup_historical"
-    table = read_columns(classes, ("code", "economy", "region", group), ("year_data",))
+    group, current_groups = (
+        "incgroup_historical",
+        ("incgroup_current", "ida_current", "fcv_current"),
+    )
+    table = read_columns(
+        classes, ("code", "economy", "region", group, *current_groups), ("year_data",)
+    )
     known = table.dropna(subset=group)
     nearest = known.loc[(known["year_data"] - base_year).abs().groupby(known["code"]).idxmin()]
     table = table.sort_values("year_data").drop_duplicates("code", keep="last")
@@ -61,5 +68,8 @@ def read_countries(classes: Path, gtap_regions: Path, base_year: int) -> pd.Data
             "region": table["region"],
             "gtap_codes": codes.str.strip(),
             "income_group": table["code"].map(nearest.set_index("code")[group]),
+            "current_income_group": table["incgroup_current"],
+            "lending_group": table["ida_current"].where(table["ida_current"].isin(_LENDING)),
+            "fragility": table["fcv_current"].map({"Yes": "Fragile", "No": "Not fragile"}),
         }
     ).sort_values("country")

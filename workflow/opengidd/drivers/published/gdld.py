@@ -57,16 +57,23 @@ def read_pay_gaps(gdld: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, li
             / other["skilled"],
         }
     )
-    notes = [Note("drivers", c, f"Pay gaps are those of {whose}.") for c, whose in borrowed.items()]
+    notes = [
+        Note("drivers", c, f"It has no figures on pay gaps, and takes those of {_in_words(whose)}.")
+        for c, whose in borrowed.items()
+    ]
     for name, limits in _LIMITS.items():
         limited = found[name].clip(*limits)
         notes += [
             Note(
                 "drivers",
                 c,
-                f"GDLD gives a {name} of {found.loc[c, name]:.2g}; used {limited[c]:g}.",
+                f"The pay data give a {name} of {found.loc[c, name]:.2g}; used {limited[c]:g}.",
             )
             for c in found.index[~np.isclose(limited, found[name])]
         ]
         found[name] = limited
     return found.reset_index(), notes
+
+
+def _in_words(whose: str) -> str:
+    return "a group of its neighbours" if whose.startswith("GTAP region") else whose

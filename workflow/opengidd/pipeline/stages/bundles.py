@@ -73,3 +73,5 @@ class Provenance(NamedTuple):
     fictional: bool
     whole_world: bool
     """Otherwise the run has only some countries, whose total is no world and no region."""
+    titles: Mapping[str, str]
+    groups: Mapping[str, list[str]]

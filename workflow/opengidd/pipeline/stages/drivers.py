@@ -11,7 +11,7 @@ from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Note
 from opengidd.drivers.demography import STEP, Demography, build_demography
 from opengidd.drivers.economy import Economy, build_economy, with_gdp
-from opengidd.drivers.groups import country_groups
+from opengidd.drivers.groups import country_groups, reported_groups
 from opengidd.drivers.lined_up import LinedUp, line_up
 from opengidd.drivers.load import DriverFiles, load_drivers
 from opengidd.drivers.registry import OWN_NOTES
@@ -147,6 +147,22 @@ def choose_countries(
         )
     lined_up = {country: own for country, own in national.lined_up.items() if country in chosen}
     return replace(national, lined_up=lined_up, notes=[])
+
+
+@dataclass(frozen=True)
+class Grouped(Result):
+    groups: dict[str, list[str]]
+
+
+def list_groups(
+    work: Work, economy: Economy, own: Mapping[str, list[str]], chosen: list[str]
+) -> Grouped:
+    """List the groups of countries to report. A study of some has only its own that it covers."""
+    groups = reported_groups(economy.countries, own)
+    whole = {
+        name: codes for name, codes in groups.items() if name in own and set(codes) <= set(chosen)
+    }
+    return Grouped(whole if chosen else groups)
 
 
 def _export(work: Work, drivers: Mapping[str, Driver]) -> None:

@@ -36,6 +36,7 @@ def draw_ranges(
     past: PastErrors,
     climate: DrawnClimate,
     run: Measuring,
+    groups: Mapping[str, list[str]],
 ) -> Drawn:
     """Draw the ranges around a scenario, given its name, its part of the cube and its tables."""
     name, own, tables = scenario
@@ -51,6 +52,12 @@ def draw_ranges(
     if climate.warmed:
         coefficients = read_bootstrap(climate.bootstrap) if climate.bootstrap else None
         direct = direct_effects(*climate.warmed, coefficients, codes, run.years)
+    groups = (
+        {"World": codes}
+        | {n: list(rows.index) for n, rows in countries.groupby("region")}
+        | dict(groups)
+    )
+    members = np.array([np.isin(codes, each) for each in groups.values()], float)
     tasks = []
     for t, year in list(enumerate(run.years))[shared:]:
         latest = countries["survey_year"].items()
@@ -58,7 +65,7 @@ def draw_ranges(
         apart, ahead = np.abs(year - np.array(nearest)), year - past.growth_known_until
         exposure = Exposure(codes, regions, rich, imputed, rates, apart, ahead)
         pair = (distributions(part, t, run), distributions(usual, t, run) if usual else None)
-        known = (*pair, ginis.loc[[year]].to_numpy(), direct[t], climate.alone)
+        known = (*pair, ginis.loc[[year]].to_numpy(), direct[t], climate.alone, members)
         tasks.append(partial(_draw, settings, past.errors or Errors(), exposure, *known))
     done = work.workers.run(tasks)
     values = {key: np.array([year[key] for year in done]) for key in done[0]}
@@ -66,11 +73,26 @@ def draw_ranges(
         values = {k: np.concatenate([baseline[1].values[k][:shared], v]) for k, v in values.items()}
     areas = ["World", *sorted(set(regions)), *codes]
     ranges = Ranges(values, run.years, areas, run.lines, settings.targets)
-    return Drawn(ranges, tables=ranges.tables(name, baseline is None, len(codes)))
+    indicators = _indicator_table(values["indicators"], [*groups, *codes], run).assign(
+        scenario=name
+    )
+    found = ranges.tables(name, baseline is None, len(codes)) | {"indicator_ranges": indicators}
+    return Drawn(ranges, tables=found)
+
+
+def _indicator_table(ends: Floats, areas: list[str], run: Measuring) -> pd.DataFrame:
+    asked = [(name, line) for name in ("headcount", "child_poverty") for line in run.lines]
+    asked += [("societal_poverty", np.nan), ("prosperity_gap", np.nan)]
+    places = pd.MultiIndex.from_product([run.years, areas], names=["year", "area"]).to_frame(
+        index=False
+    )
+    table = places.merge(pd.DataFrame(asked, columns=["measure", "line"]), how="cross")
+    return table.assign(low=ends[..., 0].ravel(), high=ends[..., 1].ravel())
 
 
 def distributions(part: Part, t: int, run: Measuring) -> Distributions:
     measures = {name: part.final(name)[t] for name in MEASURES}
+    measures |= {name: part.values[name][t] for name in ("children", "child_headcount")}
     bins, people = part.values["welfare"][t], part.values["population"][t]
     return Distributions(bins, people, measures, np.array(run.lines), run.log_floor)
 
@@ -84,10 +106,13 @@ def _draw(
     ginis: Floats,
     direct: Direct | None,
     only_climate: bool,
+    members: Floats,
 ) -> dict[str, Floats]:
     dice = Dice(settings.seed, settings.draws)
     shocks, own = draw_shocks(dice, errors, exposure), {}
     if direct and baseline:
         gaps = np.log(now.means / baseline.means), np.log(now.ginis / baseline.ginis)
         own = climate_shocks(dice, direct, now.people, gaps if only_climate else None)
-    return year_ranges(now, baseline, exposure.regions, shocks, own, ginis, settings.targets)
+    return year_ranges(
+        now, baseline, exposure.regions, shocks, own, ginis, settings.targets, members
+    )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from opengidd.climate.read import Climate
@@ -20,24 +21,31 @@ from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
 from opengidd.files.storage import write_text
 from opengidd.pipeline.fingerprints import FileDigests
-from opengidd.pipeline.jobs import CUBE, SUMMARY
+from opengidd.pipeline.jobs import CUBE, HISTORY, SUMMARY
 from opengidd.pipeline.stages.bundles import Provenance
 from opengidd.pipeline.stages.simulation import Analysed
 from opengidd.pipeline.work import Result, Work
 from opengidd.report.climate import compare_climates, unexplained
-from opengidd.report.comparisons import impacts, incidence
+from opengidd.report.comparisons import impacts, incidence, with_ends
 from opengidd.report.history import read_history
+from opengidd.report.notes import gathered, weighed
 from opengidd.report.outlines import read_outlines
 from opengidd.report.page import render_page
 from opengidd.report.pass_through import gini_remark
 from opengidd.report.publish import publish_tables
+from opengidd.report.readers_workbook import readers_sheets
+from opengidd.report.study import own_notes, own_rows, without_world
 from opengidd.report.terminal import summary_text
 
 Findings = Sequence[tuple[Mapping[str, pd.DataFrame], list[Note]]]
 
 
-def _attributes(provenance: Provenance) -> dict[str, str]:
-    return {"credits": "\n".join(provenance.credits), "fallbacks": json.dumps(provenance.fallbacks)}
+def _attributes(provenance: Provenance) -> dict[str, Any]:
+    named = {
+        name: json.dumps(getattr(provenance, name)) for name in ("fallbacks", "titles", "groups")
+    }
+    flags = {name: np.int32(getattr(provenance, name)) for name in ("whole_world", "fictional")}
+    return {"credits": "\n".join(provenance.credits)} | named | flags
 
 
 def assemble_cube(
@@ -56,7 +64,12 @@ def assemble_cube(
     hashes = json.dumps({str(path): digests(path) for path in inputs})
     cube = assemble(parts, baselines, run)
     cube.attrs |= _attributes(provenance) | {"config": config, "input_sha256": hashes}
-    write_cube(with_ranges(cube, ranges), work.folder / CUBE)
+    cube, reader = with_ranges(cube, ranges), Reader(cube)
+    if ranges and not reader.whole_world:
+        areas = without_world(pd.DataFrame({"area": cube["area"]}), reader)["area"]
+        cube = cube.isel(area=areas.index)
+        cube["area"] = ("area", areas.to_numpy(object), cube["area"].attrs)
+    write_cube(cube, work.folder / CUBE)
     return Result()
 
 
@@ -88,8 +101,12 @@ def write_report(
     provenance: Provenance,
     climates: Mapping[str, Climate],
     backdrop: Mapping[str, Any],
+    region_of: pd.Series | None,
 ) -> Result:
-    """Join the scenarios' rows, and write tables/, the workbook and report.html."""
+    """Join the scenarios' rows, and write tables/, the workbook and report.html.
+
+    `region_of` places the countries in the world model, if that was solved.
+    """
     work.say("Writing the report")
     countries, cells = analysed[0].countries, [year for each in analysed for year in each.cells]
     steps = all_steps(year["steps"] for year in cells)
@@ -97,10 +114,66 @@ def write_report(
         empty_cube(countries, steps, baselines, run).assign_attrs(_attributes(provenance))
     )
     findings = [*findings, *((each.tables, []) for each in analysed)]
-    tables = {name: _stacked([own[name] for own, _ in findings if name in own]) for name in names}
+    tables, notes = _joined(findings, names, reader, steps, climates)
+    for table in (table for name, table in tables.items() if TABLES[name].evidence):
+        for column in {"country", "area"}.intersection(table):
+            table["evidence"] = table[column].map(countries["evidence"])
+    if not reader.whole_world:
+        study = reader.countries, set() if region_of is None else set(region_of)
+        tables, notes = own_rows(tables, *study), own_notes(notes, *study)
+    tables["notes"] = each_note = weighed(notes, tables["outliers"])
+    published = {
+        name: table if reader.whole_world else without_world(table, reader)
+        for name, table in tables.items()
+    }
+    sheets = None
+    if "notes_by_country" in names:
+        published |= {"notes": gathered(each_note), "notes_by_country": each_note}
+        sheets = readers_sheets(reader, published)
+
+    folder = work.folder / "tables"
+    about = {name: TABLES[name].holds for name in tables}
+    with publish_tables(
+        published, about, folder, [name for name in tables if TABLES[name].large], sheets
+    ):
+        page = render_page(
+            reader, cells, tables, analysed[0].bounds, provenance.fictional, backdrop, region_of
+        )
+    write_text(json.dumps(backdrop.get("history", {})), work.folder / HISTORY)  # for briefs
+    write_text(page, work.folder / "report.html")
+    write_text(
+        summary_text(
+            reader, tables | {"notes": published["notes"]}, work.folder, provenance.fictional
+        ),
+        work.folder / SUMMARY,
+    )
+    for file in [*(f"{name}.csv" for name in TABLES), "strata.har"]:  # as an earlier run left them
+        if Path(file).stem not in tables:
+            (folder / file).unlink(missing_ok=True)
+    return Result()
+
+
+def _joined(
+    findings: Findings,
+    names: list[str],
+    reader: Reader,
+    steps: list[str],
+    climates: Mapping[str, Climate],
+) -> tuple[dict[str, pd.DataFrame], list[Note]]:
+    """Stack the jobs' rows, and add the tables that need more than one job's."""
+
+    def stacked(name: str) -> pd.DataFrame:
+        return _stacked([own[name] for own, _ in findings if name in own])
+
+    tables, baselines = {name: stacked(name) for name in names}, reader.baselines
     notes = [note for _, own in findings for note in own]
-    tables["impacts"] = impacts(tables["poverty"], tables["inequality"], baselines)
-    tables["incidence"] = incidence(tables["incidence"], baselines, run.years[0])
+    for rows in ("", "_by_country"):
+        tables[f"impacts{rows}"] = impacts(
+            tables[f"poverty{rows}"], tables[f"inequality{rows}"], baselines
+        )
+    tables["incidence"] = incidence(tables["incidence"], baselines, reader.years[0])
+    if len(ranges := stacked("indicator_ranges")):
+        tables["indicators"] = with_ends(tables["indicators"], ranges)
     if climates:
         tables["climate"], tables["damages"], capped = climate_tables(tables["cge"], climates)
         tables["climate_comparison"] = compare_climates(tables, climates, baselines)
@@ -108,34 +181,15 @@ def write_report(
         notes += capped
     if remark := gini_remark(reader, tables["inequality"]):
         notes.append(Note("microsimulation", "", remark))
-    tables["notes"] = pd.DataFrame(list(dict.fromkeys(notes)), columns=Note._fields)
     others = tables["steps"].drop(columns=steps)  # a scenario may lack some of the steps
     tables["steps"] = others.join(tables["steps"][steps].fillna(0.0))
     if "synthetic" in tables:
         base = tables["linkage"].drop_duplicates("country").set_index("country")
         premium = base["wage_nonfarm_unskilled"] / base["wage_farm_unskilled"]
         tables["synthetic"]["nonfarm_premium_in_cge"] = tables["synthetic"]["country"].map(premium)
-        for bases in (own["by_rank"] for own, _ in findings if "by_rank" in own):
+        if len(bases := stacked("by_rank")) and len(tables["synthetic"]):
             tables["synthetic"] = tables["synthetic"].merge(bases, how="left")
-    for table in (table for name, table in tables.items() if TABLES[name].evidence):
-        for column in {"country", "area"}.intersection(table):
-            table["evidence"] = table[column].map(countries["evidence"])
-
-    folder = work.folder / "tables"
-    about = {name: TABLES[name].holds for name in tables}
-    with publish_tables(tables, about, folder, [name for name in tables if TABLES[name].large]):
-        page = render_page(
-            reader, cells, tables, analysed[0].bounds, provenance.fictional, backdrop
-        )
-    write_text(page, work.folder / "report.html")
-    text = summary_text(reader, tables, work.folder, provenance.fictional)
-    for country, why in provenance.fallbacks.items():
-        text += f"\n{country} FELL BACK to its deciles: {why}"
-    write_text(text, work.folder / SUMMARY)
-    for file in [*(f"{name}.csv" for name in TABLES), "strata.har"]:  # as an earlier run left them
-        if Path(file).stem not in tables:
-            (folder / file).unlink(missing_ok=True)
-    return Result()
+    return tables, notes
 
 
 def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """Pass a scenario's macro results to every country's households, and analyse what comes of it."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -169,6 +170,7 @@ def analyse_scenario(
     linkage: pd.DataFrame,
     pass_through: PassThrough,
     run: Measuring,
+    groups: Mapping[str, list[str]],
 ) -> Analysed:
     """Work out a scenario's rows of the tables, and the numbers behind its charts.
 
@@ -176,7 +178,9 @@ def analyse_scenario(
     """
     baseline, name = next(iter(parts)), list(parts)[-1]
     work.say(f"Measuring poverty and inequality under {name}")
-    cube = assemble(parts, dict.fromkeys(parts, baseline), run)
+    cube = assemble(parts, dict.fromkeys(parts, baseline), run).assign_attrs(
+        groups=json.dumps(groups)
+    )
     shared = earlier[: len(run.years) - parts[name].years]
     years, tables, bounds = analyse(cube, name, linkage, dict(pass_through), shared)
     doubts = outliers(cube, linkage)

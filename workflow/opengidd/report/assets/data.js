@@ -1,9 +1,9 @@
 // The run's numbers. Scenarios, years and lines go by their positions.
 
 const DATA = JSON.parse(document.getElementById("data").textContent);
-const { scenarios: SCENARIOS, years: YEARS } = DATA;
+const { scenarios: NAMES, titles: SCENARIOS, years: YEARS } = DATA;
 DATA.areas.forEach((area, row) => Object.assign(area, { row, key: area.code || area.name }));
-const REGIONS = DATA.areas.filter((area) => area.kind === "region");
+const REGIONS = DATA.areas.filter((area) => area.kind === "region" && !area.hidden);
 const COUNTRIES = DATA.areas.filter((area) => area.code).sort((a, b) => a.name.localeCompare(b.name));
 
 const DIGITS = new Uint8Array(128);

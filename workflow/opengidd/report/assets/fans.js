@@ -74,7 +74,7 @@ function drawPaths(choice) {
   });
   const gaps = fanLines(choice, pushed, (at) => drawn("pushed_into_poverty", at), 1);
   const [series, word] = counted(gaps.filter(({ index }) => DATA.baselines[index] !== index));
-  draw("impact", series.length && {
+  draw("impact", series.some((each) => each.values.some(Boolean)) && {
     title: `More or fewer people ${below}`, series, ...overYears(YEARS),
     note: `${word}, each scenario against its baseline. ${area.name}${fanNote(series)}${area.code ? ROUGH : ""}`,
   });

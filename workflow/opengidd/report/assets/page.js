@@ -1,8 +1,8 @@
 // The pickers, and the address, which keeps what they say.
 
 const PARTS = [
-  headline, drawPaths, drawPoor, drawChances, drawClimates, drawCountries, drawSteps,
-  drawDistribution, drawIncidence, drawClasses,
+  headline, drawEffects, drawComparison, drawPolicy, drawPaths, drawPoor, drawChances,
+  drawClimates, drawCountries, drawSteps, drawDistribution, drawIncidence, drawClasses, hideEmptySections,
 ];
 const PICKERS = ["scenario", "area", "year", "line", "measure", "view"].map(byId);
 
@@ -15,6 +15,7 @@ function show() {
     below: `below ${dollars(DATA.lines[line])} a day`,
     place: `${area.name}, ${SCENARIOS[scenario]}`,
   };
+  for (const section of document.querySelectorAll(".empty")) section.classList.remove("empty");
   for (const part of PARTS) part(choice);
 }
 
@@ -27,7 +28,9 @@ function chooseArea(key) {
 }
 
 function keep() {
-  history.replaceState(null, "", `#${new URLSearchParams(PICKERS.map(({ id, value }) => [id, value]))}`);
+  const view = new URLSearchParams(PICKERS.map(({ id, value }) => [id, value]));
+  if (compared.length) view.set("compare", compared.join(";"));
+  history.replaceState(null, "", `#${view}`);
   byId("unknown").hidden = true;
   show();
 }
@@ -40,6 +43,7 @@ function followAddress() {
     if (value !== null && !found) unknown.push(`${picker.id} “${value}”`);
     (found ?? options.at(picker.id === "year" ? -1 : 0)).selected = true;
   }
+  compared = (asked.get("compare")?.split(";") ?? []).slice(-MOST_COMPARED);
   byId("unknown").hidden = !unknown.length;
   byId("unknown").textContent = `The address asks for what this run does not have: ${unknown.join(", ")}.`;
   show();
@@ -48,12 +52,16 @@ function followAddress() {
 function start() {
   const option = (value, name = value) => element("option", { value }, String(name));
   const areas = (list) => list.map(({ key, name }) => option(key, name));
-  byId("scenario").append(...SCENARIOS.map((name) => option(name)));
+  byId("scenario").append(...NAMES.map((name, n) => option(name, SCENARIOS[n])));
   byId("year").append(...YEARS.map((year) => option(year)));
   byId("line").append(...DATA.lines.map((line) => option(line, `${dollars(line)} a day`)));
-  byId("area").append(...areas([DATA.areas[0]]),
-    element("optgroup", { label: "Regions" }, ...areas(REGIONS)),
-    element("optgroup", { label: "Countries" }, ...areas(COUNTRIES)));
+  const places = () => [...areas(DATA.areas.slice(0, 1).filter((area) => !area.hidden)),
+    ...(REGIONS.length ? [element("optgroup", { label: "Regions" }, ...areas(REGIONS))] : []),
+    element("optgroup", { label: "Countries" }, ...areas(COUNTRIES))];
+  byId("area").append(...places());
+  byId("compare").append(option("", "Add a place"), ...places());
+  byId("compare").onchange = () => compare([...compared, byId("compare").value]);
+  byId("countries").hidden = COUNTRIES.length < 2;
   byId("measure").append(...Object.entries(MEASURES).map(([key, { name }]) => option(key, name)));
   byId("view").append(...Object.entries(VIEWS).map(([key, name]) => option(key, name)));
   for (const picker of PICKERS) picker.onchange = keep;

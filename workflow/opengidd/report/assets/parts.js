@@ -2,7 +2,8 @@
 
 const STEPS = {
   demography: "Population, age and education", migration: "Moves out of farming",
-  wage_gaps: "Pay gaps", growth: "Growth", prices: "Prices",
+  wage_gaps: "Pay gaps", growth: "Growth", prices: "Prices", anchoring: "Later surveys",
+  damages: "Unequal damages",
 };
 const SEGMENTS = {
   farm_unskilled: "Farm, unskilled", nonfarm_unskilled: "Non-farm, unskilled",
@@ -24,11 +25,11 @@ function byRegion(area, values) {
 
 function drawPoor({ area, scenario, year, line, below, place }) {
   const [series, word] = counted(byRegion(area, (part) => path(part, scenario, (c) => c.poor[line])));
-  draw("poor", { title: `People ${below}`, note: `${word}. ${place}`, series, ...overYears(YEARS) });
+  draw("poor", series.some((each) => each.values.some(Boolean)) && { title: `People ${below}`, note: `${word}. ${place}`, series, ...overYears(YEARS) });
   const { segments, segmentsPoor } = cell(area, scenario, year);
   const held = [...segments.keys()].filter((n) => segments[n] > 0);
   const [all, poor] = [segments, segmentsPoor[line]].map((counts) => held.map((n) => counts[n]));
-  drawBars("segments", {
+  drawBars("segments", held.length > 1 && sum(poor) > 0 && {
     title: `Who lives ${below} in ${YEARS[year]}`, note: place, unit: "%", decimals: 1,
     names: held.map((n) => label(DATA.segments[n], SEGMENTS)),
     series: [
@@ -47,7 +48,7 @@ function drawClimates({ area, year, line, below }) {
   const rows = grid ? DATA.climates : DATA.climates.map(([name]) => [name, name, "Added poor"]);
   const added = (row) => {
     if (!row) return NaN;
-    const own = SCENARIOS.indexOf(row[0]);
+    const own = NAMES.indexOf(row[0]);
     return cell(area, own, year).poor[line] - cell(area, DATA.baselines[own], year).poor[line];
   };
   const names = distinct(rows, 1);
@@ -69,7 +70,7 @@ function drawSteps({ area, scenario, baseline, year, line, below }) {
     const values = steps.map((step) => own[cells(index, end).steps.indexOf(step)] ?? 0);
     return { name: SCENARIOS[index], colour: COLOURS[n], values: scaled([...values, sum(values)], 100) };
   });
-  drawBars("steps", end && {
+  drawBars("steps", end && series.some((each) => each.values.some(Boolean)) && {
     title: `What each step adds, ${YEARS[0]} to ${YEARS[end]}`, series,
     note: `Percentage points of people ${below}. ${area.name}${series.length > 1 ? "" : `, ${SCENARIOS[scenario]}`}`,
     names: [...steps.map((step) => label(step, STEPS)), "All steps"], marked: steps.length, signed: true,
@@ -131,7 +132,7 @@ function drawIncidence(choice) {
   });
   const series = scenarioLines(choice, (s) => change(means(DATA.baselines[s], end), means(s, end), 1))
     .filter(({ index }) => DATA.baselines[index] !== index);
-  draw("incidence", series.length && {
+  draw("incidence", series.some((each) => each.values.some((value) => Math.abs(value) > 0.001)) && {
     title: `Gain or loss in welfare in ${YEARS[end]}`, series, ...axis,
     note: `Each scenario against its baseline. ${area.name}`,
   });
