@@ -200,9 +200,9 @@ def test_a_table_of_tariffs_is_the_same_as_its_rows_as_shocks(to_2031, tmp_path)
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("source,rate\nXAA,25\n", "row 1: found 25. Give a share"),
+        ("source,rate\nXAA,25\n", "row 1: found 25, .* Give a share"),
         ("source,tariff\nXAA,0.2\n", "one of rate and add"),
-        ("source,rate\nXAA,0.2\nXAA,0.3\n", "row 2: It repeats"),
+        ("source,rate\nXAA,0.2\nXAA,0.3\n", "row 2: .* It repeats"),
         ("source,rate\nNowhere,0.2\n", "row 1: 'Nowhere' is not in the database"),
     ],
 )

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from opengidd.cge.shock_settings import US_TARIFF_ROWS, US_TARIFFS, Shock
-from opengidd.climate.columns import columns, open_table, require, require_once
+from opengidd.climate.columns import columns, open_table, require_once
 from opengidd.core.arrays import Flags
 from opengidd.core.errors import InputError, listing, within
 from opengidd.core.notes import Note
-from opengidd.files.tables import labels, numbers
+from opengidd.core.sense import TAX_RATE
+from opengidd.drivers.published.codes import read_columns
+from opengidd.files.tables import labels
 
 _KEYS = ("commodity", "source", "destination")
 
@@ -71,17 +73,15 @@ def _read(path: Path) -> pd.DataFrame:
     table = pd.DataFrame(
         {key: labels(given.frame[key]) if key in given.frame else None for key in _KEYS},
         given.frame.index,
-    ).join(columns(given, (), changes))
-    rates = table[changes[0]]
-    remedy = f"found {rates.abs().max():g}. Give a share, such as 0.25 for 25 percent."
-    require((rates > -1) & (rates < 5), path, changes[0], remedy)
+    ).join(columns(given, (), changes, _KEYS))
+    TAX_RATE._replace(possible=(-0.99, 5)).check_column(table[changes[0]], path)
     require_once(table, path, *_KEYS)
     return table
 
 
 def _announced(files: Mapping[str, Path], countries: pd.Index) -> pd.DataFrame:
     """What the United States announced on 2 April 2025, on top of its earlier tariffs."""
-    sources = columns(open_table(files[US_TARIFF_ROWS], None), ("iso3",), ())["iso3"]
-    rates = numbers(open_table(files[US_TARIFFS], None).frame["applied_tariff"], files[US_TARIFFS])
+    sources = read_columns(files[US_TARIFF_ROWS], ("iso3",), ())["iso3"]
+    rates = read_columns(files[US_TARIFFS], (), ("applied_tariff",))["applied_tariff"]
     table = pd.DataFrame({"commodity": None, "source": sources, "destination": "USA", "add": rates})
     return table[table["source"].isin(countries)]

@@ -14,7 +14,7 @@ from opengidd.files.reader.read import read_file
 from opengidd.files.reader.sentinels import suspected_sentinels
 from opengidd.files.reading import Reading
 from opengidd.measures.distribution import Distribution
-from opengidd.survey.problems import Problems
+from opengidd.survey.problems import Problems, not_positive
 
 
 def describe_file(
@@ -37,7 +37,7 @@ def describe_file(
     persons = math.prod(multipliers, start=pd.Series(1.0, values.index))
     usable = values.notna() & (persons > 0)
     if not (values * persons)[usable].sum() > 0:
-        raise InputError(f"{path}: mean '{names[0]}' is not positive. Check the columns given.")
+        raise not_positive(values[usable], path)
     people = Distribution(values[usable], persons[usable])
     floor = people.welfare[people.welfare > 0].min()  # the units are unknown, so it cannot be fixed
     figures = {

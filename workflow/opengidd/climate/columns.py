@@ -8,6 +8,9 @@ import pandas as pd
 from opengidd.climate.warming import along
 from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError
+from opengidd.core.notes import remark
+from opengidd.drivers.layouts import plain_years
+from opengidd.files.columns import remark_on_unused
 from opengidd.files.reader.contents import Contents
 from opengidd.files.reading import Reading
 from opengidd.files.tables import labels, numbers
@@ -16,29 +19,48 @@ from opengidd.files.tables import labels, numbers
 def open_table(path: Path, reading: Reading | None) -> Contents:
     from opengidd.files.reader.read import read_file  # slow to import
 
-    return read_file(path, reading)
+    given = read_file(path, reading)
+    for text in given.remarks:
+        remark(text if text.startswith(given.source) else f"{given.source}: {text}")
+    return given
 
 
-def columns(given: Contents, text: Sequence[str], numeric: Sequence[str]) -> pd.DataFrame:
+def columns(
+    given: Contents, text: Sequence[str], numeric: Sequence[str], also: Sequence[str] = ()
+) -> pd.DataFrame:
+    """`also` are columns that are read elsewhere, or known to say nothing more."""
     given.require([*text, *numeric])
+    if "year" in numeric and not pd.api.types.is_numeric_dtype(given.frame["year"]):
+        given.frame = given.frame.assign(year=plain_years(given.frame["year"]))
+    remark_on_unused(given.frame, [*text, *numeric, *also], given.source)
     table = pd.DataFrame(
         {name: labels(given.frame[name]) for name in text}
         | {name: numbers(given.frame[name], given.source) for name in numeric}
     )
     for name in table:
-        require(table[name].notna(), given.source, name, "It is empty; give a value.")
+        require(table[name].notna(), given.source, table[name], "Give a value.")
     if "country" in table:
         table["country"] = as_codes(table["country"], given.source)
     return table
 
 
-def require(good: pd.Series, source: object, column: str, remedy: str) -> None:
+def require(good: pd.Series, source: object, values: pd.Series, remedy: str) -> None:
     if not good.all():
-        raise InputError(f"{source}, column '{column}', row {good.idxmin()}: {remedy}")
+        found = values[good.idxmin()]
+        shown = (
+            "nothing"
+            if pd.isna(found)
+            else f"'{found}'"
+            if isinstance(found, str)
+            else f"{found:g}"
+        )
+        raise InputError(
+            f"{source}, column '{values.name}', row {good.idxmin()}: found {shown}. {remedy}"
+        )
 
 
 def require_once(table: pd.DataFrame, source: object, *keys: str) -> None:
-    require(~table.duplicated(list(keys)), source, keys[-1], "It repeats; keep one.")
+    require(~table.duplicated(list(keys)), source, table[keys[-1]], "It repeats; keep one.")
 
 
 def points(rows: pd.DataFrame, value: str, place: object, last_year: int) -> dict[int, float]:

@@ -112,7 +112,7 @@ def _whole_economy(settings: ClimateSettings, files: Mapping[str, Path]) -> Esti
     require_once(table, path, "country")
     for name in own:
         low, high = _RANGES[name]
-        require(table[name].between(low, high), path, name, f"Give {low} to {high}.")
+        require(table[name].between(low, high), path, table[name], f"Give {low} to {high}.")
     table = table.set_index("country")
     return Estimates(family, {GDP: table[own[1:]]}, path, table["pattern"], _WARMING_IN_2010)
 
@@ -146,17 +146,24 @@ def _by_channel(given: Contents, numeric: Sequence[str]) -> pd.DataFrame:
     table, names = columns(given, ("country", "channel"), numeric), (*CHANNELS, GDP)
     table["channel"] = table["channel"].str.lower()
     known = table["channel"].isin(names)
-    require(known, given.source, "channel", suggestion(table["channel"][known.idxmin()], names))
+    require(
+        known, given.source, table["channel"], suggestion(table["channel"][known.idxmin()], names)
+    )
     if "change" in table:
         remedy = "Give a share: -0.1 for a loss of 10 percent."
-        require(table["change"].abs() <= 1, given.source, "change", remedy)
+        require(table["change"].abs() <= 1, given.source, table["change"], remedy)
     return table
 
 
 def _functions(given: Contents) -> pd.DataFrame:
     if "change" in given.frame:  # one point on a straight line, as Cline's estimates are
         table = _by_channel(given, ("warming", "change"))
-        require(table["warming"] > 0, given.source, "warming", "Give a positive number of degrees.")
+        require(
+            table["warming"] > 0,
+            given.source,
+            table["warming"],
+            "Give a positive number of degrees.",
+        )
         table = table.assign(x1=table["change"] / table["warming"])
     else:
         table = _by_channel(given, ("x1", *(name for name in POWERS[1:] if name in given.frame)))
@@ -167,7 +174,7 @@ def _functions(given: Contents) -> pd.DataFrame:
 
 def _paths(given: Contents, years: Sequence[int]) -> dict[str, pd.DataFrame]:
     table = _by_channel(given, ("year", "change"))
-    require(table["change"] > -1, given.source, "change", "Give a loss of less than 1.")
+    require(table["change"] > -1, given.source, table["change"], "Give a loss of less than 1.")
     return {
         name: country_paths(rows, "change", f"{given.source}, {name}", years)
         for name, rows in table.groupby("channel")

@@ -20,11 +20,18 @@ from opengidd.climate.columns import (
 )
 from opengidd.climate.damages import Damages
 from opengidd.climate.estimates import read_estimates
-from opengidd.climate.settings import EMISSIONS, OWN_EMISSIONS, ClimateInputs, ClimateSettings
+from opengidd.climate.settings import (
+    EMISSIONS,
+    FAMILIES,
+    OWN_EMISSIONS,
+    ClimateInputs,
+    ClimateSettings,
+)
 from opengidd.climate.warming import Atmosphere, along, assessed_warming, usual_emissions
-from opengidd.core.country_codes import KOSOVO
+from opengidd.core.country_codes import KOSOVO, is_group
 from opengidd.core.errors import InputError, listing
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, remark
+from opengidd.core.sense import Expected
 from opengidd.drivers.regions import RegionPaths
 from opengidd.files.published import published_files
 from opengidd.files.reader.contents import Contents
@@ -56,6 +63,12 @@ def load_climate(
             message = f"{path} lacks {listing(others)}, whose warming follows the world's."
             remarks.append(Note("climate", "", message))
     damages, borrowed = assign_damages(estimates, local, settings, countries, paths, accounts)
+    if settings.damages not in FAMILIES:
+        last = [each[-1].mean() for each in damages.by_country(atmosphere.path).values()]
+        cause = "A loss is negative, and a share: -0.1 for 10 percent."
+        Expected((-0.5, 0.005), cause).check(
+            float(np.mean(last or [0])), f"{files['damages']}, the mean change by {paths.years[-1]}"
+        )
     return Climate(atmosphere, damages, settings), notes + remarks + borrowed
 
 
@@ -79,10 +92,14 @@ def load_atmosphere(
     if settings.warming_file:
         table = columns(open_table(files["warming"], settings.reading), (), ("year", "warming"))
         remedy = "Give degrees above 1850-1900."
-        require(table["warming"].between(-1, 8), files["warming"], "warming", remedy)
+        require(table["warming"].between(-1, 8), files["warming"], table["warming"], remedy)
         path = along(years, path[0], points(table, "warming", files["warming"], years[-1]))
     elif not isinstance(given, str):
         path = along(years, path[0], given if isinstance(given, dict) else {years[-1]: given})
+    if not settings.assessed and settings.base_warming is None:
+        _warmed_by(years[0], 0.25).check(
+            path.min(), f"{files.get('warming', 'climate.warming')}, its least warming"
+        )
     usual = usual_emissions(years) if given == OWN_EMISSIONS else None
     regions, energy, notes = accounts.data.regions, accounts.roles.energy, []
     if energy and not settings.has_own_emissions:
@@ -104,12 +121,21 @@ def load_atmosphere(
     return Atmosphere(base, intensity, path, settings.response, usual), notes + remarks
 
 
+def _warmed_by(year: int, margin: float) -> Expected:
+    then = assessed_warming("ssp245", [year])["mean"].iloc[0]
+    cause = f"The world had warmed by {then:.2f} degrees in {year}. Does it count from 1850-1900?"
+    return Expected((round(then - margin, 2), np.inf), cause)
+
+
 def _local_warming(path: Path, reading: Reading, years: Sequence[int]) -> pd.DataFrame:
     table = columns(open_table(path, reading), ("country",), ("year", "warming"))
     remedy = "Give degrees above 1850-1900, not the temperature."
-    require(table["warming"].between(-2, 15), path, "warming", remedy)
+    require(table["warming"].between(-2, 15), path, table["warming"], remedy)
     begun = table.groupby("country")["year"].transform("min") <= years[0]
-    require(begun, path, "year", f"Begin this country's path in {years[0]} or before.")
+    remedy = f"Its path begins after {years[0]}. Check the spelling, or add a row for that year."
+    require(begun, path, table["country"], remedy)
+    now = table[table["year"] >= years[0]].groupby("country")["warming"].first().mean()
+    _warmed_by(years[0], 0.6).check(now, f"{path}, the mean of the countries' first warming")
     return country_paths(table, "warming", path, years)
 
 
@@ -135,16 +161,31 @@ def _base_emissions(
         known = codes.notna() & labels(given.frame["co2"]).notna()
         given.frame = given.frame.assign(country=codes)[known]
         given.unusable.pop("country", None)
-    table = columns(given, ("country",), ("year", "co2"))
+    table = columns(
+        given, ("country",), ("year", "co2"), list(given.frame) if "iso_code" in given.frame else ()
+    )
     require_once(table, path, "country", "year")
     nearest = table["year"][(table["year"] - year).abs().idxmin()]
     table = table[table["year"] == nearest]
-    require(table["co2"] >= 0, path, "co2", "Give millions of tonnes, not below zero.")
+    require(table["co2"] >= 0, path, table["co2"], "Give millions of tonnes, not below zero.")
     tonnes = table.set_index("country")["co2"] / 1000
-    world = tonnes.get("OWID_WRL", tonnes.sum())
+    total = tonnes.index.intersection(["OWID_WRL", "WORLD", "WLD", "GLOBAL", "TOTAL"])
+    groups = [
+        name
+        for name in tonnes.index.difference(total).difference(region_of.index)
+        if is_group(name)
+    ]
+    if groups:
+        remark(f"{path}: these are groups of countries, and are skipped: {listing(groups)}.")
+    world = tonnes[total[0]] if len(total) else tonnes.drop(groups).sum()
     placed = tonnes.reindex(region_of.index)
     if not placed.sum() > 0:
         raise InputError(f"{path}: no emissions for any country of the run. Check its codes.")
+    usual = 1000 * usual_emissions([int(nearest)])[0]
+    cause = "Give millions of tonnes of CO2, not thousands, billions or carbon, for every country."
+    Expected((round(usual / 1.5), round(usual * 1.5)), cause, (usual / 3, usual * 3)).check(
+        1000 * world, f"{path}, the world's total in {nearest:g}"
+    )
     remarks = [f"Emissions are those of {nearest:g}, the nearest year."] if nearest != year else []
     if placed.isna().any():
         remarks.append(f"No emissions for {listing(placed.index[placed.isna()])}; taken as zero.")

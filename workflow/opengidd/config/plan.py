@@ -21,6 +21,7 @@ from opengidd.drivers.registry import OWN, PUBLISHED, SCENARIO
 from opengidd.drivers.settings import OwnReading
 from opengidd.files.download import fetch
 from opengidd.files.names import column_name
+from opengidd.files.project import PROJECT
 from opengidd.files.published import Source, cache_folder, published_files
 from opengidd.files.text import read_yaml
 from opengidd.micro.settings import Transfer
@@ -56,6 +57,20 @@ class Plan:
     """The files of scenarios, climate and macro results, by their names in the config."""
     downloads: list[Source]
     """The published files that the cache must hold."""
+    data: Path | None = None
+
+    def public_name(self, path: Path) -> str:
+        """Name an input without the folders above the run's own, which may hold the user's name."""
+        folders = (
+            self.results,
+            self.data,
+            cache_folder() / "data",
+            self.path.parent,
+            PROJECT / "config",
+        )
+        inside = [folder for folder in folders if folder and path.is_relative_to(folder)]
+        nearest = max(inside, key=lambda folder: len(folder.parts), default=path.parent)
+        return path.relative_to(nearest).as_posix()
 
     @cached_property
     def inputs(self) -> list[Path]:
@@ -265,7 +280,7 @@ def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[s
     if outside and named[outside.file].exists():
         config = _with_scenarios_of(named[outside.file], config, given)
     downloads = list(finder.downloads.values())
-    return Plan(path, config, results, drivers, gtap, surveys, named, downloads)
+    return Plan(path, config, results, drivers, gtap, surveys, named, downloads, finder.data)
 
 
 def _with_scenarios_of(table: Path, config: Config, given: dict[str, Any]) -> Config:

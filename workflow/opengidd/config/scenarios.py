@@ -17,6 +17,7 @@ from pydantic import (
 from opengidd.cge.settings import Closure, ExtraGrowth, ModelSettings, Revenue, for_projection
 from opengidd.cge.shock_settings import Shock
 from opengidd.climate.settings import ClimateSettings, Warming
+from opengidd.core.errors import listing
 from opengidd.core.settings import FORM, OneOrMore, Settings
 from opengidd.drivers.settings import GrowthSettings, Schooling, Selection
 from opengidd.micro.settings import IncomeAssignment, Inequality, PassThrough, Transfer
@@ -108,14 +109,21 @@ def _named_by_value(given: Any) -> Any:
     items = given if isinstance(given, list) else [given]
     if any(isinstance(item, dict | list) for item in items):
         raise ValueError("name each path, as in {hot: {2050: 3.0}}.")
-    return {
-        f"{item:g}C".replace(".", "p") if isinstance(item, int | float) else _stem(item): item
-        for item in items
-    }
+    for whole in (False, True):
+        names = [_name_of(item, whole) for item in items]
+        if len(set(names)) == len(names):
+            return dict(zip(names, items, strict=True))
+    alike = [item for item, name in zip(items, names, strict=True) if names.count(name) > 1]
+    raise ValueError(f"{listing(alike)} would get one name. Name each, as in {{low: {alike[0]}}}.")
 
 
-def _stem(name: object) -> str:
-    return re.sub(r"\W", "_", str(name).rpartition("/")[2].partition(".")[0], flags=re.ASCII)
+def _name_of(item: object, whole: bool) -> str:
+    """A file's name is cut at its first dot or, if it must be `whole`, at its last."""
+    if isinstance(item, int | float):
+        return f"{item:g}C".replace(".", "p")
+    file = str(item).rpartition("/")[2]
+    stem = (file.rpartition(".")[0] or file).replace(".", "p") if whole else file.partition(".")[0]
+    return re.sub(r"\W", "_", stem, flags=re.ASCII)
 
 
 class Sweep(Settings):
@@ -153,6 +161,10 @@ class Sweep(Settings):
         for growth, warming, damages in product(*(list(a.items()) or [("", {})] for a in axes)):
             name = "_".join(filter(None, (growth[0], warming[0], damages[0])))
             name = name if name[0].isalpha() else f"warming_{name}"
+            if name in result:
+                raise ValueError(
+                    f"sweep: two of its scenarios would be named {name}. Rename a part."
+                )
             result[name] = {
                 "extends": self.extends,
                 "climate": damages[1] | warming[1],

@@ -40,7 +40,7 @@ _OTHER_NAMES = {
     "FJI": "Fiji Islands",
     "FLK": "Falkland Islands",
     "FRO": "Faeroe Islands",
-    "FSM": "Micronesia (country)",
+    "FSM": "Micronesia (country)|Micronesia",
     "GBR": "UK|Great Britain",
     "HKG": "Hong Kong SAR|Hong Kong SAR, China|Hong Kong, China|China, P.R.: Hong Kong"
     "|Hong Kong Special Administrative Region, People's Republic of China",
@@ -78,6 +78,7 @@ _IN_FULL = {
 }
 _AMBIGUOUS = {"congo": "COD or COG", "korea": "KOR or PRK", "virginislands": "VGB or VIR"}
 
+_STYLE = re.compile(r"(Republic|Kingdom|States?|Union|Principality|Commonwealth) of( the)?$")
 _GROUPS = re.compile(
     "AFE|AFW|ARB|CEB|CSS|EAP|EAR|EAS|ECA|ECS|EMU|EUU|FCS|HIC|HPC|IBD|IBT|IDA|IDB|IDX|INX|LAC|LCN|LDC"
     "|LIC|LMC|LMY|LTE|MEA|MIC|MNA|NAC|OED|OHI|OSS|PRE|PSS|PST|SAS|SSA|SSF|SST|TEA|TEC|TLA|TMN|TSA"
@@ -132,6 +133,9 @@ def country_code(text: str) -> str | None:
     if choices := _AMBIGUOUS.get(_key(text)):
         raise InputError(f"'{text}' could be {choices}. Write the code.")
     found = _known().get(_key(text)) or _known(_in_any_order).get(_in_any_order(text))
+    short, _, style = text.partition(",")  # as in the IMF's "Lesotho, Kingdom of"
+    if not found and _STYLE.search(style) and _key(short) not in _AMBIGUOUS:
+        found = _known().get(_key(short))
     return found or _OTHER_CODES.get(text.upper())
 
 

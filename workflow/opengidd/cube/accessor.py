@@ -316,6 +316,7 @@ class Analysis:
             raise InputError(
                 "The cube has no ranges. Add 'uncertainty: true' to its config, and run."
             )
+        where = where.item() if isinstance(where, xr.DataArray) and not where.ndim else where
         if not isinstance(where, str | None):
             raise InputError("Ranges cannot be pooled afterwards. Give one region or one country.")
         rows, areas = reader.rows(where), reader.labels("area")

@@ -1,6 +1,7 @@
 """Read a cube, or any selection from it, one scenario and year at a time."""
 
 import json
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -46,8 +47,18 @@ class Reader:
         )
         if not (self.scenarios and self.years and self.countries):
             raise InputError("The selection is empty. Keep a scenario, a year and a country.")
-        if len(set(self.countries)) < len(self.countries):
-            raise InputError("The selection holds a country twice. Select each once.")
+        for name in ("country", "scenario", "year"):
+            if twice := [each for each, count in Counter(self.labels(name)).items() if count > 1]:
+                raise InputError(
+                    f"The selection holds a {name} twice: {listing(twice)}. Select each once. To "
+                    "join two runs, first give their scenarios other names, with assign_coords."
+                )
+        sizes = cube.variables["population"].sizes if "population" in cube else {}
+        if others := [dim for dim in sizes if dim not in ("scenario", "year", "country")]:
+            raise InputError(
+                f"The cube has gained the dimension '{others[0]}'. Select one of its values, as in "
+                f"cube.isel({others[0]}=0), or join cubes along 'scenario'."
+            )
         self.read = lru_cache(96)(self._read)
         self._world = lru_cache(3)(self._pool)
         self.pool = lru_cache(32)(lambda s, y, rows: self._world(s, y).take(np.array(rows)))
@@ -61,11 +72,27 @@ class Reader:
         return self.cube.variables[name]
 
     def _labels(self, name: str) -> list[Any]:
-        return list(np.atleast_1d(self.variable(name).values).tolist())
+        """xarray.concat repeats labels along the dimension by which it joins."""
+        values = self.variable(name)
+        own = "scenario" if name == "baseline_of" else name if name in values.dims else "country"
+        for dim in (dim for dim in values.dims if dim != own):
+            first = values.isel({dim: 0})
+            if not first.broadcast_equals(values):
+                raise InputError(
+                    f"The cubes that were joined differ in '{name}'. Analyse each alone, or join "
+                    "only those of the same countries and data."
+                )
+            values = first
+        return list(np.atleast_1d(values.values).tolist())
 
     def _read(self, name: str, scenario: str, year: int, *dims: str) -> Floats:
         place = {"scenario": self.scenarios.index(scenario), "year": self.years.index(year)}
         values = self.variable(name).isel(place, missing_dims="ignore").compute()
+        if name in ("population", "headcount", "welfare") and values.isnull().any():
+            raise InputError(
+                f"The cube has gaps in '{name}' under {scenario} in {year}, as when cubes of "
+                "different years, countries or lines are joined. Join them with join='inner'."
+            )
         for dim in dims:
             if dim in _WHOLE and values.sizes.get(dim) != _WHOLE[dim]:
                 raise InputError(f"This needs every {dim}. Do not select by {dim} first.")

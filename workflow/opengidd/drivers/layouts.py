@@ -9,11 +9,11 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from opengidd.core.country_codes import is_group, published_codes
-from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.core.errors import InputError, listing, suggestion, within
 from opengidd.drivers import series
 from opengidd.drivers.published.pip import DECILES, national_rows
 from opengidd.drivers.registry import DRIVERS
-from opengidd.files.columns import labels, numbers
+from opengidd.files.columns import labels, numbers, require_one_kind
 from opengidd.files.reader.contents import Contents
 
 HEADERS = {"series code", "indicator code", "weo subject code", "variable", "popmale", "decile1"}
@@ -26,6 +26,9 @@ _YEAR_HEADER = re.compile(
     r"(?:\.0| \[yr\d{4}\]|[ _]?\(?(?:[aefp*]|est|proj|estimate|forecast|projection|actual)\.?\)?)?"
 )
 _NO_VALUE = ("n/a", "N/A", "--", "...", "\u2026", "no data", "#N/A", "null")
+_OF_A_COUNTRY = r"^[A-Z0-9]{3,4}\.(\w+)\.[AQM]$"
+"""The IMF's portal puts the country and the frequency in a series' code: GHA.NGDPRPC.A."""
+_OF_THE_IMF = {"subject descriptor", "weo subject code", "series_code", "scale"}
 _SEXES = {"popfemale": "female", "popmale": "male"}
 _VERSIONS = ("model", "scenario", "variant", "version", "ppp_version", "survey_acronym")
 
@@ -36,6 +39,13 @@ def reshape(name: str, file: Contents, select: Mapping[str, str], key: str) -> p
     `select` picks rows, and `key` is its place in a config. Remarks are added to the file's.
     """
     schema = DRIVERS[name].columns
+    if "series_code" in file.frame:
+        file.frame = file.frame.assign(
+            series_code=labels(file.frame["series_code"]).str.replace(
+                _OF_A_COUNTRY, r"\1", regex=True
+            )
+        )
+        select = {title: re.sub(_OF_A_COUNTRY, r"\1", wanted) for title, wanted in select.items()}
     _select(file, select, key)
     table = file.labelled()
     country = _first(map(str.strip, _COUNTRY.split("|")), table)
@@ -56,12 +66,21 @@ def reshape(name: str, file: Contents, select: Mapping[str, str], key: str) -> p
     _require_values(rows, file)
     keys = [title for title, column in schema.items() if column.key and title in rows]
     _refuse_several(name, rows, [*keys, "column"] if "column" in rows else keys, file, key)
+    units = ["unit", "units", "unit_measure"] if name == "gdp" else []  # the others' are converted
+    require_one_kind(
+        table.filter([*units, *_VERSIONS]).loc[rows.index], rows["country"], file.source
+    )
     return series.finish(name, rows, file)
 
 
 def year_headers(table: pd.DataFrame) -> dict[str, int]:
     """Return the columns that are years, also where marked, as in 2025e or 2030 (f)."""
     return {title: int(found[1]) for title in table if (found := _YEAR_HEADER.fullmatch(title))}
+
+
+def plain_years(column: pd.Series) -> pd.Series:
+    """Take such marks off a column of years."""
+    return labels(column).str.lower().str.replace(f"^{_YEAR_HEADER.pattern}$", r"\1", regex=True)
 
 
 def _first(names: Iterable[str], table: pd.DataFrame) -> str | None:
@@ -125,6 +144,13 @@ def _long(name: str, file: Contents) -> pd.DataFrame | None:
         if not years:
             return None
         rows = _stack(file, years, "year")
+        if others := [
+            title for title in table if title not in years and re.search(r"(?:19|20)\d\d", title)
+        ]:
+            file.remarks.append(
+                f"{file.source}: these columns are not read as years, and are not used: "
+                f"{listing(others)}."
+            )
     elif name == "population" and _SEXES.keys() <= set(table):
         rows = _stack(file, _SEXES, "sex")
         rows["value"] *= 1000
@@ -141,7 +167,11 @@ def _long(name: str, file: Contents) -> pd.DataFrame | None:
     else:
         return None
     if year:
+        if not pd.api.types.is_numeric_dtype(file.frame[year]):
+            file.frame = file.frame.assign(**{year: plain_years(file.frame[year])})
         rows["year"] = _numbers(file, year).reindex(rows.index)
+    if "unit_mult" in table:
+        rows["value"] *= 10 ** _numbers(file, "unit_mult").fillna(0).reindex(rows.index)
     for title in schema.keys() - {"country", *rows, *_values(name)}:
         if given := _first((title, "agegrpstart", "agegrp") if title == "age" else [title], table):
             rows[title] = table[given].reindex(rows.index)
@@ -184,7 +214,10 @@ def _countries(file: Contents, title: str) -> pd.Series:
     """Return each row's code. Regions and income groups have none."""
     table = file.labelled()
     given = labels(table[title])
-    codes = published_codes(given.dropna().unique())
+    if not _OF_THE_IMF.isdisjoint(table):  # North Korea is no member
+        given = given.replace({"Korea": "KOR"})
+    with within(f"{file.source}, column '{title}'"):
+        codes = published_codes(given.dropna().unique())
     if title == "country":  # the user's own names are kept, as in a driver's own layout
         codes = {t: code or (None if is_group(t) else t) for t, code in codes.items()}
     names = labels(table[_first(("country name", "location"), table) or title])

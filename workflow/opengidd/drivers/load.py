@@ -7,10 +7,10 @@ from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from opengidd.core.errors import InputError, OpenGIDDError
-from opengidd.core.notes import Note
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.overlay import Needs, covers, lay_over
-from opengidd.drivers.registry import DRIVERS, OWN, OWN_NOTES, SCENARIO
+from opengidd.drivers.registry import DRIVERS, OWN, SCENARIO
 from opengidd.drivers.sense import check_sense
 from opengidd.drivers.settings import GrowthSettings
 from opengidd.drivers.tables import Driver, check_driver, read_driver

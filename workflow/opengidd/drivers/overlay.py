@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import listing
-from opengidd.core.notes import Note
-from opengidd.drivers.registry import DRIVERS, OWN_NOTES
+from opengidd.core.notes import OWN_NOTES, Note
+from opengidd.drivers.registry import DRIVERS
 from opengidd.drivers.sense import Doubt, settle
 from opengidd.drivers.tables import Driver
 

@@ -11,8 +11,6 @@ OWN = "table"
 """The key, among a driver's files, of a table that the user supplies."""
 SCENARIO = "scenario table"
 """The key, among the files of `gdp`, of a scenario's own table."""
-OWN_NOTES = "own drivers"
-"""The stage of the notes on users' tables."""
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ import pandas as pd
 
 from opengidd.core.country_codes import is_group
 from opengidd.core.errors import InputError, listing
-from opengidd.core.notes import Note
-from opengidd.drivers.registry import DRIVERS, OWN_NOTES, Column
+from opengidd.core.notes import OWN_NOTES, Note
+from opengidd.drivers.registry import DRIVERS, Column
 from opengidd.drivers.tables import Driver
 
 _MOST_ERRORS = 5
@@ -41,7 +41,7 @@ def check_sense(name: str, driver: Driver, base_year: int) -> list[Note]:
             groups = table.dropna(subset=title).groupby(keys)[title]
             values = (groups.sum() if name == "population" else groups.first()).reset_index()
             doubts += _levels(values, title, column)
-            doubts += _jumps(values[values[title] > 0], title, column, base_year)
+            doubts += jumps(values[values[title] > 0], title, column, base_year)
     if name in _OTHER_CHECKS:
         doubts += _OTHER_CHECKS[name](table)
     return settle(doubts, driver.source)
@@ -66,9 +66,10 @@ def _levels(values: pd.DataFrame, title: str, column: Column) -> Iterator[Doubt]
         yield Doubt(row["country"], message, row[title] > column.possible)
 
 
-def _jumps(values: pd.DataFrame, title: str, column: Column, base_year: int) -> Iterator[Doubt]:
+def jumps(values: pd.DataFrame, title: str, column: Column, base_year: int = 0) -> Iterator[Doubt]:
     if not (pace := column.pace):
         return
+    values = values.sort_values(["country", "year"])
     before = values.groupby("country")[["year", title]].shift()
     years, change = values["year"] - before["year"], np.log(values[title] / before[title])
     odd = (change > pace.step + pace.rise * years) | (-change > pace.step + pace.fall * years)

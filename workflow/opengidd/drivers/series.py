@@ -1,5 +1,7 @@
 """What a publisher's series measures, and in which unit, as its name and code say."""
 
+import re
+
 import pandas as pd
 
 from opengidd.core.errors import InputError, listing
@@ -9,12 +11,17 @@ from opengidd.files.reader.contents import Contents
 
 NAMES = ("series code", "indicator code", "weo subject code", "variable", "indicator", "series")
 """The first of these that a table has identifies its series."""
-DESCRIPTIONS = (
-    *NAMES,
-    *("series name", "indicator name", "indicator_label", "subject descriptor", "series_code"),
-    *("unit", "units", "scale"),
+_LONG_NAMES = (
+    "series name",
+    "indicator name",
+    "indicator_label",
+    "subject descriptor",
+    "series_code",
 )
+DESCRIPTIONS = (*NAMES, *_LONG_NAMES, "unit", "units", "scale")
 _SCALES = {"thousand": 1e3, "million": 1e6, "billion": 1e9}
+_UNSCALED = 1e5
+"""The IMF's portal gives one observation a row in whole units, but still names a scale."""
 _ECONOMY = {
     "gdp_usd": r"ny\.gdp\.mktp\.cd\b|\bngdpd\b|^gdp \(current us\$"
     r"|gross domestic product(?: \(gdp\))?, current prices\W+u\.?s\.? dollar",
@@ -26,6 +33,7 @@ _NOT_REAL_PER_HEAD = {
     "a growth rate or a percentage": r"growth|percent|%|\.zg\b|_rpch\b",
     "in current prices": r"current|nominal|\.c[dn]\b|\b(?:ngdpd?pc|ppppc)\b",
     "not per head": r"^(?!.*(?:capita|head|person|pcap|pc\b)).*(?:gdp|gross domestic)",
+    "per worker or per hour": r"employed|worker|per hour|\.em\.",
     "a count of people": r"^(?!.*(?:gdp|gross domestic)).*(?:population|sp\.pop)",
 }
 
@@ -36,7 +44,10 @@ def describe(table: pd.DataFrame) -> pd.Series:
     for title in DESCRIPTIONS:
         if title in table:
             text += (labels(table[title]) + "; ").fillna("")
-    return text.str.removesuffix("; ")
+    dotted = text.str.removesuffix("; ").astype("category")  # Data360 writes WB_WDI_NY_GDP_MKTP_CD
+    return dotted.map(
+        lambda own: re.sub(r"\bWB_WDI_(\w+)", lambda code: code[1].replace("_", "."), own)
+    ).astype("string")
 
 
 def real_per_head(text: pd.Series) -> pd.Series:
@@ -54,6 +65,13 @@ def interpret(name: str, rows: pd.DataFrame, file: Contents) -> pd.DataFrame:
         return rows
     text = pd.Series(names := list(said.unique()), names, dtype=str).str.lower()
     scale = text.str.extract(f"({'|'.join(_SCALES)})", expand=False).map(_SCALES).astype(float)
+    if (
+        "obs_value" in file.frame
+        and scale.notna().any()
+        and rows["value"][said.isin(scale.dropna().index)].median() > _UNSCALED
+    ):
+        file.remarks.append(f"{file.source}: its values are whole units, whatever the scale says.")
+        scale[:] = 1
     found = pd.DataFrame(index=text.index)
     if name == "economy":
         found["column"] = None
@@ -94,6 +112,8 @@ def finish(name: str, rows: pd.DataFrame, file: Contents) -> pd.DataFrame:
                         "constant prices, such as the World Bank's NY.GDP.PCAP.KD, the IMF's "
                         "NGDPRPC or the SSP database's 'GDP|PPP [per capita]'."
                     )
+            if "label" in rows or not set(NAMES + _LONG_NAMES).isdisjoint(file.frame):
+                _require_gdp(text, file)
     if name == "economy" and not rows.duplicated([*keys, "column"]).any():
         wide = rows.pivot(index=keys, columns="column", values="value")
         row = rows.reset_index(names="row").groupby(keys)["row"].first()
@@ -106,3 +126,15 @@ def finish(name: str, rows: pd.DataFrame, file: Contents) -> pd.DataFrame:
             groups = rows.groupby(keys, dropna=False, as_index=False)
             rows = groups.agg({"row": "first", "value": "sum"}).set_index("row")
     return rows.rename(columns={"value": list(schema)[-1]})
+
+
+def _require_gdp(text: str, file: Contents) -> None:
+    """A publisher's code says what a series is. A user's own name for it may not."""
+    if re.search(r"gdp|gross domestic", text.lower()):
+        return
+    message = f"{file.source}: the series '{text}' is not named as GDP per head"
+    if re.search(r"\b[A-Z]{2}\.[A-Z]{3}\.", text.upper()) or "subject descriptor" in file.frame:
+        raise InputError(
+            f"{message}. Download the World Bank's NY.GDP.PCAP.KD, or the IMF's NGDPRPC."
+        )
+    file.remarks.append(f"{message}, but is used as that.")

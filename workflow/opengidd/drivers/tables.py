@@ -1,5 +1,6 @@
 """The checks that every driver's table passes."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
@@ -9,7 +10,13 @@ import pandas as pd
 from opengidd.core.country_codes import country_code, not_a_country
 from opengidd.core.errors import InputError, listing, within
 from opengidd.drivers.registry import DRIVERS, Column
-from opengidd.files.columns import MISSING_NUMBERS, labels, numbers, require_columns
+from opengidd.files.columns import (
+    MISSING_NUMBERS,
+    labels,
+    numbers,
+    remark_on_unused,
+    require_columns,
+)
 from opengidd.files.export import unguarded
 from opengidd.files.names import column_name
 from opengidd.files.storage import PathLike
@@ -50,19 +57,22 @@ def read_driver(
     key = "the scenario's key select" if role else f"drivers.select.{name}"
     table = reshape(name, file, select, key)
     if table is None:
-        table = _own_layout(name, file)
+        table = _own_layout(name, file, select)
     driver = check_driver(name, table, file.source)
     checked = driver.table if driver.table.index.is_unique else driver.table.reset_index(drop=True)
     return Driver(checked, file.source, (*file.remarks, *driver.remarks))
 
 
-def _own_layout(name: str, file: "Contents") -> pd.DataFrame:
+def _own_layout(name: str, file: "Contents", selected: Collection[str]) -> pd.DataFrame:
     schema = DRIVERS[name].columns
     absent = [title for title, each in schema.items() if each.optional and title not in file.frame]
     others = [title for title in file.frame if title not in schema]
     needed = [t for t in schema if t not in absent or get_close_matches(t, others, cutoff=0.85)]
     file.require(needed if any(not schema[title].key for title in needed) else schema)
     table = unguarded(file.labelled()[needed])
+    remark_on_unused(
+        file.labelled().drop(columns=list(selected), errors="ignore"), needed, file.source
+    )
     if name == "economy" and absent:
         file.remarks.append(f"{file.source}: there is no column {listing(absent)}.")
     if name == "gdp" and (blank := _blank(table["gdp_per_head"])).any() and not all(blank):
@@ -113,6 +123,7 @@ def check_driver(name: str, table: pd.DataFrame, source: str) -> Driver:
 def _check_column(given: pd.Series, column: Column, source: str, countries: pd.Series) -> pd.Series:
     if column.text:
         values = labels(given).str.lower() if column.choices else labels(given)
+        values = values.str.replace(r"[\x00-\x1f\x7f]+", " ", regex=True)
         wrong = values.notna() & ~values.isin(column.choices) & bool(column.choices)
         expected = f"one of {listing(column.choices)}" if column.choices else "a name"
     else:

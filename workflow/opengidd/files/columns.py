@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.core.notes import remark
 from opengidd.files.reader.notation import why_not_a_number
 
 MISSING_NUMBERS = ("", ".", "..", "NA", "NaN", "nan", *(f".{c}" for c in ascii_lowercase))
 """Text that means 'missing' in a numeric column. In a text column only a blank does."""
 
+_UNITS = ("unit", "units", "unit_measure", "currency")
+_KINDS = (*_UNITS, "model", "scenario", "variant", "version")
 _LOOKS_ALIKE = "[\xa0\u0300-\u036f\u1100-\u11ff\u3099\u309a]"
 """No-break spaces, and the separate accents and letter parts that macOS writes."""
 
@@ -71,3 +74,29 @@ def labels(column: pd.Series) -> pd.Series:
         values = values.astype("int64")
     written = values.astype("string").array.take(positions, allow_fill=True)
     return pd.Series(written, column.index, name=column.name)
+
+
+def remark_on_unused(table: pd.DataFrame, used: Iterable[str], source: object) -> None:
+    """Name the columns that are passed over, and see that they hide no difference between rows."""
+    if unused := [name for name in table if name not in set(used)]:
+        remark(f"{source}: these columns are not used: {listing(unused)}.")
+        countries = table.get("country", pd.Series("", table.index))
+        require_one_kind(table[unused], countries, source)
+
+
+def require_one_kind(table: pd.DataFrame, series: pd.Series, source: object) -> None:
+    """The rows of one `series` must not differ in unit. Any other difference in kind is noted."""
+    for title in (title for title in _KINDS if title in table):
+        kinds = labels(table[title])
+        if kinds.nunique() < 2:
+            continue
+        within = kinds.groupby(series.to_numpy()).unique().map(lambda own: own.dropna().tolist())
+        mixed = within[within.map(len) > 1]
+        whose = f"the rows of {mixed.index[0]}" if len(mixed) and mixed.index[0] else "its rows"
+        message = (
+            f"{source}: {whose} differ in '{title}': "
+            f"{listing(mixed.iloc[0] if len(mixed) else kinds.dropna().unique())}."
+        )
+        if len(mixed) and title in _UNITS:
+            raise InputError(f"{message} Convert them to one unit, or keep one kind.")
+        remark(f"{message} They are used together.")

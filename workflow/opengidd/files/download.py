@@ -21,6 +21,12 @@ _CERTIFICATE = (
     "for its certificate as a .pem file and set the variable REQUESTS_CA_BUNDLE to that file's "
     "path; otherwise check this computer's date, and run 'pip install --upgrade certifi'"
 )
+_GONE = "The file is no longer at its address, and trying again will not help"
+_ADVICE = {
+    407: "Your proxy wants a name and password. Put them in the variable HTTPS_PROXY",
+    401: "It refuses the request. Check any proxy, or the variable OPENGIDD_MIRROR",
+    403: "It refuses the request. Check any proxy, or the variable OPENGIDD_MIRROR",
+}
 
 
 class _Failed(Exception):
@@ -51,8 +57,10 @@ def fetch(sources: Sequence[Source], folder: Path, pause: float = 1.0) -> None:
         except _Failed as failure:
             wanted = "".join(f"\n  {s.file}  from  {s.address}" for s in waiting[number:])
             raise InputError(
-                f"Could not download {source.file}: {failure}. Or get these files and put "
-                f"them under {folder}, or give --data a folder that 'opengidd fetch' has filled "
+                f"Could not download {source.file}: {failure}. It is published by {source.credit}, "
+                f"and a copy with the SHA-256 {source.sha256} will do at {folder / source.file}. "
+                f"Get these files and put them under {folder}, or give --data a folder that "
+                "'opengidd fetch' has filled "
                 f"on another computer:{wanted}"
             ) from None
 
@@ -92,14 +100,15 @@ def _refusal(status: int, headers: Mapping[str, str]) -> Exception:
             seconds = int(float(after) + 0.999)
         elif spent:
             seconds = int(headers.get("X-RateLimit-Reset", "")) - now
-    busy = status >= 500
+    busy = status >= 500 or status == 408
     if (
         status == 429
         or (status == 403 and spent)
         or (seconds is not None and (busy or status == 403))
     ):
         return _Limited(seconds)
-    return _Failed(f"the server answered {status}. Try again later", again=busy)
+    advice = "Try again later" if busy else _ADVICE.get(status, _GONE)
+    return _Failed(f"the server answered {status}. {advice}", again=busy)
 
 
 def _download(source: Source, target: Path, count: str) -> None:
@@ -115,9 +124,8 @@ def _download(source: Source, target: Path, count: str) -> None:
             with bar, requests.get(source.address, stream=True, timeout=_TIMEOUT) as answer:
                 if not answer.ok:
                     raise _refusal(answer.status_code, answer.headers)
-                task = bar.add_task(
-                    source.file, total=int(answer.headers.get("Content-Length", 0)) or None
-                )
+                length = answer.headers.get("Content-Length", "").partition(",")[0]  # if repeated
+                task = bar.add_task(source.file, total=int(length) if length.isdecimal() else None)
                 with draft.open("wb") as file:
                     for chunk in answer.iter_content(1 << 16):
                         bar.advance(task, file.write(chunk))
@@ -126,6 +134,11 @@ def _download(source: Source, target: Path, count: str) -> None:
         except requests.RequestException as error:
             if "CERTIFICATE_VERIFY_FAILED" in str(error) or "X509" in str(error):
                 raise _Failed(_CERTIFICATE, again=False) from None
+            if (
+                isinstance(error, requests.exceptions.ProxyError)
+                and "407" in str(error).partition("Tunnel")[2]
+            ):
+                raise _refusal(407, {}) from None
             if isinstance(error, requests.exceptions.ProxyError):
                 raise _Failed("the proxy did not connect. Check the variable HTTPS_PROXY") from None
             raise _Failed("the server could not be reached. Check the network") from None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,10 @@ import pandas as pd
 
 from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, remark
+from opengidd.drivers.registry import DRIVERS
+from opengidd.drivers.sense import jumps, settle
+from opengidd.files.columns import remark_on_unused
 from opengidd.files.reader.read import read_file
 from opengidd.files.reading import Reading
 from opengidd.files.tables import labels, numbers, require_columns
@@ -19,6 +23,7 @@ from opengidd.linkage.table import (
     NEUTRAL,
     PRICES,
     PROPERTY_INCOMES,
+    REAL,
     RENTS,
     RETURNS,
     WAGES,
@@ -31,6 +36,9 @@ _OPTIONAL = {
     PRICES: (1.0, "prices touch all households alike"),
 }
 """Columns that come together, the constant that replaces them if any, and what that means."""
+_PATH = replace(
+    DRIVERS["gdp"].columns["gdp_per_head"], cause="Give levels or indices in constant prices."
+)
 _BASELINES = ("baseline", "bau", "base", "reference")
 _FOR_STRATA = (*WAGES, *RETURNS, "after_tax_share")
 
@@ -43,6 +51,7 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
         hint = suggestion(name, set(COLUMNS) - set(given.columns))
         if hint.startswith("Did"):
             raise InputError(f"{path}: unknown column '{name}'. {hint} If not, remove it.")
+    remark_on_unused(given, [*KEYS, *COLUMNS], path)
     table = pd.DataFrame(
         {
             "scenario": scenario_names(labels(given["scenario"]), path),
@@ -73,6 +82,10 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
         raise InputError(
             f"{path}, row {row}: a second row for {listing(table.loc[row, KEYS])}. Keep one."
         )
+    for scenario, rows in table.groupby("scenario"):
+        for name in rows.columns.intersection(["gdp_per_head", *REAL, *PRICES]):
+            for note in settle(list(jumps(rows, name, _PATH)), f"{path}, under {scenario}"):
+                remark(note.message, note.subject)
     return table
 
 
@@ -90,6 +103,8 @@ def scenario_names(given: pd.Series, path: Path) -> pd.Series:
             raise InputError(
                 f"{path}: the scenarios {listing(alike)} would get one name. Rename one."
             )
+    if renamed := [f"{old} as {new}" for old, new in names.items() if old != new]:
+        remark(f"{path}: scenarios are read under other names: {listing(renamed)}.")
     return given.map(names)
 
 
@@ -170,6 +185,8 @@ def _read_any(path: Path, reading: Reading | None) -> pd.DataFrame:
     if path.suffix.lower() not in (".nc", ".nc4"):
         read = read_file(path, reading)
         read.require(name for name in (*KEYS, *COLUMNS) if name in read.frame)
+        for text in read.remarks:
+            remark(text)
         return read.frame
     import xarray as xr
 

@@ -10,11 +10,10 @@ import pandas as pd
 from opengidd.core.arrays import Floats
 from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.core.notes import Note
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
-from opengidd.drivers.layouts import year_headers
-from opengidd.drivers.registry import OWN_NOTES
+from opengidd.drivers.layouts import plain_years, year_headers
 from opengidd.files.names import column_name
 from opengidd.files.reader.contents import Contents
 from opengidd.files.reader.read import read_file
@@ -51,14 +50,11 @@ def read_forecast(
         file.remarks.append(
             f"{path}: '{name}' is not used. {hint if hint.startswith('Did') else ''}".strip()
         )
-    years = labels(table["year"]).str.replace(
-        r"(?<=\d{4})\s*\(?[a-z*]+\.?\)?$", "", regex=True, case=False
-    )
     found = pd.DataFrame(
         {
             "scenario": scenario_names(labels(table["scenario"]).fillna("baseline"), path),
             "country": as_codes(labels(table["country"]), path),
-            "year": numbers(years, path),
+            "year": numbers(plain_years(table["year"]), path),
         }
         | {name: _percents(table[name], path) for name in SERIES if name in table}
     )

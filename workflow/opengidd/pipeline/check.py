@@ -7,8 +7,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from opengidd.config.plan import Plan, TwoSectorPlan, prepare_run
+from opengidd.config.sense import config_notes
 from opengidd.core.errors import InputError, OpenGIDDError
-from opengidd.drivers.registry import OWN_NOTES
+from opengidd.core.notes import OWN_NOTES
 from opengidd.pipeline.execute import run_job
 from opengidd.pipeline.graph import build_graph
 from opengidd.pipeline.jobs import Graph
@@ -37,7 +38,7 @@ def check_inputs(config: Path, data: Path | None) -> str:
         done, failed = run_here(graph, plan.results, _READING.split())
         problems += [*failed.values(), *_unread_surveys(plan, {*done, *failed})]
         # What was filled in the publishers' files is the same for everyone, and is left to the run.
-        notes = []
+        notes = config_notes(plan.config)
         for name, result in done.items():
             reads = set(graph[name].reads)
             own = "survey" in name or (reads and reads <= plan.own_tables)

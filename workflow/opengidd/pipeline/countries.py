@@ -11,11 +11,10 @@ import pandas as pd
 from opengidd.core.arrays import Floats
 from opengidd.core.country_codes import country_code
 from opengidd.core.errors import InputError, suggestion
-from opengidd.core.notes import Note
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.cube.layout import Measuring, Snapshot, measure_country
 from opengidd.demand.aidads import Aidads
 from opengidd.drivers.lined_up import LinedUp
-from opengidd.drivers.registry import OWN_NOTES
 from opengidd.files.work_files import load
 from opengidd.linkage.table import FORECAST, Macro
 from opengidd.measures.distribution import Distribution, SmoothDistribution

@@ -2,11 +2,13 @@
 
 import io
 import pickle
+from dataclasses import replace
 from glob import escape
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
+from opengidd.core.notes import remarks_made
 from opengidd.pipeline.fan_out import Workers
 from opengidd.pipeline.jobs import CHECKED, Graph, Promise, thawed
 from opengidd.pipeline.messages import reporting
@@ -34,7 +36,9 @@ def arguments_of(graph: Graph, name: str, work: Work) -> tuple[tuple[Any, ...], 
 def run_job(graph: Graph, name: str, work: Work) -> Handle[Any]:
     job, (args, kwargs) = graph[name], arguments_of(graph, name, work)
     result = Handle[Any](work.folder / job.file)
-    result.save(resolve_name(job.function)(work, *args, **kwargs))
+    with remarks_made() as remarks:
+        made = resolve_name(job.function)(work, *args, **kwargs)
+    result.save(replace(made, notes=[*made.notes, *remarks]))
     return result
 
 

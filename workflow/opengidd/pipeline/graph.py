@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from opengidd.climate.settings import BOOTSTRAP
 from opengidd.config.plan import Plan, TwoSectorPlan
 from opengidd.config.resolve import BASELINE, Growth, PeopleAsked, Scenario
+from opengidd.config.sense import config_notes
 from opengidd.config.tables import tables_of
 from opengidd.cube.layout import Measuring
 from opengidd.drivers.registry import DRIVERS
@@ -482,7 +483,7 @@ class _Projection:
             self.measuring,
             provenance,
             config.model_dump_json(exclude={"dask"}),
-            plan.inputs,
+            [(path, plan.public_name(path)) for path in plan.inputs],
         )
         backdrop = None
         if config.report.map or config.report.history:
@@ -493,7 +494,10 @@ class _Projection:
         writes = [SUMMARY, "report.html", "tables/results.xlsx", *_files("tables", tables)]
         add(results.write_report, writes=writes)(
             list(self.analysed.values()),
-            [(result.tables, result.notes) for result in self.reported],
+            [
+                ({}, config_notes(config)),
+                *((result.tables, result.notes) for result in self.reported),
+            ],
             tables,
             config.baselines,
             self.measuring,

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from opengidd.core.notes import Note
-from opengidd.drivers.registry import OWN_NOTES
+from opengidd.core.notes import OWN_NOTES, Note
 
 WEIGHTS = ("high", "medium", "low")
 _HIGH = (

@@ -6,9 +6,8 @@ from collections.abc import Collection, Iterable, Mapping
 import pandas as pd
 
 from opengidd.core.country_codes import is_country
-from opengidd.core.notes import Note
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.cube.reading import WORLD, Reader
-from opengidd.drivers.registry import OWN_NOTES
 
 _BY_MODEL_REGION = ("cge", "sectors", "emissions")
 

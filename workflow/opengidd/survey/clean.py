@@ -8,7 +8,7 @@ from opengidd.core.notes import Note
 from opengidd.drivers.demography import SCHOOL_LEAVING_AGE
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.survey.harmonised import RawSurvey, Survey
-from opengidd.survey.problems import Problems
+from opengidd.survey.problems import Problems, not_positive
 
 _OLDEST = 125
 _LARGEST = 500
@@ -47,7 +47,7 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
         if rows.any():
             remarks.append(f"{rows.sum():,} households have {what} welfare; they are kept.")
     if not (households["weight"] * households["size"]) @ households["welfare"] > 0:
-        raise InputError(f"{raw.source}: mean welfare is not positive. Check the welfare column.")
+        raise not_positive(households["welfare"], raw.source, remarks)
     return Survey(
         country=raw.country,
         year=raw.year,

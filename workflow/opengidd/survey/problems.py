@@ -1,7 +1,9 @@
 """Gather the independent problems of one survey, so that one reading lists them all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+
+import pandas as pd
 
 from opengidd.core.errors import InputError
 
@@ -23,3 +25,18 @@ class Problems:
     def stop_if_any(self) -> None:
         if self.found:
             raise InputError(_BETWEEN.join(dict.fromkeys(self.found)))
+
+
+def not_positive(welfare: pd.Series, source: object, remarks: Iterable[str] = ()) -> InputError:
+    """Return the error for a mean of zero or less. `remarks` may have found a code in the file."""
+    fault = f"{source}: mean {welfare.name} is not positive."
+    if not welfare.min() < 0:
+        return InputError(
+            f"{fault} No row has a positive value and weight. Check the columns given."
+        )
+    return InputError(
+        f"{fault} Its least value is {welfare.min():.15g}, in row {welfare.idxmin()}. If that "
+        "comes "
+        f"from a code for 'no answer', list the code under 'missing'. "
+        + " ".join(text for text in remarks if "no answer" in text)
+    )

@@ -4,17 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from opengidd.config.resolve import Growth
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.core.notes import Note
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.drivers.demography import STEP, Demography, build_demography
 from opengidd.drivers.economy import Economy, build_economy, with_gdp
 from opengidd.drivers.groups import country_groups, reported_groups
+from opengidd.drivers.growth import booms
 from opengidd.drivers.lined_up import LinedUp, line_up
 from opengidd.drivers.load import DriverFiles, load_drivers
-from opengidd.drivers.registry import OWN_NOTES
+from opengidd.drivers.registry import OWN, SCENARIO
 from opengidd.drivers.tables import Driver
 from opengidd.files.export import publish_csv
 from opengidd.files.reading import Reading
@@ -71,7 +73,27 @@ class National(Result):
             demography=self.demography,
         )
         own = [note for note in notes if note.stage == OWN_NOTES and note not in self.notes]
-        return with_gdp(self.economy, drivers["gdp"], growth.rule.limit_booms), own
+        economy = with_gdp(self.economy, drivers["gdp"], growth.rule.limit_booms)
+        return economy, own + _limited_booms(economy, files["gdp"])
+
+
+def _limited_booms(economy: Economy, files: Mapping[str, Path]) -> list[Note]:
+    if not economy.limit_booms or files.keys().isdisjoint({OWN, SCENARIO}):
+        return []
+    recent = {
+        c: (years[years >= 2000], path[years >= 2000]) for c, (years, path) in economy.paths.items()
+    }
+    limited = [
+        c
+        for c, (years, path) in recent.items()
+        if len(years) > 1 and np.ptp(booms(years, path)) > 0
+    ]
+    message = (
+        "Under limit_booms, households do not get all the growth of "
+        f"{listing(limited, len(limited))}, "
+        "even where it is from your own table. Set drivers.growth.limit_booms to false to give it."
+    )
+    return [Note(OWN_NOTES, "", message)] if limited else []
 
 
 def prepare_demography(work: Work, files: DriverFiles, reading: Reading, base_year: int) -> People:
@@ -105,6 +127,7 @@ def prepare_economy(
     _export(work, drivers)
     economy = build_economy(*(drivers.pop(name) for name in ("countries", "gdp", "economy")))
     economy = replace(economy, limit_booms=growth.rule.limit_booms)
+    notes += _limited_booms(economy, files["gdp"])
     published, until = drivers["distributions"], None if hindsight else base_year
     lined_up, old = line_up(published, economy, base_year, dict(pass_through), until)
     groups = country_groups(economy.countries)

@@ -10,11 +10,10 @@ import pandas as pd
 
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, within
-from opengidd.core.notes import Note
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.cube.layout import Measuring
 from opengidd.drivers.lined_up import line_up
 from opengidd.drivers.published.national import read_wdi
-from opengidd.drivers.registry import OWN_NOTES
 from opengidd.drivers.tables import Driver
 from opengidd.measures.sampling import Design
 from opengidd.micro.national import line_for, poverty_by_group

@@ -48,6 +48,14 @@ def _attributes(provenance: Provenance) -> dict[str, Any]:
     return {"credits": "\n".join(provenance.credits)} | named | flags
 
 
+def _without_folders(text: str, inputs: list[tuple[Path, str]]) -> str:
+    """Shorten the inputs' full paths in some JSON, and those of their folders."""
+    for path, name in [*inputs, *((path.parent, path.parent.name) for path, _ in inputs)]:
+        if len(path.parts) > 1:
+            text = text.replace(json.dumps(str(path))[1:-1], json.dumps(name)[1:-1])
+    return text
+
+
 def assemble_cube(
     work: Work,
     parts: Mapping[str, Part],
@@ -56,14 +64,18 @@ def assemble_cube(
     run: Measuring,
     provenance: Provenance,
     config: str,
-    inputs: list[Path],
+    inputs: list[tuple[Path, str]],
 ) -> Result:
-    """Join the scenarios' parts, and write cube.nc."""
+    """Join the scenarios' parts, and write cube.nc. `inputs` come with their public names."""
     work.say("Writing the cube")
     digests = FileDigests(work.folder)
-    hashes = json.dumps({str(path): digests(path) for path in inputs})
+    hashes: dict[str, str] = {}
+    for path, name in inputs:  # files of one name may lie in different folders
+        hashes[name if name not in hashes else f"{name} ({len(hashes)})"] = digests(path)
     cube = assemble(parts, baselines, run)
-    cube.attrs |= _attributes(provenance) | {"config": config, "input_sha256": hashes}
+    cube.attrs |= _attributes(provenance) | {"config": config, "input_sha256": json.dumps(hashes)}
+    for key in ("config", "fallbacks"):
+        cube.attrs[key] = _without_folders(cube.attrs[key], inputs)
     cube, reader = with_ranges(cube, ranges), Reader(cube)
     if ranges and not reader.whole_world:
         areas = without_world(pd.DataFrame({"area": cube["area"]}), reader)["area"]

@@ -19,14 +19,13 @@ from opengidd.climate.read import Climate, load_climate
 from opengidd.climate.settings import ClimateInputs
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, OpenGIDDError, suggestion
-from opengidd.core.notes import Note
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.demand.aidads import Aidads
 from opengidd.demand.published import PUBLISHED
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.lined_up import LinedUp
 from opengidd.drivers.regions import RegionPaths
-from opengidd.drivers.registry import OWN_NOTES
 from opengidd.linkage.external import complete_macro, read_macro
 from opengidd.linkage.forecast import forecast_linkage, read_forecast
 from opengidd.linkage.settings import MacroSettings

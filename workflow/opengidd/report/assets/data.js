@@ -1,6 +1,7 @@
 // The run's numbers. Scenarios, years and lines go by their positions.
 
-const DATA = JSON.parse(document.getElementById("data").textContent);
+const DATA = JSON.parse(document.getElementById("data").textContent, (_, value) =>
+  (typeof value === "string" ? value.replace(/[\0-\x1f\ufffe\uffff]/g, " ") : value)); // which XML forbids
 const { scenarios: NAMES, titles: SCENARIOS, years: YEARS } = DATA;
 DATA.areas.forEach((area, row) => Object.assign(area, { row, key: area.code || area.name }));
 const REGIONS = DATA.areas.filter((area) => area.kind === "region" && !area.hidden);

@@ -1,0 +1,63 @@
+"""The numbers of a config that are allowed, but more likely to be in the wrong unit."""
+
+from collections.abc import Iterator
+from math import inf
+from typing import Any
+
+from opengidd.config.schema import Config
+from opengidd.core.notes import Note, remarks_made
+from opengidd.core.sense import TAX_RATE, Expected
+
+_DAILY = "It is in PPP dollars a person a day."
+_FACTOR = "It multiplies: 0.85 is 15 percent less, and 1.15 is 15 percent more."
+_EXPECTED = {
+    "poverty_lines": Expected((0.5, 60), f"{_DAILY} 'national_lines' takes other units."),
+    "shocks.rate": TAX_RATE,
+    "shocks.add": TAX_RATE,
+    "shocks.scale": Expected((0.31, 3), _FACTOR),
+    "shocks.scale_power": Expected(
+        (0.4, 2.5), "It multiplies one plus the rate: 1.15 adds 15 percent."
+    ),
+    "shocks.scale_rate": Expected(
+        (0, 10), "It multiplies the rate: 0.5 halves it, and 0 removes it."
+    ),
+    "shocks.amount": Expected((0, 1e6), "It is in millions of dollars a year, and is received."),
+    "shocks.price": Expected((2, 1000), "It is in dollars a tonne of carbon dioxide."),
+    "shocks.share": Expected((0, 0.6), "It is the share that is lost, not that which is left."),
+    "extra_growth.points": Expected(
+        (0.1, 8), "It is in percentage points a year: 2, and not 0.02."
+    ),
+    "transfer.amount": Expected((0, 10), _DAILY),
+    "transfer.below": Expected((0.5, 60), _DAILY),
+    "climate.carbon_intensity": Expected(
+        (-inf, 0.01), "It is a yearly change, so a fall is negative."
+    ),
+    "climate.response": Expected((0.1, 1), "It is in degrees for 1,000 Gt of CO2, not of carbon."),
+    "climate.base_warming": Expected((0.3, 1.7), "It counts from 1850-1900."),
+    "food_price_experiment.rise": Expected((-0.5, 1), "Give a share: 0.05 is 5 percent."),
+    "NAME.cpi": Expected((0, 20), "It is a ratio, not an index of 100."),
+    "NAME.mean": Expected((0.5, 150), _DAILY),
+}
+"""By the ends of their keys. Zero is never in a wrong unit."""
+
+
+def config_notes(config: Config) -> list[Note]:
+    with remarks_made() as notes:
+        for path, value in _numbers(config.model_dump(exclude={"dask"}), ()):
+            names = [str(part) for part in path if isinstance(part, str)]
+            key = ".".join(["NAME", names[-1]] if names[0] == "surveys" else names[-2:])
+            is_path = key == "climate.carbon_intensity" and isinstance(path[-1], int)
+            if value and key in _EXPECTED and not is_path:
+                size = abs(value) if key == "extra_growth.points" else value
+                _EXPECTED[key].check(size, ".".join(map(str, path)))
+    return notes
+
+
+def _numbers(
+    given: Any, path: tuple[str | int, ...]
+) -> Iterator[tuple[tuple[str | int, ...], float]]:
+    if isinstance(given, dict | list):
+        for key, value in given.items() if isinstance(given, dict) else enumerate(given, 1):
+            yield from _numbers(value, (*path, key))
+    elif isinstance(given, float):
+        yield path, given

@@ -1,0 +1,37 @@
+"""What every input's numbers are held to. The impossible is an error, and the odd a note."""
+
+from math import inf
+from typing import TYPE_CHECKING, NamedTuple
+
+from opengidd.core.errors import InputError
+from opengidd.core.notes import remark
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Expected(NamedTuple):
+    usual: tuple[float, float]
+    cause: str
+    """The likely cause of another value, as advice."""
+    possible: tuple[float, float] = (-inf, inf)
+
+    def check(self, value: float, place: object) -> None:
+        if self.usual[0] <= value <= self.usual[1]:
+            return
+        side = (
+            f"under {self.usual[0]:,.6g}" if value < self.usual[0] else f"over {self.usual[1]:,.6g}"
+        )
+        message = f"{place}: found {value:,.6g}, and it is rarely {side}. {self.cause}"
+        if not self.possible[0] <= value <= self.possible[1]:
+            raise InputError(message)
+        remark(message)
+
+    def check_column(self, values: "pd.Series", source: object) -> None:
+        """Check its least and its greatest value."""
+        known = values.dropna()
+        for at in dict.fromkeys([known.argmin(), known.argmax()] if len(known) else []):
+            self.check(known.iloc[at], f"{source}, column '{values.name}', row {known.index[at]}")
+
+
+TAX_RATE = Expected((-0.6, 1.5), "Give a share: 0.25 is 25 percent.")
