@@ -122,13 +122,17 @@ def test_a_users_table_of_points_fills_its_gaps_from_the_region(generated, tmp_p
 @pytest.mark.parametrize(
     ("key", "text", "message"),
     [
-        ("damages", "country,channel,x1\nXAA,frm,-0.1", "row 1: Did you mean 'farm'"),
+        ("damages", "country,channel,x1\nXAA,frm,-0.1", "row 1: found 'frm'. Did you mean 'farm'"),
         ("damages", "country,channel,warming,change\nXAA,farm,3,-20", "Give a share"),
         ("damages", "country,channel,x1\nXAA,farm,-0.1", "no 'farm' for XAC"),
         ("damages", "country,channel,x1\nXAA,gdp,-0.1\nXAA,land,0", "goes with no other channel"),
         ("damages", "country,year,channel,change\nXAA,2030,farm,0", "XAA: the path ends in 2030"),
         ("local_warming", "country,year,warming\nXAA,2020,26", "not the temperature"),
-        ("local_warming", "country,year,warming\nXAA,2050,2", "Begin this country's path in 2020"),
+        (
+            "local_warming",
+            "country,year,warming\nXAA,2050,2",
+            "found 'XAA'. Its path begins after 2020",
+        ),
         ("warming", "year,warming\n2030,1.5", "ends in 2030, but the run goes on to 2050"),
         ("emissions", "country,year,co2\nUSA,2020,5000", "no emissions for any country"),
     ],

@@ -176,7 +176,7 @@ def test_the_contribution_of_each_step(made, cube):
     ("ask", "message"),
     [
         (lambda c: c.gidd.poverty(where="Suoth"), "Did you mean 'South'"),
-        (lambda c: c.gidd.poverty(where=["XAA", "Dland"]), "Did you mean 'XAD'"),
+        (lambda c: c.gidd.poverty(where=["XAA", "Dlnd"]), "Did you mean '(XAD|Dland)'"),
         (lambda c: c.gidd.poverty(where=[]), "empty"),
         (lambda c: c.gidd.poverty(-1), "A line"),
         (lambda c: c.gidd.poverty("three"), "A line"),

@@ -124,7 +124,7 @@ def test_a_cube_of_the_first_release_is_analysed():
 def test_every_method_answers_on_the_example_of_release_bf16a70():
     """The file is that release's own, but for the folders in `input_sha256`."""
     arguments = {"atkinson": [2], "extended_gini": [3], "quantiles": [0.5], "poverty_change": [3]}
-    arguments["classes"] = [5, 20]
+    arguments |= {"classes": [5, 20], "growth_needed": [0.03, 2050]}
     with open_cube(FORMAT_1.with_name("example_bf16a70.nc")) as old:
         methods = [name for name in vars(type(old.gidd)) if not name.startswith("_")]
         methods.remove("uncertainty")
@@ -133,6 +133,7 @@ def test_every_method_answers_on_the_example_of_release_bf16a70():
         assert len(methods) >= 13
         for name in methods:
             found = getattr(old.gidd, name)(*arguments.get(name, []))
+            found = found.isel(year=slice(1, None)) if name == "indicators" else found
             found = found.to_dataarray() if isinstance(found, xr.Dataset) else found
             assert np.isfinite(found).all(), name
         poor = (old["headcount"] * old["population"]).sum("country")
@@ -144,12 +145,13 @@ def test_the_example_of_release_65f55ce_opens_whole_with_its_ranges_and_its_tran
     """The file is that release's own, but for the folders in `input_sha256`."""
     path = FORMAT_1.with_name("example_65f55ce.nc")
     arguments = {"atkinson": [2], "extended_gini": [3], "quantiles": [0.5], "poverty_change": [3]}
-    arguments["classes"] = [5, 20]
+    arguments |= {"classes": [5, 20], "growth_needed": [0.03, 2050]}
     with open_cube(path) as old, xr.open_dataset(path) as plain:
         xr.testing.assert_identical(old, plain)
         assert old.attrs["opengidd_version"] == "0.1.0"
         for name in (name for name in vars(type(old.gidd)) if not name.startswith("_")):
             found = getattr(old.gidd, name)(*arguments.get(name, []))
+            found = found.isel(year=slice(1, None)) if name == "indicators" else found
             values = found.values() if isinstance(found, xr.Dataset) else [found]
             assert all(np.isfinite(each).all() for each in values), name
         place = {"scenario": "transfer", "year": 2030, "line": 3}

@@ -120,11 +120,12 @@ def test_headlines_carry_their_ranges(made, published, page, tmp_path):
     lead = f"{figure} of people live below $3.00 a day in 2050 (80% range: {ends}%; "
     assert page.text("#lead").startswith(f"{lead}median draw: {median}%)")
     assert "than under slow (80%" in page.text("#lead")
-    assert f"({ends}; median {median})" in page.text("#scenarios tr:last-child")
-    tables = published[1] | {"notes": [], "outliers": pd.DataFrame({"country": []})}
+    assert f"{figure} ({ends}%)" in page.text("#scenarios tr:last-child")
+    tables = published[1] | {"outliers": pd.DataFrame({"country": []})}
     summary = summary_text(Reader(made[0]), tables, tmp_path, True)
-    assert f"({ends.replace(' to ', '-')})" in summary and f"; median {median})" in summary
-    assert "\n  =1+1: +" in summary and "\n  slow:" not in summary
+    said = float(re.search(r"Their median in 2050 is ([\d.]+)%", summary)[1])
+    assert said == pytest.approx(100 * pooled(made, "baseline").fgt(3, 0), abs=0.5)
+    assert "\n  =1+1: +" in summary and "against baseline" in summary.partition("\n  slow:")[2]
 
 
 @pytest.mark.parametrize(("name", "area"), [("South", "South"), ("Aland", "XAA")])

@@ -12,11 +12,13 @@ from tests.report.browser import PHONE, chromium
 from tests.report.made_up import made_up_ranges
 from tests.workflow.report_checks import check_report
 
+from opengidd.core.notes import Note
 from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
 from opengidd.linkage.table import COLUMNS
 from opengidd.report.analysis import analyse
 from opengidd.report.comparisons import impacts, incidence
+from opengidd.report.notes import weighed
 from opengidd.report.page import render_page
 from opengidd.report.publish import publish_tables
 
@@ -34,7 +36,9 @@ def publish(cube, tables, folder, fictional, backdrop=None, ranges=False):
     linkage = cube[["population"]].to_dataframe().reset_index().assign(**dict.fromkeys(COLUMNS, 1))
     reader = Reader(cube)
     parts = [analyse(cube, name, linkage, {"income": 1}, []) for name in reader.scenarios]
-    tables = tables | {name: pd.concat([own[name] for _, own, _ in parts]) for name in parts[0][1]}
+    notes = weighed(tables.get("notes", []), pd.DataFrame({"country": []}))
+    tables = tables | {"notes": notes}
+    tables |= {name: pd.concat([own[name] for _, own, _ in parts]) for name in parts[0][1]}
     tables["impacts"] = impacts(tables["poverty"], tables["inequality"], reader.baselines)
     tables["incidence"] = incidence(tables["incidence"], reader.baselines, reader.base_year)
     tables |= made_up_ranges(cube, tables) if ranges else {}
@@ -51,11 +55,15 @@ def results(made, tmp_path_factory):
     cube = made[0].assign_attrs(fallbacks=json.dumps({"XAB": "<b>Unreadable</b> file."}))
     write_cube(cube, folder / "cube.nc")
     tables = {
-        "notes": {"stage": ["survey"], "subject": ["XAB"], "message": ["<b>x</b> was dropped"]},
         "cge": {"scenario": ["baseline"], "residual": [2e-10], "iterations": [7]},
         "climate": {"scenario": "=1+1", "year": [2020, 2050], "warming": [1.2, 2.1]},
     }
-    publish(cube, {name: pd.DataFrame(table) for name, table in tables.items()}, folder, True)
+    tables = {name: pd.DataFrame(table) for name, table in tables.items()}
+    notes = [
+        Note("survey", "XAB", "<b>x</b> was dropped"),
+        Note("survey", "XAB", "NOT USED: <b>Unreadable</b> file."),
+    ]
+    publish(cube, tables | {"notes": notes}, folder, True)
     return folder
 
 
@@ -149,7 +157,7 @@ def test_every_area_draws_within_a_phone_and_names_stay_text(results, page):
     for area in ["World", *COUNTRIES["region"].unique(), *COUNTRIES["name"]]:
         page.pick("area", area)
         assert page.text("#heading").startswith(area)
-        assert page.run(f"{CHARTS}.filter(svg => !svg.innerHTML.includes('NaN')).length") == 15
+        assert page.run(f"{CHARTS}.length >= 15 && {CHARTS}.every(s => !/NaN/.test(s.innerHTML))")
         assert page.run("document.documentElement.scrollWidth") <= PHONE
         assert page.run("![...document.querySelectorAll('b, i')].some(b => b.innerText.length < 2)")
     trust = page.text("#trust")

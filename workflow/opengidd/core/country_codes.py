@@ -40,7 +40,7 @@ _OTHER_NAMES = {
     "FJI": "Fiji Islands",
     "FLK": "Falkland Islands",
     "FRO": "Faeroe Islands",
-    "FSM": "Micronesia (country)|Micronesia",
+    "FSM": "Micronesia (country)",
     "GBR": "UK|Great Britain",
     "HKG": "Hong Kong SAR|Hong Kong SAR, China|Hong Kong, China|China, P.R.: Hong Kong"
     "|Hong Kong Special Administrative Region, People's Republic of China",

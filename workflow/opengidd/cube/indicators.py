@@ -43,7 +43,7 @@ def prosperity_gaps(welfare: Floats) -> Floats:
 def by_country(now: Slice) -> list[ByCountry]:
     reader, people, bins = now.reader, now.read("population"), now.read("welfare", "bin")
     counted = [("headcount", "poor", "headcount", people)]
-    if "child_headcount" in reader.cube:
+    if {"children", "child_headcount"} <= set(reader.cube):
         counted.append(("child_poverty", "poor_children", "child_headcount", now.read("children")))
     found = []
     for rate, count, variable, persons in counted:

@@ -214,8 +214,8 @@ def _countries(file: Contents, title: str) -> pd.Series:
     """Return each row's code. Regions and income groups have none."""
     table = file.labelled()
     given = labels(table[title])
-    if not _OF_THE_IMF.isdisjoint(table):  # North Korea is no member
-        given = given.replace({"Korea": "KOR"})
+    if not _OF_THE_IMF.isdisjoint(table):  # it has neither North Korea nor a region Micronesia
+        given = given.replace({"Korea": "KOR", "Micronesia": "FSM"})
     with within(f"{file.source}, column '{title}'"):
         codes = published_codes(given.dropna().unique())
     if title == "country":  # the user's own names are kept, as in a driver's own layout

@@ -30,19 +30,30 @@ def summary_text(
     lines = [
         f"\n{title}: {whose} ({counts})",
         _baseline(reader, world, ranges, tables.get("national_poverty")).to_string(index=False),
-        *(["In brackets: the range that holds 80 percent of the draws."] if ranges else []),
+        *([_on_ranges(reader, world["line"].min(), ranges)] if ranges else []),
         *textwrap.wrap(gini_remark(reader, tables["inequality"]), _WIDTH),
         *(
             f"{country} FELL BACK to its deciles: {why}"
             for country, why in fallback_reasons(reader).items()
         ),
-        f"\nReport: {results / 'report.html'}, with cube.nc and tables/ beside it",
+        f"\nReport: {results / 'report.html'}",
+        f"Cube: {results / 'cube.nc'}, with tables/ beside it",
         f"Of the {len(notes)} notes in tables/notes.csv, the first "
         f"{(notes['weight'] == 'high').sum()} "
         "could change a number that you quote.\n",
         _effects(reader, world, ranges, tables.get("national_poverty")),
     ]
     return "\n".join(lines)
+
+
+def _on_ranges(reader: Reader, line: float, ranges: WorldRanges) -> str:
+    year = reader.years[-1]
+    draws = ranges[reader.scenarios[0], year, "headcount", line]
+    median = with_range(draws.median, draws, digits.PERCENT).split()[0]
+    return (
+        f"In brackets: 80 percent of the draws. Their median in {year} is {median} below "
+        f"${line:.2f}."
+    )
 
 
 def _national(table: pd.DataFrame | None, reader: Reader) -> pd.Series | None:

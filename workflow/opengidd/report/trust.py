@@ -55,7 +55,7 @@ def country_remarks(reader: Reader, tables: Tables) -> dict[str, str]:
     notes, remarks = tables["notes"], {}
     weighty = notes[notes["weight"] == "high"].groupby("subject")["message"].agg(" ".join)
     for row in _countries(reader, tables).itertuples():
-        year = "" if row.evidence == "imputed" else f", {row.survey_year:.0f}"
+        year = "" if row.evidence == "imputed" else f", {row.survey_year // 1:.0f}"
         text = f"Evidence: {EVIDENCE[row.evidence]} ({row.welfare_type}{year})."
         remarks[row.country] = f"{text} {weighty.get(row.country, '')}".strip()
     return remarks
