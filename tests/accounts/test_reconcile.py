@@ -94,3 +94,10 @@ def test_labour_above_value_added_names_the_country_and_block(generated):
         reconcile(
             accounts.data, accounts.roles, generated.paths.members, {"XAB": 12 * dollars["XAB"]}
         )
+
+
+def test_ras_joins_blocks_that_barely_touch():
+    prior = np.array([[1, 1, 1e-9, 0], [1, 2, 0, 0], [0, 0, 1, 3], [1e-9, 0, 1, 1]])
+    wanted = np.array([1.001, 1, 1, 1])[:, None] * prior * np.array([1, 1, 2000, 2000])
+    found = ras(prior, wanted.sum(1), wanted.sum(0), "abcd", "wxyz", "Here")
+    np.testing.assert_allclose(found, wanted, atol=1e-7)

@@ -155,4 +155,4 @@ def test_the_published_files(data, real):
     carbon = pd.read_csv(data / "climate" / "emissions_ssp245.csv", index_col="Year")["FossilCO2"]
     years = range(2010, 2101)
     np.testing.assert_allclose(usual_emissions(years), 3.664 * carbon[years], rtol=0.04)
-    assert any(note.subject == "AGO" and "XAC" in note.message for note in notes)
+    assert any(note.subject == "AGO" and "its neighbours" in note.message for note in notes)

@@ -72,6 +72,12 @@ def test_without_a_mirror_the_pinned_address_is_used(server, tmp_path, monkeypat
     assert server.asked == ["/pinned"]
 
 
+def test_a_repeated_length_does_no_harm(server, tmp_path):
+    server.answers = [("whole", {"Content-Length": str(len(CONTENT))})]
+    fetch([SOURCE], tmp_path)
+    assert (tmp_path / SOURCE.file).read_bytes() == CONTENT
+
+
 def test_passing_faults_are_retried(server, tmp_path):
     server.answers = ["cut", 503, "whole"]
     fetch([SOURCE], tmp_path, pause=0)
@@ -83,7 +89,9 @@ def test_passing_faults_are_retried(server, tmp_path):
     [
         ("wrong", "checksum is wrong", ATTEMPTS),
         ("cut", "cut short", ATTEMPTS),
-        (404, "answered 404", 1),
+        (404, "answered 404.*will not help.*published by Someone", 1),
+        (407, "proxy wants a name and password", 1),
+        (408, "answered 408. Try again later", ATTEMPTS),
     ],
 )
 def test_lasting_faults_are_named_and_leave_no_file(server, tmp_path, answer, message, tries):

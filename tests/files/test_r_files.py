@@ -135,3 +135,12 @@ def test_a_bad_byte_spoils_only_its_own_column(read):
     assert list(file.unusable) == ["note"] and file.frame["place"][1] == "Côte"
     frame = read(Reading(encoding="latin-1"), **columns).frame
     assert [frame["note"][2], frame["place"][1]] == ["cafés", "Côte"]
+
+
+def test_columns_of_codes_are_read_at_once_and_keep_their_place(read):
+    def codes(*values):
+        return vector(16, [integers(0x40009, len(code)) + code.encode() for code in values])
+
+    columns = {"a": codes("KEN", "PER", "KEN"), "n": real(1, 2, 3), "b": codes("X", "YZ", "X")}
+    found = read(**columns).frame
+    assert found.to_numpy().tolist() == [["KEN", 1, "X"], ["PER", 2, "YZ"], ["KEN", 3, "X"]]

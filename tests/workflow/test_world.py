@@ -7,7 +7,7 @@ import yaml
 from tests.support import ROOT, World, make_plan, opengidd
 from tests.workflow.cube_checks import check_results
 
-from opengidd import open_cube
+from opengidd import households, open_cube
 from opengidd.accounts.read import read_gtap
 from opengidd.demand.icp import read_budgets
 from opengidd.files.text import read_yaml
@@ -21,7 +21,7 @@ def results(data, tmp_path_factory):
     folder, config = tmp_path_factory.mktemp("world"), read_yaml(CONFIG)
     config["scenarios"] = {"climate": config["scenarios"]["climate"]}
     assert make_plan(CONFIG, data).config.years.reported == [2017, *range(2020, 2051, 5)]
-    config["years"] = {"output": [2022, 2025, 2050]}
+    config["years"] = {"output": [2022, 2024, 2025, 2050]}
     (folder / "world.yaml").write_text(yaml.safe_dump(config))
     result = opengidd("run", folder / "world.yaml", "--data", data, "--results", folder)
     assert result.returncode == 0, result.stderr
@@ -38,7 +38,7 @@ def wdi(data, name):
 
 def test_the_cube_covers_the_world_and_meets_pip(results, data):
     cube = check_results(results, pass_through=0.7)
-    assert list(cube["year"]) == [2017, 2022, 2025, 2050]
+    assert list(cube["year"]) == [2017, 2022, 2024, 2025, 2050]
     assert cube.sizes["country"] >= 210
     assert cube["population"][0, 0].sum() > 0.99 * wdi(data, "sp.pop.totl")["WLD"]
     evidence = cube["evidence"].to_series()
@@ -195,3 +195,46 @@ def test_demand_meets_icp_budget_shares(results, data):
     met = table.pivot(index="country", columns="good", values="budget_share")
     assert len(met) > 140
     np.testing.assert_allclose(met, observed.loc[met.index, met.columns], atol=1e-9)
+
+
+def test_the_banks_indicators(results, data):
+    official = pd.read_stata(data / "pip" / "aggregates.dta")
+    official = official.query("year == 2025 and poverty_line == 3").set_index("region_name")
+    table = pd.read_csv(results / "tables" / "indicators.csv").query("scenario == 'baseline'")
+    ours = table.query("year == 2025 and not line > 3").pivot(index="area", columns="measure")[
+        "value"
+    ]
+    assert ours.loc["World", "prosperity_gap"] == pytest.approx(
+        official.loc["World", "pg"], rel=0.03
+    )
+    np.testing.assert_allclose(
+        ours.loc[official.index, "societal_poverty"], official["spr"], atol=0.02
+    )
+    children = table.query("year == 2024 and area == 'World' and measure == 'child_poverty'")
+    assert children["value"].iloc[0] == pytest.approx(0.192, abs=0.015)
+
+    cube = open_cube(results).sel(scenario=["baseline"], year=[2025])
+    for place, area in (("Fragile", "Fragile"), ("Low income", "Low income"), ("Kenya", "KEN")):
+        found = cube.gidd.poverty(3, where=place)["headcount"].item()
+        assert found == pytest.approx(ours.loc[area, "headcount"])
+
+
+def test_synthetic_households_are_marked_and_give_the_cubes_headcount(results):
+    table = households(results, "Kenya", "climate", 2050)
+    assert table["synthetic"].all() and "SYNTHETIC" in table.attrs["title"]
+    found = np.average(table["welfare"] < 3, weights=table["weight"] * table["size"])
+    own = open_cube(results)["headcount"].sel(scenario="climate", year=2050, country="KEN", line=3)
+    assert found == pytest.approx(own.item(), abs=1e-4)
+
+
+def test_a_brief_states_its_own_numbers(results, tmp_path):
+    assert opengidd("brief", results, "Kenya", "--to", tmp_path / "kenya.html").returncode == 0
+    page = (tmp_path / "kenya.html").read_text(encoding="utf-8")
+    own = open_cube(results)["headcount"].sel(scenario="baseline", year=2025, country="KEN", line=3)
+    assert f"{100 * own.item():.0f}" in page and "synthetic" in page and "Moderate warming" in page
+
+
+def test_the_workbook_is_short(results):
+    path = results / "tables" / "results.xlsx"
+    assert path.stat().st_size < 8e6
+    assert 3 < len(pd.ExcelFile(path, engine="calamine").sheet_names) < 12

@@ -84,8 +84,9 @@ def households(
         labels["welfare_local"] = (
             f"The same in local prices of {survey.year}, a person a {survey.period}"
         )
-        own = keys_of(survey).join(groups_of(survey), rsuffix="_group")
-        table = own.join(table, how="inner", lsuffix="_survey")
+        rows = {"left_index": True, "right_index": True}
+        own = keys_of(survey).merge(groups_of(survey), **rows, suffixes=("", "_group"))
+        table = own.merge(table, **rows, suffixes=("_survey", ""))
     else:
         table.insert(0, "record", table.index + 1)
     table = table.assign(synthetic=not real).reset_index(drop=True)
