@@ -71,6 +71,8 @@ def grown(
     rates = np.concatenate(
         [growth.wages, growth.others * ratio(held, parts.mean(moved)[OTHER], 1.0)]
     )
+    if receipts and receipts.share is not None:  # an ageing country pays more pensions, not smaller
+        rates[-1] = growth.others[-1]
     factor, transfers = parts.weighed(rates), parts.weighed(TRANSFERS) * rates[-1]
     if receipts and (growth.remitted != 1 or growth.from_abroad):
         remitted = transfers * receipts.remitted[moved.households.origin]
