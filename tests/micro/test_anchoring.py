@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from tests.measures.test_grouped import lognormal_shares
 from tests.micro.test_simulation import NOW, THEN, prepared
+from tests.support import ROOT, World, make_plan
 
 from opengidd import from_shares
 from opengidd.drivers.history import Convergence
@@ -85,3 +86,10 @@ def test_reshaping_meets_the_gini_and_keeps_the_mean_and_the_order(seed, factor)
             (factor * people.gini(), people.mean), rel=1e-5
         )
         assert (np.diff(after.welfare) >= 0).all() and after.welfare[0] >= 0
+
+
+def test_a_run_may_end_before_a_countrys_only_survey(data):
+    plan = make_plan(
+        ROOT / "config" / "world.yaml", data, overrides={"years": {"output": 2018}, "scenarios": {}}
+    )
+    assert set(World(plan).result("line_up_surveys").anchors["GNQ"]) == {2017, 2018}

@@ -234,6 +234,7 @@ PUBLISHED: Mapping[str, Mapping[str, str]] = {
         "aspire": "households/aspire.dta",
         "remittances": "wdi/bx.trf.pwkr.cd.dt.csv",
         "budgets": "households/budgets.csv",
+        "icp": "prices/icp2017.xlsx",
         "budget_countries": "households/budget_countries.csv",
     },
     "official_lines": {"headcounts": "wdi/si.pov.nahc.csv"},

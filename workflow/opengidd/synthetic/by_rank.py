@@ -36,6 +36,12 @@ def prior(evidence: pd.DataFrame, predictors: pd.DataFrame) -> tuple[pd.DataFram
     return x @ slopes + y.mean(), slopes
 
 
+def with_food(predictors: pd.DataFrame, national_shares: pd.Series) -> pd.DataFrame:
+    """Add food's share in the national accounts, or else what the other predictors expect of it."""
+    known = 2 * logit(national_shares).to_frame("food")
+    return predictors.join(known.reindex(predictors.index).fillna(prior(known, predictors)[0]))
+
+
 def transfers_by_fifth(evidence: pd.DataFrame, predictors: pd.DataFrame) -> pd.DataFrame:
     evidence = evidence.clip(_LEAST, _MOST)
     predicted = expit(prior(logit(evidence), predictors)[0])

@@ -46,6 +46,8 @@ def line_up_surveys(
         if year != years[0]:
             found = line_up(published, national.economy, year, dict(pass_through), years[-1])[0]
             found |= impute(national.others["imputations"], imputed, year) if imputed else {}
+            if anchors.keys() - found.keys():  # their only surveys come after the run's last year
+                found = line_up(published, national.economy, year, dict(pass_through))[0] | found
         for country in anchors:
             anchors[country][year] = found[country]
     convergence, errors = Convergence(), Errors()

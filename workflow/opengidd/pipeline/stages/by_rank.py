@@ -9,13 +9,14 @@ import pandas as pd
 
 from opengidd.core.arrays import shares
 from opengidd.core.notes import Note
+from opengidd.demand import icp
 from opengidd.drivers.demography import AGES, OLD_AGE, Demography
 from opengidd.drivers.published.households import read_budgets, read_transfers
 from opengidd.drivers.published.national import read_wdi
 from opengidd.micro.by_rank import ByRank
 from opengidd.pipeline.stages.drivers import National
 from opengidd.pipeline.work import Result, Work
-from opengidd.synthetic.by_rank import budget_curves, traits, transfers_by_fifth
+from opengidd.synthetic.by_rank import budget_curves, traits, transfers_by_fifth, with_food
 
 _SURVEYED = 2011
 """About when the budgets were."""
@@ -35,9 +36,9 @@ def fit_by_rank(
     work.say("Fitting transfers and budgets by rank")
     transfers = read_transfers(files["aspire"])
     budgets = read_budgets(files["budgets"], files["budget_countries"])
-    now, then = country_traits(demography, national)
-    if min(len(now.index.intersection(each.index)) for each in (transfers, budgets)) < 10:
+    if min(len(national.lined_up.keys() & set(each.index)) for each in (transfers, budgets)) < 10:
         return Ranked({}, notes=[Note("synthetic", "", _TOO_FEW)])
+    now, then = country_traits(demography, national, files["icp"])
     public, (curves, with_growth) = transfers_by_fifth(transfers, now), budget_curves(budgets, then)
     remitted = _remittances(files["remittances"], national, demography.base_year).reindex(now.index)
     usual = remitted.groupby(national.economy.countries["region"]).transform("median")
@@ -65,8 +66,11 @@ def fit_by_rank(
     return Ranked(found, tables={"by_rank": table})
 
 
-def country_traits(demography: Demography, national: National) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the priors' predictors in the base year, and when the budgets were surveyed."""
+def country_traits(
+    demography: Demography, national: National, prices: Path
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the priors' predictors: for transfers in the base year, and for budgets when they were
+    surveyed. `prices` is the International Comparison Program's file."""
     year, regions = demography.base_year, national.economy.countries["region"]
     countries = [country for country in national.lined_up if country in demography.people]
     old = pd.Series(
@@ -74,7 +78,9 @@ def country_traits(demography: Demography, national: National) -> tuple[pd.DataF
     )
     now = pd.Series({c: national.lined_up[c].distribution.mean for c in countries})
     then = pd.Series({c: _mean_when_surveyed(national, c, year) for c in countries})
-    return traits(now, old, regions), traits(then, old, regions)
+    return traits(now, old, regions), with_food(
+        traits(then, old, regions), icp.read_budgets(prices).shares["food"]
+    )
 
 
 def _mean_when_surveyed(national: National, country: str, year: int) -> float:
