@@ -34,9 +34,11 @@ lint: .venv/installed-dev
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+	$(BIN)/mkdocs build --strict
 
-docs: .venv/installed
+docs: .venv/installed-dev
 	$(BIN)/python docs/generate.py
+	$(BIN)/mkdocs build --strict
 
 benchmark: .venv/installed
 	$(BIN)/python -m tests.benchmarks.release results/release_benchmark $(if $(DATA),--data "$(DATA)")
@@ -45,7 +47,7 @@ benchmark: .venv/installed
 	$(BIN)/python -m tests.benchmarks.world results/benchmark --one-core
 
 clean:
-	rm -rf .venv .snakemake results/example
+	rm -rf .venv .snakemake site results/example
 
 .venv/installed: pyproject.toml constraints.txt
 	$(call install,world)

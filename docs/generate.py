@@ -23,6 +23,7 @@ SCHEMA_FILE, PAGE_FILE = PROJECT / "config" / "schema.json", PROJECT / "docs" / 
 _SHORT_FORMS = {
     "ModelSettings": {"enum": ["linkage", "gtap"]},
     "MacroSettings": {"type": "string"},
+    "NationalLine": {"const": "official"},
     "ReportSettings": {"type": "boolean"},
     "Inequality": {"enum": ["none", "convergence"]},
 }
@@ -81,7 +82,7 @@ def config_schema() -> Schema:
     }
     # What a config that extends another must have, only the two together can tell.
     del definitions["Years"]["required"]
-    for key in ("macro", "sweep"):  # neither has defaults to switch on
+    for key in ("macro", "forecast", "sweep"):  # none has defaults to switch on
         root["properties"][key]["anyOf"][-1] = {"const": False}
     either = [{"required": [key]} for key in (*root.pop("required"), "extends", "two_sector")]
     head = {"$schema": GenerateJsonSchema.schema_dialect, "title": "OpenGIDD config"}
