@@ -99,16 +99,14 @@ def test_a_new_measure_is_one_entry(small, tmp_path):
     assert result.returncode == 0, result.stderr
 
     cube = small.cube().sel(scenario="baseline", year=2023)
-    from_bins = (28 / np.maximum(cube["welfare"], 0.28)).mean("bin")
-    np.testing.assert_allclose(cube["prosperity_gap"], from_bins, rtol=0.01)
-    world = (
-        small.table("inequality").query("area == 'World' and year == 2023")["prosperity_gap"].item()
-    )
+    from_bins = (10 / np.maximum(cube["welfare"], 0.28)).mean("bin")
+    np.testing.assert_allclose(cube["gap_to_ten"], from_bins, rtol=0.01)
+    world = small.table("inequality").query("area == 'World' and year == 2023")["gap_to_ten"].item()
     assert world == pytest.approx(np.average(from_bins, weights=cube["population"]), rel=0.01)
-    drawn = small.table("uncertainty").query("measure == 'prosperity_gap' and area == 'World'")
+    drawn = small.table("uncertainty").query("measure == 'gap_to_ten' and area == 'World'")
     low, _, median, _, high = drawn.query("year == 2023")["value"]
     assert low < 0.97 * world < median < 1.03 * world < high
-    assert "prosperity_gap" in small.table("countries") and "prosperity_gap_by_step" in cube
+    assert "gap_to_ten" in small.table("countries") and "gap_to_ten_by_step" in cube
     with chromium() as browser:
-        browser.open(small.results / "report.html", view="measure=prosperity_gap")
-        assert "Prosperity gap" in browser.text("#map figcaption") and not browser.problems()
+        browser.open(small.results / "report.html", view="measure=gap_to_ten")
+        assert "Gap to $10" in browser.text("#map figcaption") and not browser.problems()

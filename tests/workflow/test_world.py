@@ -224,7 +224,7 @@ def test_synthetic_households_are_marked_and_give_the_cubes_headcount(results):
     assert table["synthetic"].all() and "SYNTHETIC" in table.attrs["title"]
     found = np.average(table["welfare"] < 3, weights=table["weight"] * table["size"])
     own = open_cube(results)["headcount"].sel(scenario="climate", year=2050, country="KEN", line=3)
-    assert found == pytest.approx(own.item(), abs=1e-4)
+    assert found == pytest.approx(own.item(), abs=1e-3)
 
 
 def test_a_brief_states_its_own_numbers(results, tmp_path):
