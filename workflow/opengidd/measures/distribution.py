@@ -6,12 +6,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from opengidd.core.arrays import Floats, Ints
+from opengidd.core.arrays import Floats, Ints, order_of
 from opengidd.core.errors import InputError
 
 
 def _running(values: Floats) -> Floats:
-    totals = np.zeros(values.size + 1)
+    totals = np.empty(values.size + 1)
+    totals[0] = 0
     values.cumsum(out=totals[1:])
     return totals
 
@@ -29,7 +30,7 @@ class Distribution:
         if not people.all():
             levels, people = levels[people != 0], people[people != 0]
         if not (levels[1:] >= levels[:-1]).all():
-            order = np.argsort(levels)
+            order = order_of(levels)
             levels, people = levels[order], people[order]
         self.welfare: Floats = levels
         self.population = float(people.sum())
@@ -46,7 +47,7 @@ class Distribution:
 
     @cached_property
     def midranks(self) -> Floats:
-        return self._rank[1:] - self.share / 2
+        return self._rank[1:] - 0.5 * self.share
 
     @cached_property
     def _parts(self) -> Floats:
@@ -88,13 +89,13 @@ class Distribution:
     def poverty_gap(self, line: float) -> float:
         """Return Foster, Greer and Thorbecke's P1."""
         poor = self.welfare.searchsorted(line)
-        return float(self.share[:poor] @ (line - self.welfare[:poor]) / line)
+        return max(0.0, float(self._rank[poor] - self._held[poor] / line))
 
     def poverty_severity(self, line: float) -> float:
         """Return Foster, Greer and Thorbecke's P2."""
         poor = self.welfare.searchsorted(line)
-        gaps = line - self.welfare[:poor]
-        return float(self.share[:poor] @ (gaps * gaps) / line**2)
+        squares = self._parts[:poor].dot(self.welfare[:poor])
+        return max(0.0, float(self._rank[poor] - 2 * self._held[poor] / line + squares / line**2))
 
     def gini(self) -> float:
         """Return the Gini coefficient, from 0 to 1. Zero incomes count."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from opengidd.core.arrays import Floats, ratio
+from opengidd.core.arrays import Floats, order_of, ratio
 from opengidd.measures.distribution import Distribution
 from opengidd.micro.prepare import Prepared
 
@@ -33,7 +33,7 @@ def as_before(people: Distribution, then: Distribution, anchored: Distribution) 
 def on_distribution(survey: Prepared, year: int, published: Distribution) -> Prepared:
     """Scale all of each household's incomes, so that the survey has this shape in that year."""
     base = survey.reweighted(year)
-    rows = np.argsort(base.welfare)
+    rows = order_of(base.welfare)
     rows = rows[base.households.people[rows] > 0]
     people = Distribution(base.welfare[rows], base.households.people[rows])
     wanted = base.welfare.copy()

@@ -101,7 +101,7 @@ def assign_by_source(
     earnings = scale * _at_base_pay(base, moved) * wages[workers.segment]
     earned = totals_by(workers.household, earnings * workers.per_person, len(welfare))
     return Population(
-        replace(homes, other_income=scale * welfare - earned), replace(workers, earnings=earnings)
+        replace(homes, other_income=scale * welfare - earned), workers.earning(earnings)
     )
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import expit, logit
 
-from opengidd.core.arrays import Floats, Ints, ratio
+from opengidd.core.arrays import Floats, Ints, order_of, ratio
 from opengidd.demand.aidads import Aidads
 from opengidd.drivers.history import Convergence
 from opengidd.linkage.table import Macro
@@ -37,7 +37,7 @@ class State:
         return replace(self, people=self.people.with_welfare(welfare))
 
     def reranked(self, welfare: Floats) -> "State":
-        order, people = np.argsort(welfare, kind="stable"), self.people
+        order, people = order_of(welfare), self.people
         people = type(people)(welfare[order], people.share[order] * people.population)
         return replace(self, people=people, rows=None if self.rows is None else self.rows[order])
 
@@ -168,6 +168,6 @@ def ranked(
 ) -> State:
     """`order` spares the sorting, if it has every household in order of welfare."""
     welfare, people = households.welfare, households.households.people
-    rows = order if order is not None and order.size == welfare.size else np.argsort(welfare)
+    rows = order if order is not None and order.size == welfare.size else order_of(welfare)
     rows = rows if people.all() else rows[people[rows] > 0]
     return State(kind(dollars * welfare[rows], people[rows]), households, rows)

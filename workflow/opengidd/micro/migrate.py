@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from opengidd.core.arrays import Floats, Ints, ratio, totals_by
+from opengidd.core.arrays import Floats, Ints, order_of, ratio, totals_by
 from opengidd.micro.population import Households, Population, Workers
 
 T = TypeVar("T", Households, Workers)
@@ -48,8 +48,9 @@ def _move(population: Population, skilled: bool, farm_share: float) -> Populatio
     movable = totals_by(workers.household, workers.weight * can_move, len(homes.people))
     queue = np.flatnonzero(movable > 0)
     scores = homes.nonfarm_score[queue] * (-1 if leave_farming else 1)
-    queue = queue[np.argsort(scores, kind="stable")]
-    ahead = np.cumsum(movable[queue]) - movable[queue]
+    queue = queue[order_of(scores)]
+    queued = movable[queue]
+    ahead = queued.cumsum() - queued
     queue = queue[: ahead.searchsorted(abs(excess))]
     last = queue[-1]
     part = min((abs(excess) - ahead[queue.size - 1]) / movable[last], 1.0)

@@ -1,6 +1,6 @@
 """Households and their workers, as the simulation sees them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -55,12 +55,18 @@ class Workers:
             totals_by(self.segment, self.weight * self.earnings, len(SEGMENTS)), self.counts
         )
 
+    def earning(self, earnings: Floats) -> "Workers":
+        """Return the same workers with other earnings, and without counting them again."""
+        paid = replace(self, earnings=earnings)
+        vars(paid).update(segment=self.segment, counts=self.counts)
+        return paid
+
     def farm_shares(self) -> Floats:
         """Return the shares of the unskilled and of the skilled who work in farming."""
         return shares(self.counts.reshape(2, 2))[:, 0]
 
     def farm_share(self) -> float:
-        return float(self.weight @ self.farm / self.weight.sum())
+        return float(self.counts[::2].sum() / self.counts.sum())
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,4 @@ def assign_wages(population: Population, target: WageRatios) -> Population:
     anchor = int(present.argmax())
     wanted = target.values * ratio(current[anchor], target.values[anchor])
     scale = np.where(present, ratio(wanted, current), 1.0)
-    return replace(
-        population, workers=replace(workers, earnings=workers.earnings * scale[workers.segment])
-    )
+    return replace(population, workers=workers.earning(workers.earnings * scale[workers.segment]))
