@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from opengidd.core.arrays import Floats
+from opengidd.core.arrays import Floats, trimmed
 from opengidd.cube.measures import MEASURES
 from opengidd.drivers.segments import SEGMENTS as WORKING_SEGMENTS
 from opengidd.measures.distribution import Distribution
@@ -73,7 +73,7 @@ def measure_country(
     results = [snapshot.result for snapshot in snapshots]
     segments = [[snapshot.segments.get(name) for name in SEGMENTS] for snapshot in snapshots]
     found = {
-        "welfare": [people.bin_means(BINS) for people in results],
+        "welfare": [trimmed(people.bin_means(BINS)) for people in results],
         "population": [people.population for people in results],
         "population_by_segment": [[s.population if s else 0.0 for s in row] for row in segments],
         "equivalent_welfare": [[r.equivalent(a, floor) for a in AVERSIONS] for r in results],

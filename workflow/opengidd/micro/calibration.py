@@ -4,20 +4,48 @@ from collections.abc import Callable, Sequence
 from typing import Literal
 
 import numpy as np
-from scipy.linalg import lstsq
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
 
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import ConvergenceError, InputError
 
 _TOLERANCE = 1e-10
+_RIDGE = 1e-12
+"""Keeps Newton's step defined where some cells always go together."""
 
 Response = Callable[[Floats], tuple[Floats, Floats]]
 """Gives each household's multiplier, and its slope, from the household's score."""
 
 
+class Counts:
+    """People by household and cell, laid out once for all years and all of Newton's steps."""
+
+    def __init__(self, members: Floats | csr_array) -> None:
+        self.rows = rows = csr_array(members)
+        self.cells = rows.T.tocsr()
+        # Every pair of cells that a household is in, as two positions in the sparse data.
+        filled = np.diff(rows.indptr)
+        partners = filled.repeat(filled)
+        first = np.arange(rows.nnz).repeat(partners)
+        offset = rows.indptr[:-1].repeat(filled) - (partners.cumsum() - partners)
+        second = np.arange(first.size) + offset[first]
+        households, cells = rows.shape
+        self._pairs = csc_array(
+            (
+                rows.data[first] * rows.data[second],
+                rows.indices[first] * cells + rows.indices[second],
+                np.append(0, np.cumsum(filled**2)),
+            ),
+            (cells**2, households),
+        )
+
+    def moments(self, weights: Floats) -> Floats:
+        """Return the weighted sum, over households, of each pair of cells' product."""
+        return (self._pairs @ weights).reshape(self.rows.shape[1], -1)
+
+
 def multipliers(
-    members: Floats | csr_array,
+    members: Floats | csr_array | Counts,
     weights: Floats,
     targets: Floats,
     method: Literal["quadratic", "bounded", "entropy"],
@@ -32,11 +60,11 @@ def multipliers(
     A household with anyone in a cell whose target is zero gets no weight.
     """
     wanted = targets > 0
-    counts = members if isinstance(members, csr_array) else csr_array(members)
-    alive = counts @ ~wanted == 0
+    counts = members if isinstance(members, Counts) else Counts(members)
+    alive = counts.rows @ ~wanted == 0
     if not wanted.all():
-        counts = counts[alive][:, wanted]
-    filled = np.bincount(counts.indices, minlength=wanted.sum()) > 0
+        counts = Counts(counts.rows[alive][:, wanted])
+    filled = np.diff(counts.cells.indptr) > 0
     names = [name for name, keep in zip(cells, wanted, strict=True) if keep]
     if not filled.all():
         raise InputError(
@@ -68,32 +96,20 @@ def multipliers(
     return result
 
 
-def _newton(
-    rows: csr_array, mass: Floats, goal: Floats, respond: Response
-) -> tuple[Floats, Floats]:
+def _newton(counts: Counts, mass: Floats, goal: Floats, respond: Response) -> tuple[Floats, Floats]:
     """Find the Lagrange multipliers. Returns the multipliers of weights, and each relative miss."""
-    score, cells = np.zeros(len(mass)), rows.T.tocsr()
-    scaled = cells.astype(float)
+    score, cells = np.zeros(len(mass)), counts.cells
+    ridge = _RIDGE * np.eye(len(goal))
     multiplier, slope = respond(score)
     gap = goal - cells @ (mass * multiplier)
     with np.errstate(over="ignore", invalid="ignore"):
         for _ in range(200):
             if np.abs(gap / goal).max() <= _TOLERANCE / 10:
                 break
-            scaled.data = cells.data * (mass * slope)[cells.indices]
-            hessian = (scaled @ rows).toarray()
+            hessian = counts.moments(mass * slope)
             unit = np.sqrt(np.maximum(np.diag(hessian), 1e-300))
-            step = (
-                lstsq(
-                    hessian / np.outer(unit, unit),
-                    gap / unit,
-                    cond=1e-13,
-                    check_finite=False,
-                    lapack_driver="gelsy",
-                )[0]
-                / unit
-            )
-            move = rows @ step
+            step = np.linalg.solve(hessian / np.outer(unit, unit) + ridge, gap / unit) / unit
+            move = counts.rows @ step
             # The dual is concave, so shorten the step until it no longer far overshoots the top.
             for _ in range(60):
                 trial = respond(score + move)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+from numpy.typing import ArrayLike
 
 from opengidd.core.arrays import Flags, Floats, Ints, ratio, totals_by
 from opengidd.drivers.demography import ADULT_AGE, OLD_AGE, SCHOOL_LEAVING_AGE, Demography
@@ -39,27 +39,26 @@ def members_of(survey: Survey, earnings: Floats | None, demography: Demography) 
     homes, people = survey.households, survey.persons
     weight, size = homes["weight"].to_numpy(), homes["size"].to_numpy()
 
-    def count(values: object) -> Floats:
-        return totals_by(
-            people["household"].to_numpy(), np.nan_to_num(np.array(values, float)), len(homes)
-        )
+    household, age = people["household"].to_numpy(), people["age"].to_numpy()
 
-    listed, children = (
-        count(np.ones(len(people))),
-        count(people.get("minor", people["age"] < ADULT_AGE)),
-    )
+    def count(values: ArrayLike) -> Floats:
+        return totals_by(household, values, len(homes))
+
+    listed = count(np.ones(len(people)))
+    children = count(people["minor"] == 1 if "minor" in people else age < ADULT_AGE)
     unlisted, country, year = np.maximum(size - listed, 0), survey.country, survey.year
     usual = demography.children(country, year) / demography.totals(country, [year])[0]
     missing = ratio(usual * (weight @ size) - weight @ children, weight @ unlisted)
     remittances = None
     if "remittances" in homes or "remittances" in people:
-        own = count(people["remittances"]) if "remittances" in people else 0
+        own = count(people["remittances"].fillna(0)) if "remittances" in people else 0
         remittances = (np.nan_to_num(homes.get("remittances", 0)) + own) / size
-    budget = homes.reindex(columns=["food_share", "energy_share"]).to_numpy(float)
+    unknown = np.full(len(homes), np.nan)
+    budget = np.column_stack([homes.get(f"{good}_share", unknown) for good in ("food", "energy")])
     return Members(
         size,
         np.minimum(children + np.clip(missing, 0, 1.5) * unlisted, size),
-        np.minimum(count(people["age"] >= OLD_AGE), size),
+        np.minimum(count(age >= OLD_AGE), size),
         remittances,
         None if np.isnan(budget).all() else budget,
         _adults(survey, earnings),
@@ -71,14 +70,15 @@ def _adults(survey: Survey, earnings: Floats | None) -> Adults:
     household = people["household"].to_numpy()
     employed = people["employed" if survey.has_labour_module else "head"].to_numpy()
     pay = employed * (1.0 if earnings is None else np.maximum(earnings, 0) + 1e-9)
-    industrial = people.get("industrial", pd.Series(np.nan, people.index)).astype(float)
-    kept = employed | people["age"].between(SCHOOL_LEAVING_AGE, OLD_AGE - 1).to_numpy()
+    part = ratio(pay, totals_by(household, pay, len(survey.households))[household])
+    industrial = people["industrial"].astype(float) if "industrial" in people else np.nan
+    industrial = np.where(employed & ~people["farm"].to_numpy(), industrial, np.nan)
+    age = people["age"].to_numpy()
+    kept = employed | (age >= SCHOOL_LEAVING_AGE) & (age <= OLD_AGE - 1)
     return Adults(
         household[kept].astype("int32"),
         employed[kept],
         people["skilled"].to_numpy()[kept],
-        ratio(pay, totals_by(household, pay, len(survey.households))[household])[kept].astype(
-            "float32"
-        ),
-        industrial.where(employed & ~people["farm"]).to_numpy("float32")[kept],
+        part[kept].astype("float32"),
+        industrial[kept].astype("float32"),
     )

@@ -72,8 +72,9 @@ def prepare(
     household, employed = people["household"].to_numpy(), people["employed"].to_numpy()
     farm, skilled = people["farm"].to_numpy() & employed, people["skilled"].to_numpy()
     weight, size, welfare = (homes[name].to_numpy() for name in ("weight", "size", "welfare"))
-    standing = 1e4 * people["employed"] + 1e3 * people["head"] + people["age"]
-    decider = standing.groupby(household).idxmax().to_numpy()
+    standing = 1e4 * employed + 1e3 * people["head"].to_numpy() + people["age"].to_numpy()
+    order = np.lexsort((-standing, household))
+    decider = order[np.diff(household[order], prepend=-1) > 0]
     skilled_home = skilled[decider]
     if not survey.has_labour_module:  # one kind of work for all, so that pay moves all alike
         employed, skilled = people["head"].to_numpy(), np.zeros_like(skilled)
@@ -152,11 +153,11 @@ def prepare(
 def _own_traits(survey: Survey) -> Floats:
     """A constant, age and its square, education, and where known sex and location."""
     people, homes = survey.persons, survey.households
-    age = (people["age"] - 40) / 20
+    age = (people["age"].to_numpy() - 40) / 20
     columns = [np.ones(len(people)), age, age**2]
-    columns += [people["education"] == level for level in range(1, len(EDUCATION_LEVELS))]
+    columns += list(people["education"].to_numpy() == np.arange(1, len(EDUCATION_LEVELS))[:, None])
     if "male" in people:
-        columns.append(people["male"])
+        columns.append(people["male"].to_numpy())
     if "urban" in homes:
         columns.append(homes["urban"].to_numpy()[people["household"]])
     return np.column_stack(columns).astype(float)

@@ -20,21 +20,23 @@ def probit(traits: Floats, outcome: Flags, weights: Floats) -> Floats:
     weights = weights / weights.sum()
     coefficients = np.zeros(traits.shape[1])
 
-    def likelihood(at: Floats) -> float:
-        return float(weights @ log_ndtr(signed @ at) - _RIDGE / 2 * at @ at)
+    def likelihood(at: Floats) -> tuple[float, Floats]:
+        """Also return each observation's log probability."""
+        logs = log_ndtr(signed @ at)
+        return float(weights @ logs - _RIDGE / 2 * at @ at), logs
 
+    current, logs = likelihood(coefficients)
     for _ in range(200):
         index = signed @ coefficients
-        mills = np.exp(-(index**2) / 2 - log_ndtr(index)) / np.sqrt(2 * np.pi)
+        mills = np.exp(-(index**2) / 2 - logs) / np.sqrt(2 * np.pi)
         gradient = (weights * mills) @ signed - _RIDGE * coefficients
         curvature = (signed.T * (weights * mills * (mills + index))) @ signed
         step = np.linalg.solve(curvature + _RIDGE * np.eye(len(gradient)), gradient)
         if gradient @ step < 1e-14:
             return coefficients + step
-        current = likelihood(coefficients)
-        while likelihood(coefficients + step) < current:
+        while (trial := likelihood(coefficients + step))[0] < current:
             step /= 2
-        coefficients += step
+        coefficients, (current, logs) = coefficients + step, trial
     raise ConvergenceError(
         "The probit of sector choice did not converge. Check the survey's traits."
     )
@@ -52,8 +54,8 @@ def mincer(
     """Fit 5.2 by weighted least squares. A coefficient that the data leave open stays `near`."""
     near = np.zeros(traits.shape[1]) if near is None else near
     root = np.sqrt(weights / weights.sum())
-    left = (log_earnings - traits @ near) * root
-    coefficients = near + np.linalg.lstsq(traits * root[:, None], left, rcond=1e-10)[0]
+    left, weighted = (log_earnings - traits @ near) * root, traits * root[:, None]
+    coefficients = near + np.linalg.lstsq(weighted.T @ weighted, left @ weighted, rcond=1e-13)[0]
     return Mincer(
         coefficients, float(np.linalg.norm((log_earnings - traits @ coefficients) * root))
     )

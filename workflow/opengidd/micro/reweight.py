@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
 
 from opengidd.core.arrays import Floats, totals_by
 from opengidd.core.errors import InputError
-from opengidd.micro.calibration import multipliers
+from opengidd.micro.calibration import Counts, multipliers
 from opengidd.micro.settings import Reweighting
 from opengidd.micro.targets import Targets
 from opengidd.survey.harmonised import Survey
@@ -33,8 +32,7 @@ def reweight(
     household = survey.persons["household"].to_numpy()
     size = survey.households["size"].to_numpy()
     surveyed = survey.households["weight"].to_numpy()
-    filled = np.nonzero(targets.members != 0)  # a household is in few of the cells
-    members = csr_array((targets.members[filled], filled), targets.members.shape)
+    members = Counts(targets.members)
     change: Floats = np.ones(len(size))
     weights, rows = {}, []
     for year, totals in targets.totals.items():

@@ -8,6 +8,7 @@ differ from the drivers'. In a survey of heads, households grow in number as adu
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from opengidd.core.arrays import Floats, Ints, ratio, shares, totals_by
 from opengidd.drivers.demography import AGES, SCHOOL_LEAVING_AGE, Demography, age_group, pipeline
@@ -31,7 +32,7 @@ class Targets:
     cell: Ints
     stands_for: Floats
     """For each listed person: the cell, and how many people they represent in the household."""
-    members: Floats
+    members: csr_array
     """People by household and cell. Where not all are listed, the last cell holds the others."""
     heads_only: bool
     totals: dict[int, Floats]
@@ -79,8 +80,7 @@ def find_targets(
     def projected(year: int) -> Floats:
         return by_cell(_project(surveyed, sampled, demography, survey.country, survey.year, year))
 
-    members = np.zeros((len(homes), len(names)))
-    np.add.at(members, (household, cell_of[index]), stands_for)
+    counted: tuple[Floats | Ints, ...] = stands_for, household, cell_of[index]
     population = dict(zip(years, demography.totals(survey.country, years), strict=True))
     as_surveyed = coverage * ratio(by_cell(surveyed), projected(survey.year))
     totals = {year: as_surveyed * projected(year) for year in years}
@@ -95,8 +95,11 @@ def find_targets(
         totals = {
             year: np.append(cells, population[year] - cells.sum()) for year, cells in totals.items()
         }
-        members = np.column_stack([members, np.maximum(size, listed) - listed])
+        fuller = np.flatnonzero(size > listed)
+        others = (size - listed)[fuller], fuller, np.full(fuller.size, len(names))
+        counted = tuple(map(np.concatenate, zip(counted, others, strict=True)))
         names = [*names, "other household members"]
+    members = csr_array((counted[0], counted[1:]), (len(homes), len(names)))
     return Targets(names, cell_of[index], stands_for, members, heads_only, totals, remarks)
 
 

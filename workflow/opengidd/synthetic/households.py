@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.optimize import brentq
 from scipy.special import expit, ndtr, ndtri
 
-from opengidd.core.arrays import Flags, Floats, Ints, shares
+from opengidd.core.arrays import Flags, Floats, Ints, order_of, shares
 from opengidd.drivers.demography import AGES, OLD_AGE, SCHOOL_LEAVING_AGE
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.measures.distribution import Distribution
@@ -71,7 +71,7 @@ def synthetic_survey(
     traits = [~farm, level >= 1, level >= 2, skilled, -np.log(size), age >= OLD_AGE]
     score = luck + _standing(np.array(traits), _groups(weight, size, farm, level, age), gaps)
     # Each record gets the mean welfare of the slice of the distribution that its rank covers.
-    order, welfare = np.argsort(score, kind="stable"), np.empty(score.size)
+    order, welfare = order_of(score), np.empty(score.size)
     edges = np.append(0, np.cumsum(shares((weight * size)[order])))
     welfare[order] = distribution.slice_means(edges)
     persons = pd.DataFrame(
@@ -94,9 +94,9 @@ def synthetic_survey(
 
 def profile_of(survey: Survey) -> dict[str, float]:
     """Return each group's share in the bottom 40 percent, among synthetic households."""
-    weight, size, welfare = survey.households[["weight", "size", "welfare"]].to_numpy().T
+    weight, size, welfare = (survey.households[n].to_numpy() for n in ("weight", "size", "welfare"))
     traits = (survey.persons[name].to_numpy() for name in ("farm", "education", "age"))
-    groups, order = _groups(weight, size, *traits), np.argsort(welfare)
+    groups, order = _groups(weight, size, *traits), order_of(welfare)
     poorer = order[np.cumsum(groups["all"][order]) <= BOTTOM]
     return {name: float(own[poorer].sum()) for name, own in groups.items() if name != "all"}
 

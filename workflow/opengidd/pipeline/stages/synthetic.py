@@ -1,7 +1,7 @@
 """Build and reweight synthetic households for each country without a survey."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from opengidd.accounts.value_added import ValueAdded, value_added, without_accounts
+from opengidd.core.arrays import trimmed
 from opengidd.core.notes import Note
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.labour import labour_structure
@@ -114,6 +115,7 @@ def _build(
     demography, done = people.load(), []
     for published, file in batch:
         prepared, ranges, row = stand_in(published, demography, years, settings)
-        save(prepared, file)
+        weights = {year: (trimmed(people), own) for year, (people, own) in prepared.weights.items()}
+        save(replace(prepared, weights=weights), file)
         done.append((ranges, row))
     return done
