@@ -52,12 +52,11 @@ def region_paths(
     population = people.sum((2, 3))
     workers = people[..., WORKING_AGE].sum((2, 3))
     graduates, school_years = np.full((2, *workers.shape), np.nan)
-    for t, c in np.ndindex(workers.shape):
-        attainment = demography.attainment(countries[c], years[t])
-        if attainment is not None:
-            by_level = (people[t, c, ..., None] * attainment)[:, WORKING_AGE].sum((0, 1))
-            graduates[t, c] = by_level[-1]
-            school_years[t, c] = ratio(by_level[:-1] @ _SCHOOL_YEARS, by_level[:-1].sum())
+    for c in np.flatnonzero(np.isin(countries, list(demography.schooling))):
+        attainment = np.array([demography.attainment(countries[c], year) for year in years])
+        by_level = (people[:, c, ..., None] * attainment)[:, :, WORKING_AGE].sum((1, 2))
+        graduates[:, c] = by_level[:, -1]
+        school_years[:, c] = ratio(by_level[:, :-1] @ _SCHOOL_YEARS, by_level[:, :-1].sum(1))
     skilled_share = _mean_of_known(graduates / workers, workers, within)
     everywhere = _mean_of_known(graduates / workers, workers, np.ones((len(countries), 1)))
     if np.isnan(everywhere).any():
@@ -140,7 +139,8 @@ def _members(
         notes += [Note("drivers", country, message) for country in countries]
         left_out.update(countries)
     members = members.drop(index=list(left_out))
-    empty = [region for region in data.regions if region not in set(members["region"])]
+    held = set(members["region"])
+    empty = [region for region in data.regions if region not in held]
     if empty:
         raise InputError(
             f"{data.source}: no country of the drivers lies in region {listing(empty)}. "

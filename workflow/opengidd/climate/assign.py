@@ -66,7 +66,7 @@ def assign_damages(
         own_shares = within @ gdp_shares[name]
         channels[name] = Channel(family, values, users, weights.get(name, farm), own_shares)
         origins[name] = [origin for _, origin in lent.values()]
-    for country, row in origins.iterrows():
+    for country, *row in origins.itertuples():
         if borrowed := sorted(set(row) - {country}):
             message = (
                 f"No damage estimate of its own; it takes {listing(map(_in_words, borrowed))}."

@@ -87,9 +87,10 @@ def calibrate_countries(
         return calibrate(world, observed[None], spending[None], people[None])[0]
 
     found: dict[str, tuple[Aidads, str]] = {}
-    for country in points:
-        if own_shares is not None and country in own_shares.index:
-            found[country] = fit([country], own_shares.loc[country].to_numpy()), "icp"
+    if own_shares is not None and (listed := [c for c in points if c in own_shares.index]):
+        spending = np.array([points[country] for country in listed])
+        each = calibrate(world, own_shares.loc[listed].to_numpy(), spending, np.ones_like(spending))
+        found = {country: (each[row], "icp") for row, country in enumerate(listed)}
     reached, notes = [], []
     if accounts:
         data, roles, placed = accounts.data, accounts.roles, accounts.region_of.to_dict()

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
+from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, within
 from opengidd.core.notes import Note
 from opengidd.drivers.economy import Economy
@@ -41,25 +41,26 @@ def line_up(
     """
     from opengidd.measures.grouped import blend  # slow to import
 
-    result, notes = {}, []
-    for country, rows in published.table.groupby("country"):
-        rows = rows if until is None else rows[rows["year"] < until + 1]
-        if rows.empty:
+    result, notes, table = {}, [], published.table.sort_values("group", kind="stable")
+    years, types = table["year"].to_numpy(), table["welfare_type"].to_numpy()
+    figures = table[["group", "share", "mean"]].to_numpy()
+    for country, rows in sorted(table.groupby("country").indices.items()):
+        rows = rows if until is None else rows[years[rows] < until + 1]
+        if not rows.size:
             notes.append(Note("base year", country, "No survey by the base year; it is left out."))
             continue
-        times = rows["year"].to_numpy()
+        times = years[rows]
         sides = np.unique(
             [*np.sort(times[times <= base_year])[-1:], *np.sort(times[times >= base_year])[:1]]
         )
         parts, kinds = [], []
         for year in sides:
             groups = rows[times == year]
-            kinds.append(kind := groups["welfare_type"].min())
-            groups = groups[groups["welfare_type"] == kind]
+            kinds.append(kind := types[groups].min())
             place = f"{published.source}, {country} in {year:g}"
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", UserWarning)
-                fitted = _fit(groups.sort_values("group"), place)
+                fitted = _fit(figures[groups[types[groups] == kind]], place)
             notes += [Note("base year", country, f"{year:g}: {each.message}") for each in caught]
             growth = economy.shared_growth(country, year, [base_year])[0]
             parts.append(fitted.scaled(growth ** pass_through[kind]))
@@ -74,10 +75,11 @@ def line_up(
     return result, notes
 
 
-def _fit(groups: pd.DataFrame, place: str) -> SmoothDistribution:
+def _fit(figures: Floats, place: str) -> SmoothDistribution:
     from opengidd.measures.grouped import from_shares
 
-    if list(groups["group"]) != list(range(1, len(groups) + 1)) or groups["mean"].nunique() != 1:
+    groups, shares, means = figures.T
+    if list(groups) != list(range(1, len(groups) + 1)) or len(set(means)) != 1:
         raise InputError(f"{place}: number the groups from 1, with none left out, under one mean.")
     with within(place):
-        return from_shares(groups["share"], groups["mean"].iloc[0])
+        return from_shares(shares, means[0])

@@ -1,6 +1,7 @@
 """The plain tables from which open accounts are built."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -9,6 +10,7 @@ from opengidd.core.arrays import Floats
 from opengidd.files.project import PROJECT
 
 
+@cache
 def sector_table(count: int = 5) -> pd.DataFrame:
     """Return the sectors, and all that is assumed of each. resources/README.md has the columns."""
     table = pd.read_csv(PROJECT / "resources" / "open_sectors.csv", index_col="sector")

@@ -12,6 +12,7 @@ from opengidd.core.errors import InputError, listing, within
 from opengidd.drivers.registry import DRIVERS, Column
 from opengidd.files.columns import (
     MISSING_NUMBERS,
+    by_distinct,
     labels,
     numbers,
     remark_on_unused,
@@ -120,10 +121,14 @@ def check_driver(name: str, table: pd.DataFrame, source: str) -> Driver:
     return Driver(checked, source, remarks)
 
 
+def _plain_text(given: pd.Series) -> pd.Series:
+    return labels(given).str.replace(r"[\x00-\x1f\x7f]+", " ", regex=True)
+
+
 def _check_column(given: pd.Series, column: Column, source: str, countries: pd.Series) -> pd.Series:
     if column.text:
-        values = labels(given).str.lower() if column.choices else labels(given)
-        values = values.str.replace(r"[\x00-\x1f\x7f]+", " ", regex=True)
+        values = by_distinct(given, _plain_text)
+        values = by_distinct(values, lambda text: text.str.lower()) if column.choices else values
         wrong = values.notna() & ~values.isin(column.choices) & bool(column.choices)
         expected = f"one of {listing(column.choices)}" if column.choices else "a name"
     else:

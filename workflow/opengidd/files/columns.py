@@ -1,6 +1,6 @@
 """Strict conversion of columns to numbers or text."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from string import ascii_lowercase
 
@@ -32,17 +32,21 @@ def require_columns(table: pd.DataFrame, names: Iterable[str], source: object) -
         )
 
 
+def by_distinct(column: pd.Series, convert: Callable[[pd.Series], pd.Series]) -> pd.Series:
+    """Convert each distinct value once. Text is slow to work on, and long columns repeat theirs."""
+    if len(column) < 1000 or column.dtype == object:  # where 1, 1.0 and True count as one value
+        return convert(column)
+    positions, distinct = pd.factorize(column, use_na_sentinel=False)
+    return convert(pd.Series(distinct)).take(positions).set_axis(column.index).rename(column.name)
+
+
 def numbers(column: pd.Series, source: object) -> pd.Series:
     """Convert a column to floats, with NaN for missing values. Other text is an error."""
     if pd.api.types.is_numeric_dtype(column):
         values = column.astype("float64")
-        wrong = np.isinf(values)
     else:
-        text = column.astype("string").str.strip()
-        text = text.mask(text.isin(MISSING_NUMBERS))
-        values = _floats(text)
-        wrong = text.notna() & ~np.isfinite(values)
-    if wrong.any():
+        values = by_distinct(column, _parsed)
+    if (wrong := np.isinf(values)).any():
         found = str(column[wrong].iloc[0])
         others = f" ({wrong.sum():,} rows are like it)" if wrong.sum() > 1 else ""
         raise InputError(
@@ -50,6 +54,14 @@ def numbers(column: pd.Series, source: object) -> pd.Series:
             f"number{others}. {why_not_a_number(found.strip())}"
         )
     return values
+
+
+def _parsed(column: pd.Series) -> pd.Series:
+    """What is neither missing nor a number becomes infinite."""
+    text = column.astype("string").str.strip()
+    text = text.mask(text.isin(MISSING_NUMBERS))
+    values = _floats(text)
+    return values.mask(text.notna() & values.isna(), np.inf)
 
 
 def _floats(text: pd.Series) -> pd.Series:
@@ -62,18 +74,20 @@ def _floats(text: pd.Series) -> pd.Series:
 
 def labels(column: pd.Series) -> pd.Series:
     """Convert a column to trimmed text, with whole numbers written without decimals."""
-    column = column.infer_objects()
-    if not pd.api.types.is_numeric_dtype(column):
-        text = column.astype("string").str.strip()
-        if (odd := text.str.contains(_LOOKS_ALIKE, na=False)).any():
-            text[odd] = text[odd].str.normalize("NFC").str.replace("\xa0", " ")
-        return text.mask(text.fillna("") == "")
-    positions, distinct = pd.factorize(column)  # writing numbers is slow, so each is written once
-    values = pd.Series(distinct)
-    if pd.api.types.is_float_dtype(values) and ((values % 1 == 0) & (values.abs() < 2**63)).all():
-        values = values.astype("int64")
-    written = values.astype("string").array.take(positions, allow_fill=True)
-    return pd.Series(written, column.index, name=column.name)
+    return by_distinct(column.infer_objects(), _written)
+
+
+def _written(column: pd.Series) -> pd.Series:
+    if pd.api.types.is_float_dtype(column):
+        known = column.dropna()
+        if ((known % 1 == 0) & (known.abs() < 2**63)).all():
+            column = column.astype("Int64")
+    if pd.api.types.is_numeric_dtype(column):
+        return column.astype("string")
+    text = column.astype("string").str.strip()
+    if (odd := text.str.contains(_LOOKS_ALIKE, na=False)).any():
+        text[odd] = text[odd].str.normalize("NFC").str.replace("\xa0", " ")
+    return text.mask(text.fillna("") == "")
 
 
 def remark_on_unused(table: pd.DataFrame, used: Iterable[str], source: object) -> None:

@@ -18,6 +18,8 @@ Method = Literal["spline", "quadratic", "beta"]
 
 # Slices are even in the normal score of the rank, and so finest in the tails.
 _EDGES = np.concatenate([[0.0], ndtr(np.linspace(-5.5, 5.5, 4401)), [1.0]])
+_SLICES = SmoothDistribution(_EDGES[1:], np.diff(_EDGES))
+"""Distributions that are made from this one share its weights, in memory and on disk."""
 _SMALLEST_SHARE = 1e-9
 _SLIGHT_DISORDER = 0.95  # published deciles are now and then a little out of order
 
@@ -95,7 +97,7 @@ def blend(parts: Sequence[SmoothDistribution], weights: Sequence[float]) -> Smoo
     levels = np.unique(np.concatenate([part.welfare for part in parts]))
     ranks = np.average([part.ranks_at(levels) for part in parts], axis=0, weights=weights)
     middles = (_EDGES[1:] + _EDGES[:-1]) / 2
-    mixture = SmoothDistribution(np.interp(middles, ranks, levels), np.diff(_EDGES))
+    mixture = _SLICES.with_welfare(np.maximum.accumulate(np.interp(middles, ranks, levels)))
     mean = np.average([part.mean for part in parts], weights=weights)
     return mixture.scaled(mean / mixture.mean)
 
@@ -128,6 +130,13 @@ def _spline_basis(ranks: tuple[float, ...]) -> tuple[Floats, Floats, Ints, Float
     return width, middle, group, spline(inside) + (scores - inside)[:, None] * spline(inside, 1)
 
 
+@lru_cache(8)
+def _slices(ranks: tuple[float, ...]) -> SmoothDistribution:
+    """As `_SLICES`, but cut at these ranks too."""
+    width, middle, *_ = _spline_basis(ranks)
+    return SmoothDistribution(middle, width)
+
+
 @lru_cache(1024)  # one survey is brought to several years
 def _fit_spline(ranks: tuple[float, ...], means: tuple[float, ...]) -> SmoothDistribution:
     """Log welfare is a natural cubic spline in the normal score, linear beyond its end knots.
@@ -156,6 +165,8 @@ def _fit_spline(ranks: tuple[float, ...], means: tuple[float, ...]) -> SmoothDis
             heights += np.linalg.lstsq(held / totals[:, None], gap)[0]
     if np.abs(gap).max() <= 1e-12:
         highest = np.maximum.reduceat(welfare, starts)[:-1]
+        if (np.diff(welfare) >= 0).all():
+            return _slices(ranks).with_welfare(welfare)
         if (highest <= np.minimum.reduceat(welfare, starts)[1:]).all():
             return SmoothDistribution(welfare, width)
     return SmoothDistribution(_straight_lines(middle, width, group, relative), width)

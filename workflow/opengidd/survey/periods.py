@@ -29,7 +29,7 @@ def annual(
     Unless `months` and weekly `hours` say otherwise, a job lasts all year, at five days and forty
     hours a week.
     """
-    times = period.map(PER_YEAR).astype(float)
+    times = period.astype("category").map(PER_YEAR).astype(float)
     if hours is not None:
         hourly = period.isin(["hour"])
         times = times.mask(hourly, times * hours.fillna(USUAL_HOURS) / USUAL_HOURS)

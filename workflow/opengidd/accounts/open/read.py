@@ -45,10 +45,13 @@ def read_open_data(
 
 
 def _tariffs(path: Path) -> pd.Series:
-    table = read_table(path)
-    require_columns(table, ["country code"], path)
-    by_year = {float(name): numbers(table[name], path) for name in table.columns if name.isdigit()}
-    rates = pd.DataFrame(by_year).set_index(table["country code"]).stack().dropna()
+    def parse() -> pd.DataFrame:
+        table = read_table(path)
+        require_columns(table, ["country code"], path)
+        by_year = {name: numbers(table[name], path) for name in table.columns if name.isdigit()}
+        return pd.DataFrame(by_year).set_index(table["country code"])
+
+    rates = converted(path, parse, "by-year").rename(columns=float).stack().dropna()
     return rates.rename_axis(["country", "year"]) / 100
 
 

@@ -9,7 +9,7 @@ from scipy.special import expit, logit
 
 from opengidd.accounts.open.figures import Gaps
 from opengidd.accounts.open.observed import Sectors
-from opengidd.core.arrays import Flags, Floats, shares
+from opengidd.core.arrays import Flags, Floats, ratio, shares
 
 _LEAST_CONSUMED = 0.25  # private spending, of GDP
 _LARGEST_DEFICIT = 0.4  # of GDP
@@ -60,11 +60,12 @@ def country_supply(
     gaps: Gaps,
 ) -> Supply:
     """`labour` holds the country's pay gaps and its `skilled_share` of people of working age."""
-    value_added, services = own.value_added, assumed["kind"].eq("services").to_numpy()
+    value_added, kind = own.value_added, assumed["kind"].to_numpy()
+    services, parts = kind == "services", dict(zip(detail, detail.to_numpy().T, strict=True))
     final = np.append(1 + own.imports.sum() - own.exports.sum() - final[1:].sum(), final[1:])
-    factors = _factor_shares(own, figures, detail, labour, assumed) * value_added
-    industry = value_added @ assumed["kind"].isin(["mining", "industry"])
-    built = detail["building"] @ services / (detail["labour"] + detail["capital"]).sum()
+    factors = _factor_shares(own, figures, parts, labour, assumed) * value_added
+    industry = value_added @ ((kind == "mining") | (kind == "industry"))
+    built = parts["building"] @ services / (parts["labour"] + parts["capital"]).sum()
     industry += min(built, 0.45 * figures["industry"])
     for item, value in (("industry", industry), ("labour_share", factors[1:3].sum())):
         if not np.isclose(value, figures[item]):
@@ -97,7 +98,7 @@ def shared_out(weights: Floats, *totals: tuple[Flags, float]) -> Floats:
 def _factor_shares(
     own: Sectors,
     figures: pd.Series,
-    detail: pd.DataFrame,
+    detail: dict[str, Floats],
     labour: pd.Series,
     assumed: pd.DataFrame,
 ) -> Floats:
@@ -105,15 +106,15 @@ def _factor_shares(
     value_added, land, resources = own.value_added, assumed["land"].to_numpy(), own.resources
     rest = 1 - land - resources
     pattern = logit(
-        (detail["labour"] / (detail["labour"] + detail["capital"])).fillna(0.5).clip(0.05, 0.9)
+        ratio(detail["labour"], detail["labour"] + detail["capital"], 0.5).clip(0.05, 0.9)
     )
     wanted = min(figures["labour_share"], 0.9 * value_added @ rest)
-    wages = rest * _shifted(pattern.to_numpy(), value_added * rest, wanted)
+    wages = rest * _shifted(pattern, value_added * rest, wanted)
 
     # Skilled workers are those with higher education, fewer of whom work on farms.
-    farm, on_farms = figures["farm_employment_share"], assumed["kind"].eq("farming").to_numpy()
-    workers = (detail["skilled"] + detail["unskilled"]).to_numpy()
-    odds = logit((detail["skilled"].to_numpy() / np.maximum(workers, 1e-12)).clip(0.05, 0.95))
+    farm, on_farms = figures["farm_employment_share"], assumed["kind"].to_numpy() == "farming"
+    workers = detail["skilled"] + detail["unskilled"]
+    odds = logit((detail["skilled"] / np.maximum(workers, 1e-12)).clip(0.05, 0.95))
     odds -= np.average(odds, weights=workers * ~on_farms)
     odds[on_farms] = np.log(labour["farm_skill_odds"])
     heads = shared_out(wages * value_added, (on_farms, farm), (~on_farms, 1 - farm))

@@ -1,13 +1,17 @@
 """UN World Population Prospects, and the Wittgenstein Centre's educational attainment."""
 
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from opengidd.core.errors import InputError
+from opengidd.core.version import __version__
 from opengidd.drivers.demography import AGES, SCHOOL_LEAVING_AGE, STEP
 from opengidd.drivers.published.codes import iso3, read_columns
 from opengidd.drivers.registry import SEXES
+from opengidd.files.columns import by_distinct
+from opengidd.files.published import converted
 
 _LEVELS = {
     "No Education": "none",
@@ -23,8 +27,8 @@ _NOT_LEVELS = ("Under 15", "Short Post Secondary", "Bachelor", "Master and highe
 
 def _first_age(groups: pd.Series) -> pd.Series:
     """'25-29' gives 25, and every group from 80 gives 80."""
-    first = {name: int(name.rstrip("+").split("-")[0]) for name in groups.unique()}
-    return groups.map(first).clip(upper=AGES[-1])
+    first = by_distinct(groups, lambda names: names.str.extract(r"(\d+)")[0].astype(int))
+    return first.clip(upper=AGES[-1])
 
 
 def read_population(history: Path, projection: Path) -> pd.DataFrame:
@@ -53,8 +57,12 @@ def read_ssp_population(path: Path) -> pd.DataFrame:
 
 def read_education(attainment: Path, base_year: int = 2100) -> pd.DataFrame:
     """Shares of each sex and age group at four levels of attainment, without the projections."""
+    table = converted(attainment, partial(_attainment, attainment), f"shares-{__version__}")
+    return table[table["year"] < max(base_year + STEP, table["year"].min() + 1)]
+
+
+def _attainment(attainment: Path) -> pd.DataFrame:
     table = read_columns(attainment, ("age", "education", "sex"), ("country_code", "year", "epop"))
-    table = table[table["year"] < max(base_year + STEP, table["year"].min() + 1)]
     unknown = set(table["education"].unique()) - {*_LEVELS, *_NOT_LEVELS}
     if unknown:
         raise InputError(f"{attainment}: unknown level '{unknown.pop()}'. Use the published file.")
@@ -62,7 +70,7 @@ def read_education(attainment: Path, base_year: int = 2100) -> pd.DataFrame:
         country=iso3(table["country_code"]),
         age=_first_age(table["age"]),
         sex=table["sex"].str.lower(),
-        education=table["education"].map(_LEVELS),
+        education=by_distinct(table["education"], lambda names: names.map(_LEVELS)),
     )
     adults = table[table["age"] >= SCHOOL_LEAVING_AGE]
     persons = adults.groupby(["country", "year", "sex", "age", "education"])["epop"].sum().unstack()

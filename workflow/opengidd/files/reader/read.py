@@ -67,8 +67,9 @@ def _finished(
         if kind == "float32":
             frame[name] = frame[name].astype("float64")
         elif contents.undecoded and kind.kind in "OU":
-            bad = frame[name].drop_duplicates().astype("string").str.contains(UNDECODED, na=False)
-            if bad.any():
+            texts = [each for each in frame[name].unique() if isinstance(each, str)]
+            if re.search(UNDECODED, "".join(texts)):
+                bad = frame[name].astype("string").str.contains(UNDECODED, na=False)
                 problem = f"{contents.undecoded} See column '{name}', row {bad.idxmax()}."
                 contents.unusable.setdefault(str(name), problem)
     for name, meanings in contents.value_labels.items():

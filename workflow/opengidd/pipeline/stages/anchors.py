@@ -39,15 +39,17 @@ def line_up_surveys(
     work.say("Lining up the published surveys")
     anchors: dict[str, dict[int, LinedUp]] = {country: {} for country in national.lined_up}
     table = national.others["distributions"]
-    published = Driver(table[table["country"].isin(anchors)], "the distributions driver")
     imputed = [country for country, own in national.lined_up.items() if own.imputed]
+    # A country whose only surveys come after the run's last year takes those.
+    first = table.groupby("country")["year"].transform("min")
+    usable = (table["year"] < max(years, default=0) + 1) | (first >= max(years, default=0) + 1)
+    surveyed = table["country"].isin(anchors) & ~table["country"].isin(imputed)
+    published = Driver(table[usable & surveyed], "the distributions driver")
     for year in years:
         found = national.lined_up
         if year != years[0]:
-            found = line_up(published, national.economy, year, dict(pass_through), years[-1])[0]
+            found = line_up(published, national.economy, year, dict(pass_through))[0]
             found |= impute(national.others["imputations"], imputed, year) if imputed else {}
-            if anchors.keys() - found.keys():  # their only surveys come after the run's last year
-                found = line_up(published, national.economy, year, dict(pass_through))[0] | found
         for country in anchors:
             anchors[country][year] = found[country]
     convergence, errors = Convergence(), Errors()
