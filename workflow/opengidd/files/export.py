@@ -6,7 +6,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from opengidd.files.storage import PathLike
-from opengidd.files.tables import write_csv
+from opengidd.files.tables import holds_numbers, write_csv
 
 FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 """Text that already starts with apostrophes gets another, so that reading it back is exact."""
@@ -31,9 +31,7 @@ def _with_text(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFram
         return change(value) if isinstance(value, str) else value
 
     table = table.rename(columns=cell)
-    for position, kind in enumerate(table.dtypes):
-        if not pd.api.types.is_numeric_dtype(kind):
-            column = table.iloc[:, position]
-            if any(cell(value) is not value for value in column.unique()):
-                table.isetitem(position, column.map(cell).array)
+    for position, (_, column) in enumerate(list(table.items())):
+        if not holds_numbers(column) and any(cell(each) is not each for each in column.unique()):
+            table.isetitem(position, column.map(cell).array)
     return table

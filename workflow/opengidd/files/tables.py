@@ -1,6 +1,6 @@
 """Whole tables, in and out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from opengidd.core.arrays import Floats
 from opengidd.files.columns import labels, numbers, require_columns
 from opengidd.files.reader.r_files import read_r_objects
 from opengidd.files.storage import PathLike, atomic
@@ -23,6 +24,9 @@ __all__ = [
     "require_columns",
     "write_csv",
 ]
+_BLOCK = 50_000
+_DIGITS = pd.ArrowDtype(pa.binary())
+"""Marks a column of numbers that are already written out."""
 
 
 def read_table(
@@ -53,14 +57,49 @@ def write_csv(table: pd.DataFrame, path: PathLike) -> None:
     """Write a table as UTF-8 CSV, atomically. Arrow does it several times as fast as pandas."""
 
     def cells(column: pd.Series) -> pa.Array:
-        return digits(column) if column.dtype.kind in "iuf" else each_written(column, _quoted)
+        return digits(column) if holds_numbers(column) else each_written(column, _quoted)
 
     with atomic(path) as draft, draft.open("wb") as file:
         file.write(((",".join(map(_quoted, table.columns)) or '""') + "\n").encode())
-        if table.size:
-            columns = (cells(column).fill_null("") for _, column in table.items())
-            lines = pc.binary_join_element_wise(*columns, ",")
-            file.write(run_together(pc.if_else(pc.equal(lines, ""), '""', lines), "\n"))
+        for block in blocks(table) if table.size else ():
+            lines = pc.binary_join_element_wise(
+                *(cells(column) for _, column in block.items()), ",", null_handling="replace"
+            )
+            if table.shape[1] == 1:  # an empty line would be skipped
+                lines = pc.if_else(pc.equal(lines, ""), '""', lines)
+            file.write(run_together(lines, "\n"))
+
+
+def blocks(table: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    return (table.iloc[start : start + _BLOCK] for start in range(0, len(table), _BLOCK))
+
+
+def ready_to_write(table: pd.DataFrame) -> pd.DataFrame:
+    """Do once what every format needs: turn numbers into digits, and find the distinct texts."""
+
+    def ready(column: pd.Series) -> object:
+        if column.dtype == "float64" and not np.isinf(column).any():
+            return pd.array(digits(column).cast(pa.binary()), _DIGITS)
+        return column.astype("category") if isinstance(column.dtype, pd.StringDtype) else column
+
+    table = table.reset_index(drop=True)
+    return pd.DataFrame({name: ready(column) for name, column in table.items()})
+
+
+def rounded(table: pd.DataFrame, significant: int) -> pd.DataFrame:
+    """Keep so many digits of each number."""
+
+    def shorter(column: pd.Series) -> Floats:
+        values = column.to_numpy()
+        size = np.log10(np.abs(values), out=np.zeros(len(values)), where=np.abs(values) > 0)
+        places = (significant - 1 - np.floor(size)).clip(0, 22)  # higher powers of 10 are not exact
+        return np.rint(values * 10**places) / 10**places
+
+    return table.assign(**{name: shorter(own) for name, own in table.select_dtypes(float).items()})
+
+
+def holds_numbers(column: pd.Series) -> bool:
+    return column.dtype.kind in "iuf" or column.dtype == _DIGITS
 
 
 def run_together(*parts: "pa.Array | str") -> pa.Buffer:

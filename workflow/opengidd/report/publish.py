@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.files.export import publish_csv
+from opengidd.files.tables import ready_to_write
 from opengidd.report.workbook import Sheet, write_sheets, write_workbook
 
 
@@ -21,15 +22,21 @@ def publish_tables(
 ) -> Iterator[None]:
     """The workbook has the `sheets`, or else every table but the `large`.
 
-    It is written meanwhile, since most of its time is in Arrow and zlib.
+    Both kinds of file are written meanwhile, since most of their time is outside Python.
     """
-    with ThreadPoolExecutor(1) as aside:
+    with ThreadPoolExecutor(2) as aside:
+        ready = dict(zip(tables, aside.map(ready_to_write, tables.values()), strict=True))
         if sheets:
-            workbook = aside.submit(write_sheets, sheets, folder / "results.xlsx")
+            book = aside.submit(write_sheets, sheets, folder / "results.xlsx")
         else:
-            copies = {name: table.copy() for name, table in tables.items() if name not in large}
-            workbook = aside.submit(write_workbook, copies, about, folder / "results.xlsx")
+            copies = {name: table.copy() for name, table in ready.items() if name not in large}
+            book = aside.submit(write_workbook, copies, about, folder / "results.xlsx")
+        files = aside.submit(_write_files, ready, folder)
         yield
-        for name, table in tables.items():
-            publish_csv(table, folder / f"{name}.csv")
-    workbook.result()
+    files.result()
+    book.result()
+
+
+def _write_files(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
+    for name, table in tables.items():
+        publish_csv(table, folder / f"{name}.csv")

@@ -23,14 +23,15 @@ def range_data(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> dict[str, 
     at_lines = place | {"line": reader.labels("line")}
     found: dict[str, Any] = {"ranges": {}}
 
-    def by_measure(name: str) -> dict[Any, pd.DataFrame]:
-        return dict(list(tables[name].groupby("measure"))) if len(tables.get(name, ())) else {}
+    def rows_of(name: str, measure: str) -> pd.DataFrame:
+        table = tables.get(name, pd.DataFrame())
+        return table[table["measure"] == measure] if len(table) else table
 
-    for measure, rows in by_measure("uncertainty").items():
-        if measure in _DECIMALS:
+    for measure in _DECIMALS:
+        if len(rows := rows_of("uncertainty", measure)):
             axes = (at_lines if rows["line"].notna().any() else place) | {"quantile": QUANTILES}
             found["ranges"][measure] = _spread(rows, "value", axes, _DECIMALS[measure])
-    if (rows := by_measure("uncertainty_sources").get("headcount")) is not None:
+    if len(rows := rows_of("uncertainty_sources", "headcount")):
         found["sources"] = rows["source"].unique().tolist()
         axes = at_lines | {"source": found["sources"]}
         found["ranges"]["sources"] = _spread(rows, "share", axes, 3)

@@ -8,20 +8,23 @@ import math
 import re
 import zipfile
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from isal import isal_zlib
 
 from opengidd.core.errors import InputError
 from opengidd.files.storage import PathLike, atomic
-from opengidd.files.tables import digits, each_written, run_together
+from opengidd.files.tables import blocks, digits, each_written, holds_numbers, run_together
 
 MOST_ROWS = 1_048_575
 """Excel's limit, less the header."""
-_LONGEST_TEXT, _LONGEST_NAME, _BLOCK = 32_767, 31, 20_000
+_LONGEST_TEXT, _LONGEST_NAME = 32_767, 31
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _LINKS = f"{_SCHEMAS}/officeDocument/2006/relationships"
@@ -69,6 +72,13 @@ class Sheet(NamedTuple):
     """Columns' entries in `FORMATS`."""
 
 
+class _Texts(dict[str, int]):
+    """Numbers each distinct text. Cells hold the number, and the workbook lists the texts once."""
+
+    def __missing__(self, text: str) -> int:
+        return self.setdefault(text, len(self))
+
+
 def write_workbook(
     tables: Mapping[str, pd.DataFrame],
     about: Mapping[str, str],
@@ -95,10 +105,15 @@ def write_sheets(sheets: Mapping[str, Sheet], path: PathLike) -> None:
     ):
         for name, text in _package(list(sheets)).items():
             archive.writestr(name, _START + text)
+        texts = _Texts()
         for number, table in enumerate(sheets.values(), 1):
             with archive.open(f"xl/worksheets/sheet{number}.xml", "w") as file:
-                for content in _sheet(table):
+                # It is five times as quick as zlib, which zipfile offers no way to replace.
+                vars(file)["_compressor"] = isal_zlib.compressobj(1, wbits=-15)
+                for content in _sheet(table, texts):
                     file.write(content)
+        listed = "".join(map(_shared, texts))
+        archive.writestr("xl/sharedStrings.xml", f"{_START}<sst {_MAIN}>{listed}</sst>")
 
 
 def _free_name(name: str, taken: list[str]) -> str:
@@ -121,7 +136,7 @@ def _package(titles: list[str]) -> dict[str, str]:
         return f'<Relationships xmlns="{space}">{items}</Relationships>'
 
     parts = [("worksheet", f"worksheets/sheet{n + 1}.xml") for n in range(len(titles))]
-    parts.append(("styles", "styles.xml"))
+    parts += [(kind, f"{kind}.xml") for kind in ("styles", "sharedStrings")]
     types = "".join(
         f'<Override PartName="/xl/{target}" ContentType="application/vnd.openxmlformats-'
         f'officedocument.spreadsheetml.{kind}+xml"/>'
@@ -143,15 +158,15 @@ def _package(titles: list[str]) -> dict[str, str]:
     }
 
 
-def _sheet(sheet: Sheet) -> "Iterator[bytes | pa.Buffer]":
+def _sheet(sheet: Sheet, texts: _Texts) -> "Iterator[bytes | pa.Buffer]":
     table, top = sheet.table, len(sheet.above) + 1
     widths = "".join(
         f'<col min="{n}" max="{n}" width="{_width(column, top > 1)}" customWidth="1"/>'
         for n, (_, column) in enumerate(table.items(), 1)
     )
-    rows = [_styled(line, _BOLD if n == 0 else 0) for n, line in enumerate(sheet.above)]
+    rows = [_styled(line, _BOLD if n == 0 else 0, texts) for n, line in enumerate(sheet.above)]
     rows.append(
-        "".join(_styled(str(name), _HEADING if top > 1 else _BOLD) for name in table.columns)
+        "".join(_styled(str(name), _HEADING if top > 1 else _BOLD, texts) for name in table.columns)
     )
     yield (
         f'{_START}<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0">'
@@ -160,11 +175,12 @@ def _sheet(sheet: Sheet) -> "Iterator[bytes | pa.Buffer]":
         f"{widths and f'<cols>{widths}</cols>'}<sheetData>"
         + "".join(f'<row r="{n}">{cells}</row>' for n, cells in enumerate(rows, 1))
     ).encode()
-    for start in range(0, len(table), _BLOCK):
-        block = table.iloc[start : start + _BLOCK].items()
-        columns = [_cells(column, sheet.formats.get(name)) for name, column in block]
-        numbers = digits(pd.Series(range(len(columns[0]))) + start + top + 1)
-        yield run_together('<row r="', numbers, '">', *columns, "</row>")
+    for block in blocks(table.set_axis(range(top + 1, top + 1 + len(table)))):
+        parts = ['<row r="', digits(block.index.to_series()), '">']
+        for name, column in block.items():
+            before, cells, after = _cells(column, sheet.formats.get(name), texts)
+            parts[-1:] = [parts[-1] + before, cells, after]
+        yield run_together(*(part for part in parts if len(part)), "</row>")
     yield b"</sheetData></worksheet>"
 
 
@@ -175,25 +191,29 @@ def _width(column: pd.Series, for_readers: bool) -> int:
     return int(min(max(15, longest + 1), 90)) if len(column) else 15
 
 
-def _styled(text: str, style: int) -> str:
-    return _cell(text).replace("<c ", f'<c s="{style}" ', 1)
+def _styled(text: str, style: int, texts: _Texts) -> str:
+    return _cell(text, texts).replace("<c ", f'<c s="{style}" ', 1)
 
 
-def _cells(column: pd.Series, form: str | None) -> pa.Array:
-    if column.dtype == "float64" and not (column.abs() == math.inf).any():
-        start = f'<c s="{_FIRST_FORMAT + list(FORMATS).index(form)}"><v>' if form else "<c><v>"
-        cells = pc.binary_join_element_wise(start, digits(column), "</v></c>", "")
-    else:
-        cells = each_written(column, _cell)
-    return cells.fill_null("<c/>")
+def _cells(column: pd.Series, form: str | None, texts: _Texts) -> tuple[str, pa.Array, str]:
+    """Return what every cell begins with, what differs, and what every cell ends with."""
+    if not holds_numbers(column) or (column.dtype.kind == "f" and np.isinf(column).any()):
+        return "", each_written(column, partial(_cell, texts=texts)).fill_null("<c/>"), ""
+    start = f'<c s="{_FIRST_FORMAT + list(FORMATS).index(form)}"><v>' if form else "<c><v>"
+    if not (values := digits(column)).null_count:
+        return start, values, "</v></c>"
+    return "", pc.binary_join_element_wise(start, values, "</v></c>", "").fill_null("<c/>"), ""
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, texts: _Texts) -> str:
     if isinstance(value, bool):
         return f'<c t="b"><v>{value:d}</v></c>'
     if isinstance(value, float | int) and math.isfinite(value):
         return f"<c><v>{value}</v></c>"
-    text = str(value)
+    return f'<c t="s"><v>{texts[str(value)]}</v></c>'
+
+
+def _shared(text: str) -> str:
     if len(text) > _LONGEST_TEXT:
         raise InputError(
             f"The text '{text[:40]}...' is longer than the {_LONGEST_TEXT} characters that a cell "
@@ -201,4 +221,4 @@ def _cell(value: object) -> str:
         )
     text = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text))
     kept = "" if text == text.strip() else ' xml:space="preserve"'
-    return f'<c t="inlineStr"><is><t{kept}>{text}</t></is></c>'
+    return f"<si><t{kept}>{text}</t></si>"

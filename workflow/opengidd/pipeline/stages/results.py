@@ -20,6 +20,7 @@ from opengidd.cube.ranges import Ranges, with_ranges
 from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
 from opengidd.files.storage import write_text
+from opengidd.files.tables import rounded
 from opengidd.pipeline.fingerprints import FileDigests
 from opengidd.pipeline.jobs import CUBE, HISTORY, SUMMARY
 from opengidd.pipeline.stages.bundles import Provenance
@@ -38,6 +39,9 @@ from opengidd.report.study import own_notes, own_rows, without_world
 from opengidd.report.terminal import summary_text
 
 Findings = Sequence[tuple[Mapping[str, pd.DataFrame], list[Note]]]
+_ESTIMATED = ("cge", "sectors", "uncertainty", "indicators")
+"""Long tables whose last digits are the noise of a solver or of draws, and would only fill
+disks."""
 
 
 def _attributes(provenance: Provenance) -> dict[str, Any]:
@@ -138,6 +142,7 @@ def write_report(
         name: table if reader.whole_world else without_world(table, reader)
         for name, table in tables.items()
     }
+    published |= {name: rounded(published[name], 12) for name in _ESTIMATED if name in tables}
     sheets = None
     if "notes_by_country" in names:
         published |= {"notes": gathered(each_note), "notes_by_country": each_note}
