@@ -42,8 +42,18 @@ _LABELS = {
 def assemble(parts: Mapping[str, Part], baselines: Mapping[str, str], run: Measuring) -> xr.Dataset:
     """`baselines` names the scenario that each is compared with; a baseline names itself."""
     steps = all_steps(part.steps for part in parts.values())
-    whole = [part.after(parts[baselines[name]]).with_steps(steps) for name, part in parts.items()]
-    values = {name: np.array([part.values[name] for part in whole]) for name in whole[0].values}
+    pieces = [
+        piece
+        for name, part in parts.items()
+        for piece in (part.shared_with(parts[baselines[name]]), part)
+    ]
+    in_turn = [piece.with_steps(steps).values for piece in pieces]
+    values = {
+        name: np.concatenate([each[name] for each in in_turn]).reshape(
+            len(parts), -1, *own.shape[1:]
+        )
+        for name, own in in_turn[0].items()
+    }
     variables = {
         name: _number(
             (*_PLACE, *dims), values[name], meaning, "day-1" if "welfare" in name else "1"
@@ -59,7 +69,7 @@ def assemble(parts: Mapping[str, Part], baselines: Mapping[str, str], run: Measu
             dims = (*_PLACE, by, *measure.dims)
             variables[f"{name}_by_{by}"] = xr.Variable(dims, values[f"{name}_by_{by}"], attributes)
     own = {name: baselines[name] for name in parts}
-    return empty_cube(whole[0].countries, steps, own, run).assign(variables)
+    return empty_cube(pieces[0].countries, steps, own, run).assign(variables)
 
 
 def empty_cube(

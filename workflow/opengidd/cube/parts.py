@@ -33,12 +33,18 @@ class Part(NamedTuple):
         moved = {n: each[:, :, done] for n, each in self.values.items() if n.endswith("_by_step")}
         return Part(self.countries, steps, self.values | moved)
 
+    def shared_with(self, baseline: "Part") -> "Part":
+        """Return the first years of its baseline, which a scenario does not repeat."""
+        count = baseline.years - self.years
+        first = baseline._replace(values={n: own[:count] for n, own in baseline.values.items()})
+        return first.with_steps(self.steps)
+
     def after(self, baseline: "Part | None") -> "Part":
-        """Put in front the first years of its baseline, which a scenario does not repeat."""
+        """Put those years in front of its own."""
         if baseline is None:
             return self
-        first, shared = baseline.with_steps(self.steps), baseline.years - self.years
-        joined = {n: np.concatenate([first.values[n][:shared], v]) for n, v in self.values.items()}
+        first = self.shared_with(baseline)
+        joined = {n: np.concatenate([first.values[n], v]) for n, v in self.values.items()}
         return self._replace(values=joined)
 
 

@@ -430,7 +430,7 @@ class _Projection:
         )
         self.drawn[name] = add(ranges.draw_ranges, name)(
             config.uncertainty,
-            (name, parts[name], self.analysed[name].tables),
+            (name, parts[name]),
             None if run.is_baseline else (parts[run.baseline], self.drawn[run.baseline].ranges),
             past,
             climate,

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from zlib import crc32
 
 import numpy as np
@@ -11,6 +12,12 @@ from opengidd.uncertainty.errors import Errors, Spread
 
 Shock = tuple[Floats | float, Floats | float]
 """Changes in the log mean and the log Gini (country, draw)."""
+
+
+@lru_cache(1024)  # every year asks for the same ones
+def _stream(seed: int, name: str, count: int) -> Floats:
+    random = np.random.default_rng([seed, crc32(name.encode())])
+    return np.outer(random.standard_normal(-(-count // 2)), [1, -1]).ravel()[:count]
 
 
 @dataclass(frozen=True)
@@ -23,8 +30,7 @@ class Dice:
 
         Draws come in opposite pairs, which keeps the median near the projection itself.
         """
-        random = np.random.default_rng([self.seed, crc32(name.encode())])
-        return np.outer(random.standard_normal(-(-self.count // 2)), [1, -1]).ravel()[: self.count]
+        return _stream(self.seed, name, self.count)
 
     def correlated(
         self, name: str, spread: Spread, countries: Sequence[str], regions: Sequence[str]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from scipy.special import ndtr
 
 from opengidd.core.arrays import Floats, shares
 from opengidd.cube.measures import MEASURES
@@ -32,8 +33,8 @@ def year_ranges(
     """
     count = np.shape(shocks["growth"][0])[1]
     alone, sources = min(count, _ALONE), [name for name in SOURCES if name in {*shocks, *own}]
-    region = np.unique(regions, return_inverse=True)[1]
-    ranged = {name: measure for name, measure in MEASURES.items() if measure.ranged}
+    region, acting = np.unique(regions, return_inverse=True)[1], np.isin(SOURCES, sources)
+    ranged = [name for name, measure in MEASURES.items() if measure.ranged and name != "headcount"]
 
     def with_each_alone(row: int, parts: Mapping[str, Shock]) -> Floats:
         draws = np.zeros((2, count + len(sources) * alone))
@@ -46,8 +47,8 @@ def year_ranges(
         return draws
 
     def spread(people: Floats) -> Floats:
-        variances, rows = np.zeros((len(people), len(SOURCES))), np.isin(SOURCES, sources)
-        variances[:, rows] = people[:, count:].reshape(len(people), -1, alone).var(-1)
+        variances = np.zeros((len(people), len(SOURCES)))
+        variances[:, acting] = people[:, count:].reshape(len(people), -1, alone).var(-1)
         return shares(variances.round(6))
 
     def summary(people: float, drawn: Mapping[str, Floats]) -> dict[str, Floats]:
@@ -66,13 +67,16 @@ def year_ranges(
     (powers, factors), countries = np.empty((2, len(region), count)), []
     for row, people in enumerate(now.people):
         shared = with_each_alone(row, shocks)
-        moved = now.move(row, *(shared + with_each_alone(row, own)))
+        moved = now.move(row, *(shared + with_each_alone(row, own) if own else shared))
         powers[row], factors[row] = moved.power[:count], moved.factor[:count]
+        scores = now.line_scores(row, moved)
         drawn = {name: now.drawn(name, row, moved) for name in ranged}
-        usual = drawn["headcount"]
+        drawn["headcount"] = usual = ndtr(scores)
         if members is not None:
-            first, rates = Moved(*(each[:count] for each in moved)), usual[:, :count]
-            indicators.append(np.vstack([rates, now.indicators(row, first, rates)]))
+            others = now.indicators(
+                row, Moved(*(each[:count] for each in moved)), scores[:, :count]
+            )
+            indicators.append(np.vstack([usual[:, :count], others]))
         if baseline:
             usual = baseline.headcount(row, baseline.move(row, *shared)) * (
                 baseline.people[row] / people
@@ -109,4 +113,5 @@ def _quantiles(draws: Floats) -> Floats:
     """As NumPy's own, along the last axis, but several times as quick on short rows."""
     ordered, at = np.sort(draws), np.array(QUANTILES) * (draws.shape[-1] - 1)
     low = at.astype(int)
-    return ordered[..., low] + (at - low) * (ordered[..., low + 1] - ordered[..., low])
+    below = ordered[..., low]
+    return below + (at - low) * (ordered[..., low + 1] - below)

@@ -25,10 +25,11 @@ _SCORES = ndtri((np.arange(BINS) + 0.5) / BINS)
 _LEAST = 1e-6  # of the mean; it stands for zero
 _CELLS, _CELL = 128, 0.1
 """Pooled welfare is gathered in so many cells, of this width in logs, around $10 a day."""
+_LOWEST = np.log(10) - _CELL * _CELLS / 2
 
 
 def _score(share: Floats) -> Floats:
-    return ndtri(np.clip(share, 1e-12, 1 - 1e-12))
+    return ndtri(share.clip(1e-12, 1 - 1e-12))
 
 
 class Moved(NamedTuple):
@@ -87,51 +88,61 @@ class Distributions:
         )
 
     def drawn(self, name: str, row: int, moved: Moved) -> Floats:
-        """Return one of `MEASURES`, with the draws on its last axis."""
+        """Return one of `MEASURES` but the headcount, with the draws on its last axis."""
         measure = MEASURES[name]
         if measure.per_person is None:
-            return self.headcount(row, moved) if name == "headcount" else getattr(moved, name)
+            return getattr(moved, name)
         usual = self.means[row] * np.exp(self._groups[row])
-        welfare = np.exp(np.outer(moved.power, self._groups[row]) + moved.factor[:, None])
+        welfare = self._welfare(row, moved).T
         changes = [
             (measure.per_person(welfare, at) - measure.per_person(usual, at)) @ _PEOPLE
             for at in (self.lines if measure.at_lines else [self.floor])
         ]
         return self.measures[name][row][..., None] + (changes if measure.at_lines else changes[0])
 
+    def _welfare(self, row: int, moved: Moved) -> Floats:
+        """Return each group's (group, draw)."""
+        return np.exp(self._groups[row][:, None] * moved.power + moved.factor)
+
     def headcount(self, row: int, moved: Moved) -> Floats:
         """Return the share below each line (line, draw)."""
-        logs, scores = self._curve(row)
+        return ndtr(self.line_scores(row, moved))
+
+    def line_scores(self, row: int, moved: Moved) -> Floats:
+        """Return the normal score of that share."""
+        logs, scores = self._curves[row]
         lines = np.log(self.lines)
         offset = _score(self.measures["headcount"][row]) - np.interp(
             lines - np.log(self.means[row]), logs, scores
         )
         reaching = (lines[:, None] - moved.factor) / moved.power
-        return ndtr(np.interp(reaching, logs, scores) + offset[:, None])
+        return np.interp(reaching, logs, scores) + offset[:, None]
 
-    def indicators(self, row: int, moved: Moved, headcount: Floats) -> Floats:
+    def indicators(self, row: int, moved: Moved, line_scores: Floats) -> Floats:
         """Return (indicator, draw): child poverty at each line, societal poverty, the prosperity
         gap.
 
         Children keep their distance from everyone, in the normal score of the rank.
         """
-        logs, scores = self._curve(row)
+        logs, scores = self._curves[row]
         apart = _score(self.measures["child_headcount"][row]) - _score(
             self.measures["headcount"][row]
         )
         median = np.exp(moved.power * np.interp(0, scores, logs) + moved.factor)
         reaching = (np.log(societal_line(median)) - moved.factor) / moved.power
         usual = prosperity_gaps(self.means[row] * np.exp(self._groups[row])) @ _PEOPLE
-        gaps = prosperity_gaps(
-            np.exp(np.outer(moved.power, self._groups[row]) + moved.factor[:, None])
-        )
+        gaps = prosperity_gaps(self._welfare(row, moved))
         return np.vstack(
             [
-                ndtr(_score(headcount) + apart[:, None]),
+                ndtr(line_scores + apart[:, None]),
                 ndtr(np.interp(reaching, logs, scores)),
-                gaps @ _PEOPLE * prosperity_gaps(self.bins[row]).mean() / usual,
+                _PEOPLE @ gaps * prosperity_gaps(self.bins[row]).mean() / usual,
             ]
         )
+
+    @cached_property
+    def _curves(self) -> list[tuple[Floats, Floats]]:
+        return [self._curve(row) for row in range(len(self.bins))]
 
     def _curve(self, row: int) -> tuple[Floats, Floats]:
         """Return log welfare over the mean, and its normal score. The tails are lognormal."""
@@ -150,13 +161,13 @@ class Distributions:
         """Return the Gini of the world and each region (area, draw), over the undrawn one."""
         powers = np.column_stack([np.ones(len(region)), powers]).T.copy()
         factors = np.column_stack([np.log(self.means), factors]).T.copy()
-        shape, size = (region.max() + 1, _CELLS), len(_PEOPLE)
-        groups, first_cell = self._groups.ravel(), np.repeat(_CELLS * region, size)
-        persons = np.outer(self.people, _PEOPLE).ravel()
+        shape, groups = (region.max() + 1, _CELLS), self._groups.T.copy()
+        persons = np.outer(_PEOPLE, self.people).ravel()
+        first_cell = np.tile(_CELLS * region, len(_PEOPLE))
         people, held = np.empty((2, len(powers), np.prod(shape)))
         for draw, (power, factor) in enumerate(zip(powers, factors, strict=True)):
-            logs = groups * power.repeat(size) + factor.repeat(size)  # one draw fits the cache
-            cell = ((logs - np.log(10)) / _CELL + _CELLS / 2).clip(0, _CELLS - 1).astype(np.intp)
+            logs = (groups * power + factor).ravel()  # one draw fits the cache
+            cell = ((logs - _LOWEST) * (1 / _CELL)).clip(0, _CELLS - 1).astype(np.intp)
             cell += first_cell
             people[draw] = np.bincount(cell, persons, people.shape[1])
             held[draw] = np.bincount(cell, persons * np.exp(logs), people.shape[1])

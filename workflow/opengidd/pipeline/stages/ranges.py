@@ -12,6 +12,7 @@ from opengidd.core.arrays import Floats
 from opengidd.cube.layout import Measuring
 from opengidd.cube.measures import MEASURES
 from opengidd.cube.parts import Part
+from opengidd.cube.pool import pooled_gini
 from opengidd.cube.ranges import Ranges
 from opengidd.pipeline.stages.bundles import DrawnClimate, PastErrors
 from opengidd.pipeline.work import Result, Work
@@ -31,15 +32,15 @@ class Drawn(Result):
 def draw_ranges(
     work: Work,
     settings: UncertaintySettings,
-    scenario: tuple[str, Part, Mapping[str, pd.DataFrame]],
+    scenario: tuple[str, Part],
     baseline: tuple[Part, Ranges] | None,
     past: PastErrors,
     climate: DrawnClimate,
     run: Measuring,
     groups: Mapping[str, list[str]],
 ) -> Drawn:
-    """Draw the ranges around a scenario, given its name, its part of the cube and its tables."""
-    name, own, tables = scenario
+    """Draw the ranges around a scenario, given its name and its part of the cube."""
+    name, own = scenario
     work.say(f"Drawing the ranges of {name}")
     usual = baseline[0] if baseline else None
     part, countries, shared = own.after(usual), own.countries, len(run.years) - own.years
@@ -47,7 +48,6 @@ def draw_ranges(
     rich = (usual or part).final("mean_welfare")[0] > RICH
     imputed = countries["evidence"].eq("imputed").to_numpy()
     rates = countries["welfare_type"].map(dict(past.pass_through)).to_numpy(float)
-    ginis = tables["inequality"].set_index("year")["gini"]
     direct: Sequence[Direct | None] = [None] * len(run.years)
     if climate.warmed:
         coefficients = read_bootstrap(climate.bootstrap) if climate.bootstrap else None
@@ -65,7 +65,7 @@ def draw_ranges(
         apart, ahead = np.abs(year - np.array(nearest)), year - past.growth_known_until
         exposure = Exposure(codes, regions, rich, imputed, rates, apart, ahead)
         pair = (distributions(part, t, run), distributions(usual, t, run) if usual else None)
-        known = (*pair, ginis.loc[[year]].to_numpy(), direct[t], climate.alone, members)
+        known = (*pair, direct[t], climate.alone, members)
         tasks.append(partial(_draw, settings, past.errors or Errors(), exposure, *known))
     done = work.workers.run(tasks)
     values = {key: np.array([year[key] for year in done]) for key in done[0]}
@@ -103,7 +103,6 @@ def _draw(
     exposure: Exposure,
     now: Distributions,
     baseline: Distributions | None,
-    ginis: Floats,
     direct: Direct | None,
     only_climate: bool,
     members: Floats,
@@ -113,6 +112,11 @@ def _draw(
     if direct and baseline:
         gaps = np.log(now.means / baseline.means), np.log(now.ginis / baseline.ginis)
         own = climate_shocks(dice, direct, now.people, gaps if only_climate else None)
+    region = np.array(exposure.regions)
+    areas = [np.full(len(region), True), *(region == name for name in np.unique(region))]
+    ginis = np.array(
+        [pooled_gini(now.people[rows], now.bins[rows], now.ginis[rows]) for rows in areas]
+    )
     return year_ranges(
         now, baseline, exposure.regions, shocks, own, ginis, settings.targets, members
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Floats
@@ -79,7 +80,9 @@ def simulate_scenario(
         if wanted:
             tables[key] = cost_table(key, name, [row for each in done for row in each.costs[key]])
     notes = [note for each in done for note in each.notes]
-    below = part.after(baseline.part if baseline else None).values["below_subsistence"].max(0)
+    below = part.values["below_subsistence"].max(0)
+    if baseline and known:
+        below = np.maximum(below, baseline.part.values["below_subsistence"][:known].max(0))
     notes += subsistence_notes(households.preferences, dict(zip(codes, below, strict=True)))
     return Simulated(name, part, linkage, notes=notes, tables=tables)
 
