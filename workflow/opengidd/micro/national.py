@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from opengidd.core.arrays import Floats
+from opengidd.core.arrays import Flags, Floats
 from opengidd.measures.sampling import Design, mean_and_scores
 
 FEW = 100
 """A group with fewer households than this in the sample is marked."""
+_MEMBERS = {"all": "size", "children": "children", "adults": "adults"}
+"""The groups that every household has a part in, and the columns that count it."""
 
 
 def line_for(headcount: float, welfare: Floats, people: Floats) -> float:
@@ -33,28 +35,27 @@ def poverty_by_group(
     Synthetic households have no `design`, and so no errors.
     """
 
-    def measured(
-        table: pd.DataFrame, members: str, inside: Floats
-    ) -> tuple[float, Floats, float, float]:
-        weights, welfare = (
-            inside * (table["weight"] * table[members]).to_numpy(),
-            table["welfare"].to_numpy(),
-        )
-        gap = weights @ np.maximum(1 - welfare / lines, 0) / weights.sum()
-        return (*mean_and_scores(1.0 * (welfare < lines), weights), gap, weights.sum())
+    def arrays(table: pd.DataFrame) -> dict[str, Floats]:
+        welfare = table["welfare"].to_numpy()
+        return {name: (table["weight"] * table[name]).to_numpy() for name in _MEMBERS.values()} | {
+            "poor": 1.0 * (welfare < lines),
+            "gap": np.maximum(1 - welfare / lines, 0),
+        }
 
     def error(scores: Floats) -> float:
         return design.standard_error(scores) if design else np.nan
 
-    for name, members, inside in _groups(own, groups):
-        sampled = int(np.count_nonzero(inside * own["weight"] * own[members]))
-        if not sampled:
+    now, then = arrays(own), None if usual is None else arrays(usual)
+    for name, inside in _groups(groups):
+        members = _MEMBERS.get(name, "size")
+        weights = inside * now[members]
+        if not (sampled := int(np.count_nonzero(weights))):
             continue
-        headcount, scores, gap, people = measured(own, members, inside)
+        (headcount, scores), people = mean_and_scores(now["poor"], weights), weights.sum()
         row = {
             "group": name,
             "headcount": headcount,
-            "poverty_gap": gap,
+            "poverty_gap": weights @ now["gap"] / people,
             "standard_error": error(scores),
         }
         row |= {"population": people, "poor": people * headcount}
@@ -63,8 +64,8 @@ def poverty_by_group(
             "few_households": bool(design) and sampled < FEW,
         }
         row |= dict.fromkeys(("change_from_baseline", "change_standard_error"), np.nan)
-        if usual is not None:
-            before, other, *_ = measured(usual, members, inside)
+        if then:
+            before, other = mean_and_scores(then["poor"], inside * then[members])
             row |= {
                 "change_from_baseline": headcount - before,
                 "change_standard_error": error(scores - other),
@@ -72,18 +73,10 @@ def poverty_by_group(
         yield row
 
 
-def _groups(own: pd.DataFrame, groups: pd.DataFrame) -> Iterator[tuple[str, str, Floats]]:
-    everyone = np.ones(len(own))
-    yield "all", "size", everyone
-    yield "children", "children", everyone
-    yield "adults", "adults", everyone
+def _groups(groups: pd.DataFrame) -> Iterator[tuple[str, Flags | bool]]:
+    yield from dict.fromkeys(_MEMBERS, True).items()
     for kind, column in groups.items():
-        labels = column.astype(object).fillna("unknown").astype(str)
-        for label in sorted(
-            labels.unique(), key=lambda text: text.zfill(20) if text.isdigit() else text
-        ):
-            yield (
-                label if kind == "area" else f"{kind}: {label}",
-                "size",
-                1.0 * (labels == label).to_numpy(),
-            )
+        positions, distinct = pd.factorize(column, use_na_sentinel=False)
+        names = np.array(["unknown" if pd.isna(each) else str(each) for each in distinct])
+        for name in sorted(set(names), key=lambda text: text.zfill(20) if text.isdigit() else text):
+            yield str(name) if kind == "area" else f"{kind}: {name}", (names == name)[positions]

@@ -103,7 +103,10 @@ def _households(shared: Shared, task: Task, survey: Survey | None) -> dict[int, 
     rows = survey.households.index if survey else tables[shared.run.years[0]].index
     kept = {"weight": 0, "size": 1, "children": 0, "welfare": 0, "segment": "unclassified"}
     return {
-        year: own[list(kept)].reindex(rows).fillna(kept).eval("adults = size - children")
+        year: own[list(kept)]
+        .reindex(rows)
+        .fillna(kept)
+        .assign(adults=lambda own: own["size"] - own["children"])
         for year, own in tables.items()
     }
 
