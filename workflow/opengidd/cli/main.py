@@ -1,5 +1,7 @@
 """The commands. Each imports what it needs when called, so that --help is quick."""
 
+import atexit
+import gc
 import signal
 import sys
 from io import TextIOWrapper
@@ -11,6 +13,7 @@ import typer
 from opengidd import __version__
 from opengidd.core.errors import OpenGIDDError
 from opengidd.files.project import EXAMPLE_CONFIG
+from opengidd.pipeline.warm import RARE_COLLECTION, kept_warm
 
 app = typer.Typer(
     help="Project global poverty and inequality from household surveys and a world CGE model.\n\n"
@@ -66,15 +69,15 @@ def run(
     ] = None,
 ) -> None:
     """Run every stage, from surveys to the cube. Only what has changed is redone."""
-    from opengidd.config.plan import prepare_run
-    from opengidd.pipeline.launch import run_workflow
-
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # `kill` also cancels the jobs
     options = list(arguments or [])
     config = Path(options.pop(0)) if options and not options[0].startswith("-") else EXAMPLE_CONFIG
-    raise typer.Exit(
-        run_workflow(prepare_run(config, data, results), data, cores, options, profile)
-    )
+    with kept_warm(wanted=not (options or profile)) as warm:
+        from opengidd.config.plan import prepare_run
+        from opengidd.pipeline.launch import run_workflow
+
+        plan = prepare_run(config, data, results)
+        raise typer.Exit(run_workflow(plan, data, cores, warm, options, profile))
 
 
 @app.command()
@@ -251,6 +254,8 @@ def replicate(
 
 
 def main() -> None:
+    gc.set_threshold(RARE_COLLECTION)
+    atexit.register(gc.freeze)  # what is left need not be searched for garbage
     for stream in (sys.stdout, sys.stderr):  # a Windows code page lacks many letters
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

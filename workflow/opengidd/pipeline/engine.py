@@ -27,8 +27,8 @@ _RESULTS = "OPENGIDD_JOB_RESULTS"
 _PLANNED = ".snakemake/opengidd_planned"
 """Snakemake takes a file that exists as up to date, if a user's rule asks for nothing else of its
 job. This input is newer, and so has the file made again."""
-_SHARE_CORES = ("build_synthetic_households",)
-_TAKE_CORES = ("simulate_scenario", "draw_ranges")
+_FAN_OUT = ("build_synthetic_households", "simulate_scenario", "draw_ranges")
+_PRIORITIES = {"analyse_scenario": 0, "draw_ranges": 1, "simulate_scenario": 2}
 
 
 @contextmanager
@@ -74,7 +74,7 @@ class Engine:
         os.environ.update(MALLOC | dict(os.environ))
         if in_charge:
             keys = dict(section) if section else options | self._request.get("keys", {})
-            self._run = self._plan(keys, [] if section else files)
+            self._run: Run = self._request.get("run") or self._plan(keys, [] if section else files)
             self.results, self.graph = self._run.plan.results, self._run.graph
             os.environ[_RESULTS] = quote(str(self.results))  # a shell will see it
         else:
@@ -94,7 +94,7 @@ class Engine:
         config = Path(str(keys.pop("file", files[0] if files else EXAMPLE_CONFIG)))
         folders = (keys.pop(name, None) for name in ("data", "results"))
         data, results = (Path(str(folder)) if folder else None for folder in folders)
-        return Run(prepare_run(config, data, results, keys, given=self._request.get("given")))
+        return Run(prepare_run(config, data, results, keys))
 
     def begin(self) -> None:
         if "parent" in self._request:
@@ -132,13 +132,15 @@ class Engine:
         return [file for file in job.writes if not (file == CUBE and kept)]
 
     def priority(self, job: Job) -> int:
-        """The checks come first. An analysis takes one core, so it waits to share with another."""
-        if job.stage == "analyse_scenario":
-            return 0
-        return 1 if job.waits or job.stage in _SHARE_CORES + _TAKE_CORES else 2
+        """The checks come first. Short jobs come last, to fill the cores that others leave."""
+        return _PRIORITIES.get(job.stage, 2 if job.waits else 3)
 
     def threads(self, job: Job) -> int:
-        """Households are built while surveys are read and the baseline is solved."""
-        if job.stage in _SHARE_CORES:
-            return max(self.cores // 2, 1)
-        return self.cores if job.stage in _TAKE_CORES else 1
+        """A job that fans out has serial parts too, so it takes half the cores unless it is alone.
+
+        Households are built while surveys are read and the baseline is solved.
+        """
+        if job.stage not in _FAN_OUT:
+            return 1
+        alone = sum(self.graph[name].stage == job.stage for name in self.stale) < 2
+        return self.cores if alone and not job.waits else max(self.cores // 2, 1)

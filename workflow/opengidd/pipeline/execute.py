@@ -3,6 +3,7 @@
 import io
 import pickle
 from dataclasses import replace
+from functools import cache
 from glob import escape
 from pathlib import Path
 from pkgutil import resolve_name
@@ -24,9 +25,12 @@ def arguments_of(graph: Graph, name: str, work: Work) -> tuple[tuple[Any, ...], 
 
     class Resolver(pickle.Unpickler):
         def persistent_load(self, address: Any) -> Any:
-            other, part, lazy = address
-            handle = Handle[Any](work.folder / graph[other].file, part)
-            return handle if lazy else handle.load()
+            return resolved(*address)
+
+    @cache  # an argument may come several times
+    def resolved(other: str, part: str, lazy: bool) -> Any:
+        handle = Handle[Any](work.folder / graph[other].file, part)
+        return handle if lazy else handle.load()
 
     buffer = io.BytesIO()
     Finder(buffer).dump(graph[name].arguments)

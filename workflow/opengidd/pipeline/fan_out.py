@@ -9,7 +9,7 @@ from concurrent.futures import CancelledError
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from importlib.util import find_spec
 from typing import Any, TypeVar
 
@@ -22,6 +22,7 @@ _DIED = (
     "A Dask worker died, perhaps for want of memory. Run again, with more memory or fewer cores."
 )
 _NO_SCHEDULER = "The Dask scheduler has stopped. Start it and its workers, and run again."
+_INHERITED: list[Callable[[], Any]] = []
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Workers:
     def map(self, task: Callable[[list[S]], list[T]], items: list[S]) -> list[T]:
         """Give a task the items in a few batches for each worker, and keep their order."""
         local = self.settings.scheduler == "processes"
-        count = min(len(items), 3 * (self.threads if local else self.settings.workers))
+        count = min(len(items), 8 * self.threads if local else 3 * self.settings.workers)
         done = self.run([partial(task, items[start::count]) for start in range(count)])
         return [done[n % count][n // count] for n in range(len(items))]
 
@@ -60,11 +61,15 @@ class Workers:
 
         from opengidd.pipeline.processes import end_with
 
-        graph = {f"task-{n}": (partial(_single_threaded, task),) for n, task in enumerate(tasks)}
-        # A fork has the libraries loaded already. It is safe only on Linux.
-        start = {"multiprocessing.context": "fork" if sys.platform == "linux" else "spawn"}
+        # A fork has the libraries and the tasks already. It is safe only on Linux.
+        forks = sys.platform == "linux"
+        _INHERITED[:] = tasks
+        sent: Sequence[Callable[[], T]] = (
+            [partial(_inherited, n) for n in range(len(tasks))] if forks else tasks
+        )
+        graph = {f"task-{n}": (partial(_single_threaded, task),) for n, task in enumerate(sent)}
         try:
-            with dask.config.set(start):
+            with dask.config.set({"multiprocessing.context": "fork" if forks else "spawn"}):
                 results = dask.multiprocessing.get(
                     graph,
                     list(graph),
@@ -75,6 +80,8 @@ class Workers:
                 )
         except BrokenProcessPool:
             raise OpenGIDDError(_DIED) from None
+        finally:
+            _INHERITED.clear()
         return list(results)
 
     @contextmanager
@@ -133,9 +140,19 @@ def _queue(settings: DaskSettings) -> Any:
     return cluster
 
 
+def _inherited(number: int) -> Any:
+    return _INHERITED[number]()
+
+
 def _single_threaded(task: Callable[[], T]) -> T:
     """With one BLAS thread, results are the same to the last digit wherever they are computed."""
+    _limit_threads()
+    return task()
+
+
+@cache  # it searches every loaded library
+def _limit_threads() -> None:
+    import scipy.linalg  # noqa: F401 - it brings a BLAS of its own
     from threadpoolctl import threadpool_limits
 
     threadpool_limits(1)
-    return task()

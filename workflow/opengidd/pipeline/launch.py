@@ -29,7 +29,7 @@ from opengidd.pipeline.jobs import SUMMARY
 from opengidd.pipeline.messages import PROGRESS
 from opengidd.pipeline.planning import Run
 from opengidd.pipeline.processes import interruptible, stop
-from opengidd.pipeline.warm import kept_warm
+from opengidd.pipeline.warm import RARE_COLLECTION, UTF8, kept_warm
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -37,6 +37,13 @@ if TYPE_CHECKING:
 _STEPS_DONE = re.compile(r"(\d+) of (\d+) steps")
 _JOB_COUNT = re.compile(r"([a-z_]+) +(\d+)$")
 _PROFILES = PROJECT / "workflow" / "profiles"
+_SNAKEMAKE = f"""import atexit, gc, sys
+gc.set_threshold({RARE_COLLECTION})
+atexit.register(gc.freeze)
+from snakemake.cli import main
+sys.argv[0] = "snakemake"
+main()"""
+"""`python -m snakemake`, less most of a second spent on garbage, at its start and its end."""
 _TIME_TO_CANCEL = 30
 """Seconds in which Snakemake may cancel a cluster's jobs."""
 _OPEN_FILES_STAY = os.name == "nt"
@@ -60,15 +67,18 @@ def run(
         raise InputError(f"cores: give a whole number from 1, not {cores!r}.")
     folders = [None if each is None else Path(each).expanduser() for each in (data, results)]
     if isinstance(config, Mapping):
-        given = plain_data(config)
-        plan = prepare_run(Path(DICTIONARY), folders[0], folders[1], given=given)
+        path, given = Path(DICTIONARY), plain_data(config)
     elif isinstance(config, str | os.PathLike):
-        given, plan = None, prepare_run(Path(config), folders[0], folders[1])
+        path, given = Path(config), None
     else:
         raise InputError(f"config: give a file's path or a dictionary, not {config!r}.")
-    if isinstance(plan, TwoSectorPlan):
-        raise InputError(f"{plan.path}: the two-sector model has no cube. Use the command instead.")
-    run_workflow(plan, folders[0], cores, given=given, summarise=False)
+    with kept_warm() as warm:
+        plan = prepare_run(path, folders[0], folders[1], given=given)
+        if isinstance(plan, TwoSectorPlan):
+            raise InputError(
+                f"{plan.path}: the two-sector model has no cube. Use the command instead."
+            )
+        run_workflow(plan, folders[0], cores, warm, summarise=False)
     cube = open_cube(plan.results)
     if _OPEN_FILES_STAY:  # so that the next run can replace the file
         cube.load().close()
@@ -79,14 +89,14 @@ def run_workflow(
     plan: Plan | TwoSectorPlan,
     data: Path | None,
     cores: int | None,
+    warm: dict[str, str],
     options: Sequence[str] = (),
     profile: str | None = None,
-    given: Mapping[str, Any] | None = None,
     summarise: bool = True,
 ) -> int:
     """Return the exit status. With options of Snakemake's own, its output is shown as it is.
 
-    `given` is the config, where it has no file.
+    `warm` is what `kept_warm` yields.
     """
     planned, results = Run(plan), plan.results
     log, summary = results / "logs" / "snakemake.log", results / SUMMARY
@@ -111,14 +121,16 @@ def run_workflow(
         ) from None
 
     command = [
-        *(sys.executable, "-m", "snakemake", "--snakefile", str(PROJECT / "Snakefile")),
+        *(sys.executable, "-c", _SNAKEMAKE, "--snakefile", str(PROJECT / "Snakefile")),
         *(("--profile", str(_profile_folder(profile))) if profile else ()),
         *(("--cores", str(cores or "all")) if cores or not profile else ()),
-        *options,
+        *(options or ([] if profile else ["--scheduler", "greedy"])),
     ]
+    # Snakemake's own options may set keys of the config, so with them it plans the run again.
     keys = {"file": plan.path, "results": results, "data": data and data.absolute()}
+    request = {"keys": keys} if options else {"run": planned}
     started = partial(_started, command, profile is not None, cwd=results)
-    with _environment({"keys": keys, "given": given, "parent": os.getpid()}) as environment:
+    with _environment(request | {"parent": os.getpid()}) as environment:
         if options:
             before = summary.exists() and summary.stat().st_mtime_ns
             with started(environment) as process:
@@ -134,10 +146,7 @@ def run_workflow(
             "stdout": subprocess.PIPE,
             "stderr": subprocess.STDOUT,
         }
-        with (
-            kept_warm(results, environment, wanted=not profile) as warm,
-            started(environment | warm, **pipes, encoding="utf-8", errors="replace") as process,
-        ):
+        with started(environment | warm, **pipes, encoding="utf-8", errors="replace") as process:
             output = _follow(interruptible(process.stdout or ()), log, profile is not None)
     if process.returncode != 0:
         raise OpenGIDDError(explain_failure(output, log))
@@ -153,7 +162,7 @@ def _environment(request: dict[str, Any]) -> Iterator[dict[str, str]]:
         file.write_bytes(pickle.dumps(request))
         # A profile that the user keeps for other workflows would send our jobs to a queue unasked.
         inherited = {key: value for key, value in os.environ.items() if key != "SNAKEMAKE_PROFILE"}
-        yield inherited | {REQUEST: str(file), "PYTHONIOENCODING": "utf-8", "PYTHONUTF8": "1"}
+        yield inherited | UTF8 | {REQUEST: str(file)}
 
 
 def _profile_folder(profile: str) -> Path:

@@ -17,18 +17,29 @@ from importlib import import_module
 from pathlib import Path
 
 ADDRESS = "OPENGIDD_WARM"
-"""Names its socket, in the environment."""
-MALLOC = {"MALLOC_MMAP_THRESHOLD_": str(32 << 20), "MALLOC_TRIM_THRESHOLD_": str(128 << 20)}
-"""Jobs make and free many arrays of a few megabytes. Else glibc returns each to the kernel."""
+"""Names its socket, in the environment. scripts/run_job.py is the other end."""
+MALLOC = {
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(128 << 20),
+    "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1",
+    "ARROW_DEFAULT_MEMORY_POOL": "system",
+}
+"""Jobs make and free many arrays of a few megabytes. These settings keep that memory for the next,
+in large pages, where it would go back to the kernel."""
+RARE_COLLECTION = 100_000
+"""Python looks for garbage after every 700 new objects, which takes a fifth of an import's time."""
+UTF8 = {"PYTHONIOENCODING": "utf-8", "PYTHONUTF8": "1"}
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_IMPORTED_LATE = """dask.multiprocessing netCDF4 pyarrow.parquet opengidd.files.reader.read
-    opengidd.pipeline.execute"""
-_STARTED = b"+"
+_IMPORTED_LATE = """dask.array dask.multiprocessing netCDF4 pyarrow.parquet scipy.interpolate
+    opengidd.files.reader.read opengidd.measures.grouped opengidd.pipeline.execute"""
 
 
 @contextmanager
-def kept_warm(results: Path, environment: dict[str, str], wanted: bool) -> Iterator[dict[str, str]]:
-    """Start the process, and yield what its jobs need in their environment."""
+def kept_warm(wanted: bool = True) -> Iterator[dict[str, str]]:
+    """Start the process, and yield what its jobs need in their environment.
+
+    Call this before planning the run, so that it has loaded them when the first job comes.
+    """
     if not wanted or sys.platform != "linux":
         yield {}
         return
@@ -45,9 +56,9 @@ def kept_warm(results: Path, environment: dict[str, str], wanted: bool) -> Itera
         door.listen(socket.SOMAXCONN)
         command = [sys.executable, "-P", "-m", __name__, str(door.fileno()), str(os.getpid())]
         quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        own = MALLOC | environment | _ONE_THREAD
+        own = MALLOC | dict(os.environ) | UTF8 | _ONE_THREAD
         with subprocess.Popen(  # type: ignore[call-overload]
-            command, cwd=results, env=own, pass_fds=[door.fileno()], **quiet
+            command, env=own, pass_fds=[door.fileno()], **quiet
         ) as process:
             door.close()
             try:
@@ -56,20 +67,9 @@ def kept_warm(results: Path, environment: dict[str, str], wanted: bool) -> Itera
                 process.kill()
 
 
-def run(arguments: list[str]) -> None:
-    """Run a job, in a copy of the warm process if there is one."""
-    if ADDRESS in os.environ:
-        with socket.socket(socket.AF_UNIX) as line, suppress(OSError):
-            line.connect(os.environ[ADDRESS])
-            socket.send_fds(line, ["\n".join(arguments).encode()], [1, 2])
-            if line.recv(1) == _STARTED:
-                status = line.recv(1)
-                sys.exit(status[0] if status else "Killed")
-    import_module("opengidd.pipeline.execute").main(*arguments)
-
-
 def _serve(door: socket.socket, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(RARE_COLLECTION)
     stages = sorted(Path(__file__).with_name("stages").glob("[a-z]*.py"))
     for name in [*(f"opengidd.pipeline.stages.{p.stem}" for p in stages), *_IMPORTED_LATE.split()]:
         import_module(name)
@@ -97,10 +97,12 @@ def _work(line: socket.socket) -> int:
     """Run the job that is asked for, with the asker's output. It ends if the asker does."""
     for each in (signal.SIGINT, signal.SIGCHLD):
         signal.signal(each, signal.SIG_DFL)
-    arguments, files, *_ = socket.recv_fds(line, 4096, 2)
+    message, files, *_ = socket.recv_fds(line, 16384, 2)
+    folder, *arguments = map(os.fsdecode, message.split(b"\0"))
+    os.chdir(folder)
     for theirs, ours in zip(files, (1, 2), strict=True):
         os.dup2(theirs, ours)
-    line.send(_STARTED)
+    line.send(b"+")
 
     def watch() -> None:
         with suppress(OSError):
@@ -109,7 +111,7 @@ def _work(line: socket.socket) -> int:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        import_module("opengidd.pipeline.execute").main(*arguments.decode().split("\n"))
+        import_module("opengidd.pipeline.execute").main(*arguments)
     except SystemExit as end:
         return int(bool(end.code))
     except Exception:
