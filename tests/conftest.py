@@ -9,13 +9,18 @@ from opengidd.cli.init import write_project
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+SLOW = {
+    f"test_{name}"
+    for name in ("charts", "climate_draws", "commands", "experiments", "machines", "whole_economy")
+}
 
 
 def pytest_collection_modifyitems(items):
-    """Whole runs and real data are slow. Other slow tests are marked where they stand."""
+    """Real data is slow, and so are whole runs, the browser and long series of solves."""
     for item in items:
-        real = "data" in item.fixturenames or "real" in item.name.partition("[")[2]
-        if real or item.path.parent.name == "workflow":
+        case = item.name.partition("[")[2]
+        real = "data" in item.fixturenames or "real" in case or "open_data" in case
+        if real or item.path.parent.name == "workflow" or item.path.stem in SLOW:
             item.add_marker(pytest.mark.slow)
 
 

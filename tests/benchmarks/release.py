@@ -1,6 +1,6 @@
 """Time this checkout beside an earlier release, on that release's own configs and two cores.
 
-python -m tests.benchmarks.release FOLDER [--data DIR] [--release COMMIT]
+python -m tests.benchmarks.release FOLDER [--data DIR] [--release COMMIT] [--rounds N]
 """
 
 import argparse
@@ -13,6 +13,7 @@ import tarfile
 import time
 from pathlib import Path
 
+import numpy as np
 import yaml
 from tests.support import ROOT, opengidd
 
@@ -45,16 +46,21 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--data")
     parser.add_argument("--release", default="65f55ce")
+    parser.add_argument("--rounds", type=int, default=3)
     given = parser.parse_args()
     release, results = (given.folder.absolute() / name for name in ("release", "runs"))
-    shutil.rmtree(results, ignore_errors=True)
     archive = subprocess.check_output(["git", "archive", given.release], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(release, filter="data")
     subprocess.run([sys.executable, "-m", "compileall", "-qq", release / "workflow"], check=True)
     data = ["--data", given.data] if given.data else []
-    now = times(ROOT, release / "config", results / "now", data)
-    then = times(release, release / "config", results / "then", data)
+    rounds = []
+    for _ in range(given.rounds):  # in turn, since a shared machine's speed drifts
+        shutil.rmtree(results, ignore_errors=True)
+        codes = {"now": ROOT, "then": release}
+        rounds.append([times(codes[n], release / "config", results / n, data) for n in codes])
+        print("This round, now and then:", np.round(rounds[-1], 1).tolist(), flush=True)
+    now, then = np.median(rounds, axis=0)
     for (name, target), ours, theirs in zip(TARGETS.items(), now, then, strict=True):
         print(f"{name}: {ours:.1f} against {theirs:.1f}, or {ours / theirs:.2f} (target {target})")
 
