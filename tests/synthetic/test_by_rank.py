@@ -10,23 +10,20 @@ from opengidd.micro.by_rank import ByRank
 from opengidd.pipeline.stages.by_rank import country_traits
 from opengidd.synthetic.by_rank import budget_curves, transfers_by_fifth
 
-RELEASE_ERRORS = {"transfers": 0.1257, "food": 0.0896}
-"""Of `by_rank: false`, the method of release 65f55ce, on the same countries."""
+RELEASE_ERROR = 0.1257
+"""In transfers, of `by_rank: false`, the method of release 65f55ce, on the same countries."""
+RANKS = (np.arange(1000) + 0.5) / 1000
 
 
 @pytest.fixture(scope="module")
-def traits(data):
-    world = World(make_plan(ROOT / "config" / "world.yaml", data))
-    return country_traits(world.demography, world.national, data / "prices" / "icp2017.xlsx")
+def open_data(data):
+    return World(make_plan(ROOT / "config" / "world.yaml", data))
 
 
-def poorest_fifth(classes, curves=None):
-    """Food's share there, from a country's classes or from its curve."""
-    ranks = np.linspace(0.005, 0.195, 20)
-    if curves is None:
-        return classes["food"].to_numpy()[np.searchsorted(classes["people"].cumsum(), ranks)].mean()
-    own = ByRank(None, 0, curves["level"].to_numpy(), curves["slope"].to_numpy(), 0, 1)
-    return own.budget_shares(ranks, 1)[:, 0].mean()
+@pytest.fixture(scope="module")
+def traits(data, open_data):
+    icp = data / "prices" / "icp2017.xlsx"
+    return country_traits(open_data.demography, open_data.national, icp)
 
 
 def test_the_prior_for_transfers(data, traits):
@@ -36,33 +33,58 @@ def test_the_prior_for_transfers(data, traits):
         for country, seen in evidence[1].filter(traits[0].index).items()
     ]
     print(len(errors), np.abs(errors).mean())
-    assert len(errors) > 90 and np.abs(errors).mean() < 0.75 * RELEASE_ERRORS["transfers"]
+    assert len(errors) > 90 and np.abs(errors).mean() < 0.75 * RELEASE_ERROR
 
 
 @pytest.fixture(scope="module")
-def food_errors(data, traits):
-    """The mean absolute errors of the fit, and of the prior in ten folds."""
+def food_errors(data, traits, open_data):
+    """Mean absolute errors of the fit, of the prior in ten folds, and of the demand system alone.
+
+    A survey's poorest class may hold nine people in ten. So `same people` scores the fewest classes
+    that hold the poorest fifth; `fifth` takes such a class's share to be the fifth's, which it
+    isn't.
+    """
     folder = data / "households"
     classes = read_budgets(folder / "budgets.csv", folder / "budget_countries.csv")
     countries = classes.index.unique().intersection(traits[1].index)
-    seen = pd.Series({country: poorest_fifth(classes.loc[[country]]) for country in countries})
-    fitted = budget_curves(classes, traits[1])[0]
-    in_fit = np.mean([abs(poorest_fifth(None, fitted.loc[c]) - seen[c]) for c in countries])
+    fitted, tastes = budget_curves(classes, traits[1])[0], open_data.result("calibrate_demand")
+
+    def along(curves):
+        own = ByRank(None, 0, curves["level"].to_numpy(), curves["slope"].to_numpy(), 0, 1)
+        return own.budget_shares(RANKS, 1)[:, 0]
+
     errors = []
     for fold in np.array_split(np.random.default_rng(0).permutation(countries), 10):
-        curves = budget_curves(classes.drop(fold), traits[1])[0]
-        errors += [poorest_fifth(None, curves.loc[country]) - seen[country] for country in fold]
-    print(in_fit, np.abs(errors).mean())
-    return in_fit, np.abs(errors).mean()
+        left_out = budget_curves(classes.drop(fold), traits[1])[0]
+        for country in fold:
+            edges, food = classes.loc[country, "people"].cumsum(), classes.loc[country, "food"]
+            seen = food.to_numpy()[edges.searchsorted(RANKS)]
+            spent = open_data.national.lined_up[country].distribution.bin_means(len(RANKS))
+            same = spent * (edges.iloc[edges.searchsorted(0.195)] > RANKS)
+            for method, shares in {
+                "fit": along(fitted.loc[country]),
+                "prior": along(left_out.loc[country]),
+                "before": tastes.by_country[country].budget_shares(1.0, spent)[:, 0],
+            }.items():
+                gaps = shares - seen
+                errors.append((method, np.average(gaps, weights=same), gaps[RANKS < 0.2].mean()))
+    table = pd.DataFrame(errors, columns=["method", "same people", "fifth"]).set_index("method")
+    print(table := table.abs().groupby("method").mean())
+    return table
 
 
-def test_food_is_fitted_and_its_prior_is_no_worse_than_before(food_errors):
-    assert food_errors[0] < 0.05 and food_errors[1] < RELEASE_ERRORS["food"]
+def test_food_is_fitted(food_errors):
+    assert (food_errors.loc["fit"] < 0.05).all()
 
 
-@pytest.mark.xfail(reason="the prior's error is 7 percent below the release's, not 25", strict=True)
-def test_the_prior_for_food_is_a_quarter_better(food_errors):
-    assert food_errors[1] < 0.75 * RELEASE_ERRORS["food"]
+def test_the_prior_for_food_is_a_quarter_better_for_the_same_people(food_errors):
+    assert food_errors.loc["prior", "same people"] < 0.75 * food_errors.loc["before", "same people"]
+    assert food_errors.loc["prior", "fifth"] < food_errors.loc["before", "fifth"]
+
+
+@pytest.mark.xfail(reason="a sixth better; by this score even the fit is 4.7 off", strict=True)
+def test_and_where_a_whole_class_stands_for_the_fifth(food_errors):
+    assert food_errors.loc["prior", "fifth"] < 0.75 * food_errors.loc["before", "fifth"]
 
 
 @pytest.mark.parametrize("seed", range(5))

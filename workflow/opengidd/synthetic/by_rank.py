@@ -36,8 +36,12 @@ def prior(evidence: pd.DataFrame, predictors: pd.DataFrame) -> tuple[pd.DataFram
     return x @ slopes + y.mean(), slopes
 
 
-def with_food(predictors: pd.DataFrame, national_shares: pd.Series) -> pd.DataFrame:
-    """Add food's share in the national accounts, or else what the other predictors expect of it."""
+def for_budgets(predictors: pd.DataFrame, national_shares: pd.Series) -> pd.DataFrame:
+    """Add food's share in the national accounts, or else what the other predictors expect of it.
+
+    Engel's curve bends, so the square of log welfare comes too.
+    """
+    predictors = predictors.assign(squared=predictors["welfare"] ** 2)
     known = 2 * logit(national_shares).to_frame("food")
     return predictors.join(known.reindex(predictors.index).fillna(prior(known, predictors)[0]))
 

@@ -16,7 +16,7 @@ from opengidd.drivers.published.national import read_wdi
 from opengidd.micro.by_rank import ByRank
 from opengidd.pipeline.stages.drivers import National
 from opengidd.pipeline.work import Result, Work
-from opengidd.synthetic.by_rank import budget_curves, traits, transfers_by_fifth, with_food
+from opengidd.synthetic.by_rank import budget_curves, for_budgets, traits, transfers_by_fifth
 
 _SURVEYED = 2011
 """About when the budgets were."""
@@ -38,7 +38,7 @@ def fit_by_rank(
     budgets = read_budgets(files["budgets"], files["budget_countries"])
     if min(len(national.lined_up.keys() & set(each.index)) for each in (transfers, budgets)) < 10:
         return Ranked({}, notes=[Note("synthetic", "", _TOO_FEW)])
-    now, then = country_traits(demography, national, files["icp"])
+    now, then, means = country_traits(demography, national, files["icp"])
     public, (curves, with_growth) = transfers_by_fifth(transfers, now), budget_curves(budgets, then)
     remitted = _remittances(files["remittances"], national, demography.base_year).reindex(now.index)
     usual = remitted.groupby(national.economy.countries["region"]).transform("median")
@@ -51,7 +51,7 @@ def fit_by_rank(
             levels.loc[country].to_numpy(),
             slopes.loc[country].to_numpy(),
             with_growth,
-            _mean_when_surveyed(national, country, demography.base_year),
+            means[country],
         )
         for country in now.index
     }
@@ -68,9 +68,12 @@ def fit_by_rank(
 
 def country_traits(
     demography: Demography, national: National, prices: Path
-) -> tuple[pd.DataFrame, pd.DataFrame]:
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.Series]:
     """Return the priors' predictors: for transfers in the base year, and for budgets when they were
-    surveyed. `prices` is the International Comparison Program's file."""
+    surveyed. Then come the means of that time.
+
+    `prices` is the International Comparison Program's file.
+    """
     year, regions = demography.base_year, national.economy.countries["region"]
     countries = [country for country in national.lined_up if country in demography.people]
     old = pd.Series(
@@ -78,9 +81,8 @@ def country_traits(
     )
     now = pd.Series({c: national.lined_up[c].distribution.mean for c in countries})
     then = pd.Series({c: _mean_when_surveyed(national, c, year) for c in countries})
-    return traits(now, old, regions), with_food(
-        traits(then, old, regions), icp.read_budgets(prices).shares["food"]
-    )
+    food = icp.read_budgets(prices).shares["food"]
+    return traits(now, old, regions), for_budgets(traits(then, old, regions), food), then
 
 
 def _mean_when_surveyed(national: National, country: str, year: int) -> float:
