@@ -45,6 +45,9 @@ class Growth(NamedTuple):
     """Remittances, over the other transfers."""
     from_abroad: float = 0.0
     """More of them, as a share of all welfare."""
+    benefits: Floats | None = None
+    """For transfers that are fitted by rank: `wages` in the baseline, times the scenario's change
+    in the government's budget."""
 
 
 def sources_of(
@@ -67,12 +70,13 @@ def grown(
     """Return welfare, and the share of transfers in it. Each source grows as asked, net of what
     reweighting and migration did."""
     welfare, parts = sources_of(survey, base, moved, receipts)
-    held = sources_of(survey, base, base, receipts)[1].mean(base)[OTHER]
+    held = sources_of(survey, base, base, receipts)[1].mean(base)
     rates = np.concatenate(
-        [growth.wages, growth.others * ratio(held, parts.mean(moved)[OTHER], 1.0)]
+        [growth.wages, growth.others * ratio(held[OTHER], parts.mean(moved)[OTHER], 1.0)]
     )
-    if receipts and receipts.share is not None:  # an ageing country pays more pensions, not smaller
-        rates[-1] = growth.others[-1]
+    if receipts and receipts.share is not None and growth.benefits is not None:
+        # They keep their ratio to pay, so an ageing country pays more pensions, not smaller ones.
+        rates[-1] = shares(held[LABOUR]) @ growth.benefits
     factor, transfers = parts.weighed(rates), parts.weighed(TRANSFERS) * rates[-1]
     if receipts and (growth.remitted != 1 or growth.from_abroad):
         remitted = transfers * receipts.remitted[moved.households.origin]

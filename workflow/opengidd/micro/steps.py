@@ -79,18 +79,18 @@ def by_sector(country: Country, year: int) -> tuple[Population, Floats]:
 
 
 def income_growth(country: Country, year: int) -> Growth:
-    then, now = country.then, country.macro[year]
-    growth = Growth(
-        now.wages / then.wages * _ageing(country, year), now.other_incomes / then.other_incomes
-    )
-    if now.baseline is None or country.outlook.by_rank is None:
+    then, now, ageing = country.then, country.macro[year], _ageing(country, year)
+    growth = Growth(now.wages / then.wages * ageing, now.other_incomes / then.other_incomes)
+    if country.outlook.by_rank is None:
         return growth
+    usual = now.baseline or now
+    budget = now.other_incomes[-1] / usual.other_incomes[-1]
     # Money from abroad does not fall with incomes at home, and buys more when the currency does.
-    usual = now.baseline
-    remitted = (
-        usual.other_incomes[-1] / now.other_incomes[-1] * usual.exchange_rate / now.exchange_rate
+    return growth._replace(
+        remitted=usual.exchange_rate / now.exchange_rate / budget,
+        from_abroad=now.from_abroad - usual.from_abroad,
+        benefits=usual.wages / then.wages * ageing * budget,
     )
-    return growth._replace(remitted=remitted, from_abroad=now.from_abroad - usual.from_abroad)
 
 
 def _ageing(country: Country, year: int) -> float:
