@@ -41,6 +41,8 @@ households:
   imputed_rent: esti
   transfers: transfer - remesa
   remittances: remesa
+  food_share: ali_dent / gasmon # of spending in money; meals out count as services
+  energy_share: (energia + combus) / gasmon
 
 persons:
   table: people
