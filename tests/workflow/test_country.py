@@ -1,5 +1,7 @@
 """A study of Mexico alone, from its survey and a sheet."""
 
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -110,6 +112,22 @@ def test_exported_households_give_the_cubes_figures(results, tmp_path, suffix):
     assert people[table["welfare"] < 3].sum() == pytest.approx(cube["headcount"].item(), abs=1e-6)
     assert gini == pytest.approx(cube["gini"].item(), abs=1e-6)
     assert not table["synthetic"].any()
+
+
+def test_with_its_own_population_and_mean_it_needs_no_published_driver(data, national, tmp_path):
+    shutil.copytree(data / "surveys" / "mex_2010", tmp_path / "surveys" / "mex_2010")
+    (tmp_path / "config.yaml").write_text(CONFIG.replace(".yaml}", ".yaml, mean: 13.72}"))
+    (tmp_path / "sheet.csv").write_text(
+        "year,agriculture,industry,services,population\n2011,3,3,3,2\n"
+    )
+    result = opengidd("run", "config.yaml", "--results", "out", cwd=tmp_path)
+    assert result.returncode == 0 and "Download" not in result.stderr, result.stderr
+    cube = open_cube(tmp_path / "out").sel(scenario="baseline", country="MEX")
+    assert cube["population"].values == pytest.approx(114_559_931 * np.array([1, 1.02]))
+    assert cube["mean_welfare"].values == pytest.approx(13.72 * np.array([1, 1.03 / 1.02]))
+    assert (cube["children"] / cube["population"]).values == pytest.approx(0.35, abs=0.01)
+    own = pd.read_csv(tmp_path / "out" / "tables" / "national_poverty.csv").iloc[0]
+    assert own["headcount"] == pytest.approx(national.loc["baseline", 2010, "all"]["headcount"])
 
 
 def test_a_year_that_was_not_run_is_refused(results, tmp_path):

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from opengidd.accounts.folder import USUAL_NAMES, find_gtap_files
 from opengidd.cge.settings import ScenarioInputs
 from opengidd.climate.settings import CREDIT, ClimateInputs, ClimateSettings
+from opengidd.config.driver_files import driver_files, stands_alone
 from opengidd.config.extends import with_parents
 from opengidd.config.finder import Finder, plain_path
 from opengidd.config.resolve import Growth
@@ -27,6 +28,9 @@ from opengidd.files.text import read_yaml
 from opengidd.micro.settings import Transfer
 from opengidd.survey.mapping import mapping_for
 from opengidd.two_sector.settings import TwoSectorConfig, TwoSectorSettings
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 GENERATED = "example_world"
 """The folder, inside the results, that receives a generated world."""
@@ -226,14 +230,6 @@ def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[s
     config = validate(Config, given, path)
     finder.generated = results / GENERATED if config.example else None
 
-    drivers = {}
-    for name in filter(config.reads, PUBLISHED):
-        own = config.drivers.own(name)
-        wanted = {OWN: own} if own else PUBLISHED[name]
-        drivers[name] = {key: finder.find(file, name) for key, file in wanted.items()}
-    for name in _overlaid(config, drivers):
-        drivers[name] |= {key: finder.find(file, name) for key, file in PUBLISHED[name].items()}
-
     gtap = []
     if config.accounts and config.accounts.gtap is not None:
         folder = finder.find(config.accounts.gtap, "accounts.gtap")
@@ -241,12 +237,13 @@ def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[s
         if folder.exists() and not (finder.generated and folder.is_relative_to(finder.generated)):
             gtap = list((finder.attempt(find_gtap_files, folder) or {}).values())
 
-    surveys = {}
+    surveys, survey_years = {}, {}
     for country, survey in config.surveys.items():
         key = f"surveys.{country}"
         found = finder.find(survey.file or survey.mapping or "", key, shipped=not survey.file)
         read = partial(mapping_for, country=country, year=survey.year, files=survey.files)
         mapping = finder.attempt(read, found) if survey.mapping and found.exists() else None
+        survey_years[country] = survey.year or (mapping.year if mapping else None)
         beside = [found.parent, homes.get(survey.mapping or "", path.parent)]
         in_config = set(map(column_name, survey.files))
         tables = {
@@ -273,20 +270,28 @@ def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[s
     outside = config.macro or config.forecast
     if outside:
         named[outside.file] = finder.find(outside.file, "macro" if config.macro else "forecast")
+    alone = False
+    if outside and named[outside.file].exists():
+        config, rows = _with_scenarios_of(named[outside.file], config, given)
+        alone = stands_alone(config, rows, survey_years)
+    drivers = driver_files(config, finder, alone)
     if problems is None:
         finder.raise_problems()
     else:
         problems += finder.all_problems()
-    if outside and named[outside.file].exists():
-        config = _with_scenarios_of(named[outside.file], config, given)
     downloads = list(finder.downloads.values())
     return Plan(path, config, results, drivers, gtap, surveys, named, downloads, finder.data)
 
 
-def _with_scenarios_of(table: Path, config: Config, given: dict[str, Any]) -> Config:
-    """A forecast adds its scenarios to the config's. Macro results do so only if it names none."""
+def _with_scenarios_of(
+    table: Path, config: Config, given: dict[str, Any]
+) -> "tuple[Config, pd.DataFrame | None]":
+    """A forecast adds its scenarios to the config's. Macro results do so only if it names none.
+
+    The table comes too, if it was read.
+    """
     if config.macro and config.model_fields_set & {"scenarios", "sweep"}:
-        return config
+        return config, None
     from opengidd.linkage.external import read_macro  # slow to import
     from opengidd.linkage.forecast import read_forecast
 
@@ -296,7 +301,7 @@ def _with_scenarios_of(table: Path, config: Config, given: dict[str, Any]) -> Co
         else read_forecast(table, config.forecast, config.countries)[0]
     )
     names = dict.fromkeys(rows["scenario"]) | (given.get("scenarios") or {})
-    return validate(Config, given | {"scenarios": names}, table)
+    return validate(Config, given | {"scenarios": names}, table), rows
 
 
 def _read(config: Path) -> dict[str, Any]:
@@ -306,38 +311,6 @@ def _read(config: Path) -> dict[str, Any]:
             "with: opengidd init DIR --world"
         )
     return read_yaml(config)
-
-
-def _overlaid(config: Config, files: dict[str, dict[str, Path]]) -> list[str]:
-    """Name the drivers whose published files are needed beneath the user's table."""
-    own = [name for name in files if OWN in files[name]]
-    asked = [name for name in own if name in config.drivers.overlay]
-    whole = ["population", "gdp", "countries", *(["economy"] if config.accounts else [])]
-    unsure = [name for name in own if name in whole and name not in asked]
-    if not unsure or {"countries", "distributions"} <= set(own):  # a world of the user's own
-        return asked
-    if config.drivers.impute and (
-        config.accounts or not config.countries
-    ):  # every economy is then needed
-        return asked + unsure
-    from opengidd.drivers.partial import partial_tables  # slow to import
-
-    years = (config.years.base, config.years.reported[-1])
-    hindsight, solved = (
-        config.backcast is None,
-        bool(config.accounts) or not (config.macro or config.forecast),
-    )
-    reading = config.drivers.own_reading()
-    return asked + partial_tables(
-        unsure,
-        files,
-        reading,
-        config.surveys,
-        years,
-        hindsight,
-        solved,
-        [] if config.accounts else config.countries,
-    )
 
 
 def plain_data(value: Any, key: str = DICTIONARY) -> Any:

@@ -139,6 +139,14 @@ def country_code(text: str) -> str | None:
     return found or _OTHER_CODES.get(text.upper())
 
 
+def country_name(code: str) -> str:
+    """Return ISO's English name, or else the code."""
+    import pycountry
+
+    found = pycountry.countries.get(alpha_3=code)
+    return str(getattr(found, "common_name", None) or getattr(found, "name", code))
+
+
 def is_country(text: str) -> bool:
     """Tell whether a code or name is that of a real country."""
     return country_code(text) in _known().values()

@@ -11,6 +11,7 @@ from opengidd.core.arrays import Floats
 from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import OWN_NOTES, Note
+from opengidd.core.sense import Expected
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.layouts import plain_years, year_headers
@@ -22,11 +23,12 @@ from opengidd.files.tables import labels, numbers
 from opengidd.linkage.external import KEYS, scenario_names
 from opengidd.linkage.table import COLUMNS, FARM_SHARES, FORECAST, NEUTRAL, PRICES, REAL, SECTORS
 
-SERIES = (*SECTORS, "employment", "remittances", "inflation", "food_inflation")
+SERIES = (*SECTORS, "employment", "remittances", "inflation", "food_inflation", "population")
 _NAMING = ("variable", "indicator", "series", "sector", "item")
 """With years across the top, one of these columns names each row."""
 _USUAL, _POSSIBLE = 25, 90
 """Percent a year, either way. Prices and remittances may rise by any amount."""
+_PEOPLE = Expected((-2, 5), "Give its growth in percent a year, not its level.", (-15, 15))
 _OF_NONFARM = (1 / 3, 2 / 3)
 """The weights of industry and services, where a household's own work does not tell."""
 
@@ -116,6 +118,8 @@ def _years_down(file: Contents) -> pd.DataFrame:
 
 def _doubts(table: pd.DataFrame, path: Path) -> list[str]:
     remarks = []
+    if "population" in table:
+        _PEOPLE.check_column(table["population"], path)
     for name in (name for name in SERIES if name in table):
         values, real = table[name], name in (*SECTORS, "employment")
         odd = (values.abs() > _USUAL) & real | (values <= -100)
@@ -145,25 +149,25 @@ def forecast_linkage(
     sheet: pd.DataFrame,
     path: Path,
     baselines: Mapping[str, str],
-    food_shares: Mapping[str, float],
+    shares: pd.DataFrame,
     economy: Economy,
     demography: Demography,
     years: Sequence[int],
 ) -> tuple[pd.DataFrame, list[Note]]:
-    """Return the linkage table, for the countries of `food_shares`.
+    """Return the linkage table, for the countries of `shares`: `food` in spending, and `farm` in
+    GDP.
 
     What a scenario leaves out is its baseline's. Years before the sheet follow GDP per head.
     """
     every_year, parts, remarks = np.arange(years[0], years[-1] + 1), {}, []
-    if unused := sorted(set(sheet["country"]) - set(food_shares)):
+    if unused := sorted(set(sheet["country"]) - set(shares.index)):
         remarks.append(f"The rows for {listing(unused)} are not used.")
     if len(outside := sorted(set(sheet["year"]) - set(every_year[1:]))):
         remarks.append(
             f"Growth in {listing(outside)} is not used: the run goes from {years[0]} to "
             f"{years[-1]}."
         )
-    farm_shares = economy.nearest("farm_share", years[0], list(food_shares))[0].fillna(0.1)
-    for country, food_share in food_shares.items():
+    for country, food_share, farm_share in shares[["food", "farm"]].itertuples():
         own = sheet[sheet["country"] == country].set_index("year")
         usual = own[own["scenario"] == "baseline"].drop(columns=KEYS[:2])
         if usual.empty:
@@ -196,9 +200,11 @@ def forecast_linkage(
                 )
             grown = (1 + rates.reindex(every_year).fillna(0) / 100).cumprod()
             since = np.where(every_year >= first, people / people[first - 1 - years[0]], 1)
+            bridged = people / since / people[0]
+            since = grown["population"].to_numpy() if "population" in grown else since
             earlier = np.pad(before, (0, len(every_year) - len(before)), "edge")
-            table = _indices(grown, since, earlier, farm_shares[country], food_share)
-            parts[name, country] = table.loc[list(years)]
+            table = _indices(grown, since, earlier, farm_share, food_share)
+            parts[name, country] = table.assign(population=bridged * since).loc[list(years)]
     table = pd.concat(parts, names=KEYS).reset_index()
     return table, [Note(OWN_NOTES, "", f"{path.name}: {remark}") for remark in remarks]
 

@@ -61,6 +61,8 @@ class Macro(NamedTuple):
     from_abroad: float = 0.0
     """What `foreign_transfer` shocks bring, as a share of income."""
     forecast: Floats | None = None
+    population: float = 1.0
+    """Under a forecast, as a multiple of the base year's."""
     baseline: "Macro | None" = None
     """The same country and year in the baseline, unless this is it."""
 
@@ -151,6 +153,7 @@ def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[i
         macro = macro._replace(
             baseline=usual.get(row.country, {}).get(row.year),
             forecast=None if forecast is None else forecast[i],
+            population=getattr(row, "population", 1.0),
         )
         paths.setdefault(row.country, {})[row.year] = macro
     return paths

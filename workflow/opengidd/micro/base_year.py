@@ -45,7 +45,7 @@ def base_year_mean(
             remarks.append(
                 f"Its {survey.welfare_type} is set to a published {published.welfare_type} mean."
             )
-    else:
+    elif survey.year != base_year:
         growth = economy.shared_growth(country, survey.year, [base_year])[0]
         mean *= growth ** getattr(pass_through, survey.welfare_type)
     if published is not None:

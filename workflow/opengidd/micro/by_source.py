@@ -7,6 +7,7 @@ import numpy as np
 
 from opengidd.core.arrays import Floats, Ints, ratio, shares, totals_by
 from opengidd.micro.by_rank import Receipts
+from opengidd.micro.mixes import ON_FARMS
 from opengidd.micro.population import Population
 from opengidd.micro.prepare import Prepared
 from opengidd.micro.sources import LABOUR, OTHER, TRANSFERS, labour_by_segment
@@ -62,6 +63,12 @@ def sources_of(
     return welfare, parts._replace(
         mixes=earned, received=receipts.share[population.households.origin]
     )
+
+
+def farm_share_of(survey: Prepared, base: Population) -> float:
+    """Return farming's share of the households' income from work and property."""
+    earned = sources_of(survey, base, base, None)[1].mean(base) * (1 - TRANSFERS)
+    return float(shares(earned) @ ON_FARMS)
 
 
 def grown(

@@ -21,17 +21,17 @@ from opengidd.micro.wage_gaps import assign_wages
 
 
 def demography(country: Country, year: int, state: State) -> State:
+    people = state.people
     if country.survey is None:
-        people = state.people
-        return State(type(people)(people.welfare, people.share * country.population[year]))
+        total = country.population[year]
+        if country.then.forecast is not None:
+            total = country.population[country.base_year] * country.macro[year].population
+        return State(type(people)(people.welfare, people.share * total))
     if year == country.base_year:
         return state
     if country.then.forecast is not None:  # the sheet says nothing of who ages or moves
-        weights, people = country.survey.weights, state.people
-        more = weights[year][0].sum() / weights[country.base_year][0].sum()
-        return replace(
-            state, people=type(people)(people.welfare, people.share * people.population * more)
-        )
+        total = people.population * country.macro[year].population
+        return replace(state, people=type(people)(people.welfare, people.share * total))
     return country.state_of(country.survey.reweighted(year), state.rows)
 
 

@@ -160,7 +160,9 @@ def _simulate(shared: Shared, task: Task) -> Done:
     values = measure_country(snapshots, run.lines, run.log_floor)
     least = float(tastes.subsistence(1.0)) if tastes else 0.0
     below = [snapshot.result.headcount(least) if least else 0.0 for snapshot in snapshots]
-    values["children"] = np.array([task.children[year] for year in years])
+    values["children"] = values["population"] * [
+        task.children[y] / task.population[y] for y in years
+    ]
     values["below_subsistence"] = np.array(below)
     about = {
         "evidence": start.evidence,

@@ -2,7 +2,7 @@
 
 import json
 import pickle
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, is_dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar, cast
@@ -32,6 +32,14 @@ class Unloaded:
 
     def __getattr__(self, function: str) -> "Unloaded":
         return Unloaded(f"{self.name}:{function}")
+
+
+def unloaded(modules: str) -> dict[str, Unloaded]:
+    return {name: Unloaded(f"opengidd.pipeline.stages.{name}") for name in modules.split()}
+
+
+def csv_files(folder: str, names: Iterable[str]) -> list[str]:
+    return [f"{folder}/{name}.csv" for name in names]
 
 
 class Promise:

@@ -1,11 +1,24 @@
-"""Whether a survey's weights add up to its country's population."""
+"""The people whom a survey represents, and whether they add up to its country's population."""
 
+import numpy as np
+
+from opengidd.core.arrays import Floats
 from opengidd.core.notes import Note
-from opengidd.drivers.demography import Demography
+from opengidd.drivers.demography import AGES, GRADUATE_AGE, Demography, age_group
 from opengidd.survey.harmonised import Survey
 
 _FAR = 1.25
 """Surveys leave out institutions and rest on old censuses, which explains less than this."""
+
+
+def people_of(survey: Survey) -> Floats:
+    """Return persons by sex and age. Members who are not listed are taken to be adults."""
+    homes, persons = survey.households, survey.persons
+    weight = homes["weight"].to_numpy()[persons["household"]]
+    by_age = np.bincount(age_group(persons["age"].to_numpy()), weight, AGES.size)
+    by_age[age_group(GRADUATE_AGE)] += max(homes["weight"] @ homes["size"] - weight.sum(), 0)
+    by_age *= homes["weight"] @ homes["size"] / by_age.sum()
+    return np.array([by_age, by_age]) / 2
 
 
 def weight_notes(survey: Survey, demography: Demography) -> list[Note]:

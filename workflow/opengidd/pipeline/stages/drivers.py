@@ -12,6 +12,7 @@ from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.drivers.demography import STEP, Demography, build_demography
 from opengidd.drivers.economy import Economy, build_economy, with_gdp
+from opengidd.drivers.from_surveys import bare_economy, no_rows
 from opengidd.drivers.groups import country_groups, reported_groups
 from opengidd.drivers.growth import booms
 from opengidd.drivers.lined_up import LinedUp, line_up
@@ -156,6 +157,12 @@ def prepare_economy(
         names = listing(economy.countries.index.difference(list(lined_up)), count)
         old.append(Note("base year", "", f"Left out, unless they have a survey: {names}."))
     return National(economy, groups, lined_up, others, demography, notes=notes + old)
+
+
+def name_countries(work: Work, countries: list[str]) -> National:
+    """Name the countries of a study that reads no published figures."""
+    others = {"distributions": no_rows("distributions")}
+    return National(bare_economy(countries), {}, {}, others, None)
 
 
 def choose_countries(

@@ -1,10 +1,13 @@
 """People other than the usual ones, and households to match them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from opengidd.core.arrays import Floats
 from opengidd.core.notes import Note
 from opengidd.drivers.demography import Demography, as_series
+from opengidd.drivers.from_surveys import unchanging
 from opengidd.drivers.load import load_drivers
 from opengidd.drivers.published.people import read_ssp_population
 from opengidd.drivers.registry import OWN
@@ -39,6 +42,11 @@ def project_population(
         demography, *people, national.economy.countries["region"], observed_until
     )
     return People(moved, notes=notes)
+
+
+def count_people(work: Work, surveyed: Mapping[str, Floats], years: list[int]) -> People:
+    """Take the population from the surveys, in a study that reads no published figures."""
+    return People(unchanging(dict(surveyed), years))
 
 
 def change_people(

@@ -196,6 +196,7 @@ def follow_forecast(
     national: National,
     demography: Demography,
     preferences: Mapping[str, Aidads],
+    surveyed_farm_shares: Mapping[str, float],
     years: list[int],
 ) -> Linked:
     """Turn a forecast by sector into the linkage table."""
@@ -211,8 +212,17 @@ def follow_forecast(
         published = national.lined_up.get(country)
         mean = published.distribution.mean if published else 10.0
         food_shares[country] = float(preferences[country].budget_shares(1.0, mean)[0])
+    farm = national.economy.nearest("farm_share", years[0], list(food_shares))[0]
+    for country in farm.index[farm.isna()]:
+        farm[country] = np.nan_to_num(surveyed_farm_shares.get(country, np.nan), nan=0.1)
+        remarks.append(
+            f"No farm share of {country}'s GDP is known, which transfers need to follow GDP. It is "
+            "taken as "
+            f"{farm[country]:.0%}{', as in its survey' if country in surveyed_farm_shares else ''}."
+        )
+    shares = pd.DataFrame({"food": food_shares, "farm": farm}).loc[list(food_shares)]
     table, notes = forecast_linkage(
-        sheet, path, baselines, food_shares, national.economy, demography, years
+        sheet, path, baselines, shares, national.economy, demography, years
     )
     return Linked(
         table, notes=[Note(OWN_NOTES, "", each) for each in remarks] + notes, tables=_NOT_SOLVED

@@ -1,20 +1,26 @@
 """All the costly work on one survey. None of it depends on the CGE or on another survey."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from opengidd.accounts.value_added import ValueAdded, value_added
 from opengidd.config.plan import SurveyFiles
-from opengidd.core.errors import OpenGIDDError
-from opengidd.core.notes import Note
+from opengidd.core.arrays import Floats
+from opengidd.core.errors import InputError, OpenGIDDError
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.drivers.demography import Demography
+from opengidd.drivers.from_surveys import unchanging
 from opengidd.micro.base_year import base_year_mean, local_per_dollar
+from opengidd.micro.by_source import farm_share_of
 from opengidd.micro.mixes import with_national_mix
 from opengidd.micro.prepare import Prepared, prepare
 from opengidd.micro.settings import PassThrough, Reweighting
 from opengidd.pipeline.stages.accounts import Evidence
 from opengidd.pipeline.stages.drivers import National
 from opengidd.pipeline.work import Result, Work
+from opengidd.survey.coverage import people_of
 from opengidd.survey.harmonised import Survey
 from opengidd.survey.incomes import FactorIncomes, factor_incomes
 from opengidd.survey.load import load_survey
@@ -36,6 +42,10 @@ class Surveyed(Result):
     """With their mean welfare in the base year, in dollars a day."""
     local: float = 1.0
     """A year's amount in the survey's own prices, for each dollar a day."""
+    people: Floats = field(default_factory=lambda: np.zeros(0))
+    """Those whom it represents, by sex and age."""
+    farm_share: float = np.nan
+    """Of their income from work and property."""
 
 
 def harmonise_survey(
@@ -43,7 +53,7 @@ def harmonise_survey(
     country: str,
     files: SurveyFiles,
     settings: SurveySettings,
-    demography: Demography,
+    demography: Demography | None,
     national: National,
     land_shares: Mapping[str, float] | None,
     accounts: Mapping[str, ValueAdded] | None,
@@ -52,11 +62,17 @@ def harmonise_survey(
     pass_through: PassThrough,
     may_fail: bool,
 ) -> Surveyed:
-    """Read one country's survey, split its incomes and reweight it to each year."""
+    """Read one country's survey, split its incomes and reweight it to each year.
+
+    Without `demography`, the study reads no published figures, and the survey stands as it is.
+    """
     try:
         work.say(f"Reading the survey of {country}")
         survey, incomes = load_survey(country, settings, files.path, files.tables), None
-        notes = list(survey.notes)
+        notes, people = list(survey.notes), people_of(survey)
+        if demography is None:
+            notes += _alone(survey, years[0])
+            demography = unchanging({country: people}, years)
         if survey.has_income_sources:
             # A country that no region holds is reported when the regions are gathered.
             land = (land_shares or {}).get(country, 0.0)
@@ -81,6 +97,32 @@ def harmonise_survey(
     notes += remarks + doubts
     known = national.others["distributions"], national.economy, years[0], pass_through
     local = local_per_dollar(prepared, settings, mean, *known)
+    farm = farm_share_of(prepared, prepared.surveyed)
     return Surveyed(
-        evidence, survey, incomes, (prepared, mean), local, notes=notes, tables={"weights": ranges}
+        evidence,
+        survey,
+        incomes,
+        (prepared, mean),
+        local,
+        people,
+        farm,
+        notes=notes,
+        tables={"weights": ranges},
     )
+
+
+def _alone(survey: Survey, base_year: int) -> list[Note]:
+    if survey.year != base_year:
+        raise InputError(
+            f"{survey.source}: the survey is of {survey.year}, but years.base is {base_year}. "
+            f"Start in its year, or give surveys.{survey.country} its 'year' so that published "
+            "figures can bridge the gap."
+        )
+    homes = survey.households
+    remarks = [
+        "No published figure was read, so nothing checked the survey's mean in PPP dollars, or its "
+        f"population of {homes['weight'] @ homes['size']:,.0f}."
+    ]
+    if len(survey.persons) < 0.9 * homes["size"].sum():
+        remarks.append("The survey does not list every member. Those not listed count as adults.")
+    return [Note(OWN_NOTES, survey.country, remark) for remark in remarks]

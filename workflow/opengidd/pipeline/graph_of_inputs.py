@@ -1,0 +1,270 @@
+"""The first half of a projection's graph: the drivers, the accounts and the households."""
+
+from typing import TYPE_CHECKING
+
+from opengidd.config.plan import Plan
+from opengidd.config.resolve import BASELINE, Growth, PeopleAsked, Scenario
+from opengidd.cube.layout import Measuring
+from opengidd.drivers.registry import DRIVERS
+from opengidd.drivers.settings import MIDDLE_SSP
+from opengidd.pipeline.jobs import Graph, csv_files, later, unloaded
+
+if TYPE_CHECKING:
+    from opengidd.drivers.demography import Demography
+    from opengidd.pipeline.stages import (
+        accounts,
+        anchors,
+        by_rank,
+        demand,
+        drivers,
+        example,
+        populations,
+        surveys,
+        synthetic,
+    )
+    from opengidd.pipeline.work import Result
+else:
+    globals().update(
+        unloaded("accounts anchors by_rank demand drivers example populations surveys synthetic")
+    )
+
+_PEOPLE = ("population", "education")
+_HAR = ("basedata.har", "sets.har", "default.prm")
+
+
+class Inputs:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.config, self.graph = plan, plan.config, Graph()
+        self.years, self.lines = plan.config.years.reported, plan.config.poverty_lines
+        self.all_years = plan.config.simulated_years
+        floor = plan.config.microsimulation.log_floor
+        self.measuring = Measuring(self.years, self.lines, floor, plan.config.observed_until)
+        self.reported: list[Result] = []
+        """The results whose notes and tables are published, in order."""
+        self.people: drivers.People
+        self.observed: anchors.Observed | None = None
+        self.database: accounts.WorldAccounts | None = None
+        self.regions: dict[tuple[Growth, PeopleAsked], accounts.Regions] = {}
+        if "population" in plan.drivers:
+            self.read_drivers()
+            self.read_accounts()
+            self.surveys = self.harmonised(self.people.demography)
+        else:
+            self.surveys_alone()
+        self.groups = self.graph.add(drivers.list_groups)(
+            self.national.economy, self.config.groups, self.config.countries
+        ).groups
+        self.households()
+
+    def surveys_alone(self) -> None:
+        """A study that reads no driver takes its people from its surveys."""
+        add = self.graph.add
+        self.national = self.studied = add(drivers.name_countries)(self.config.countries)
+        self.surveys = self.harmonised(None)
+        counted = {country: survey.people for country, survey in self.surveys.items()}
+        self.people = add(populations.count_people)(counted, self.all_years)
+        self.other_people()
+
+    def read_drivers(self) -> None:
+        plan, config, add = self.plan, self.config, self.graph.add
+        if config.example:
+            made = [p.relative_to(plan.results).as_posix() for p in plan.generated]
+            add(example.generate_example, writes=made)(config.example)
+            self.graph.makers = dict.fromkeys(plan.generated, "generate_example")
+        files = {name: paths for name, paths in plan.drivers.items() if name in DRIVERS}
+        files["gdp"] = plan.growth_files(config.setting.growth)
+        people = {name: files.pop(name) for name in _PEOPLE}
+        self.people = add(drivers.prepare_demography, writes=csv_files("drivers", people))(
+            people, config.drivers.own_reading(), config.years.base
+        )
+        self.national = add(drivers.prepare_economy, writes=csv_files("drivers", files))(
+            files,
+            config.drivers.own_reading(),
+            config.years.base,
+            config.setting.growth,
+            config.microsimulation.base_year_pass_through,
+            hindsight=config.backcast is None,
+            covariates=plan.drivers.get("imputation", {}).get("covariates"),
+            demography=self.people.demography if config.reads("forecasts") else None,
+        )
+        self.reported += [self.people, self.national]
+        self.studied = self.national
+        if config.countries:
+            self.studied = add(drivers.choose_countries)(
+                self.national, config.countries, list(config.surveys)
+            )
+        estimated = config.backcast and config.uses_history
+        if config.anchoring or estimated:
+            self.observed = add(anchors.line_up_surveys)(
+                self.studied,
+                [y for y in self.all_years if y <= config.observed_until and config.anchoring],
+                config.microsimulation.base_year_pass_through,
+                (plan.drivers["backcast"], config.years.base) if estimated else None,
+            )
+        self.other_people()
+
+    def read_accounts(self) -> None:
+        plan, config, add = self.plan, self.config, self.graph.add
+        if not config.accounts:
+            return
+        if config.accounts.open:
+            writes = [f"open_accounts/{name}" for name in _HAR]
+            groups = ("open_accounts", "open_trade", "open_energy", "co2")
+            self.database = add(accounts.build_open_accounts, writes=writes)(
+                {key: file for name in groups for key, file in plan.drivers.get(name, {}).items()},
+                config.accounts,
+                self.people.demography,
+                self.national,
+                list(config.surveys),
+                hindsight=config.backcast is None,
+            )
+        else:
+            self.database = add(accounts.read_accounts)(
+                plan.gtap,
+                config.accounts,
+                self.national.economy,
+                config.years.base,
+                plan.drivers.get("co2", {}).get("by_fuel"),
+            )
+        self.reported.append(self.database)
+        for run in config.runs.values():
+            growth = run.setting.growth
+            key = growth, config.people_of(run)
+            if key not in self.regions and (run.name == BASELINE or not config.macro):
+                self.regions[key] = add(accounts.gather_regions, run.name)(
+                    self.database.accounts,
+                    self.populations[key[1]].demography,
+                    self.studied,
+                    config.studied_surveys,
+                    self.years[-1],
+                    self.own_growth(growth),
+                )
+        self.reported += self.regions.values()
+
+    def other_people(self) -> None:
+        plan, config, add = self.plan, self.config, self.graph.add
+        self.populations = {PeopleAsked(MIDDLE_SSP): self.people}
+        self.people_names: dict[PeopleAsked, str] = {}
+        tables = {ssp: plan.named[file] for ssp, file in config.population_files.items()}
+        for run in config.runs.values():
+            asked = config.people_of(run)
+            plain = PeopleAsked(asked.ssp)
+            if plain not in self.populations:
+                self.populations[plain] = add(populations.project_population, asked.ssp)(
+                    asked.ssp,
+                    tables[asked.ssp],
+                    tables[MIDDLE_SSP],
+                    self.people.demography,
+                    self.national,
+                    config.observed_until,
+                )
+            if asked not in self.populations:
+                self.populations[asked] = add(populations.change_people, run.name)(
+                    run.name,
+                    self.populations[plain].demography,
+                    plan.named[asked.table] if asked.table else None,
+                    plan.spelt_out(asked.schooling) if asked.schooling else None,
+                    self.national,
+                    config.observed_until,
+                    self.years[-1],
+                )
+            if asked != PeopleAsked(MIDDLE_SSP):
+                self.people_names.setdefault(
+                    asked, asked.ssp if asked == plain else f"of_{run.name}"
+                )
+        self.reported += list(self.populations.values())[1:]
+
+    def regions_of(self, run: Scenario) -> "accounts.Regions":
+        return self.regions[run.setting.growth, self.config.people_of(run)]
+
+    def own_growth(self, growth: Growth) -> "drivers.OwnGrowth | None":
+        if growth == self.config.setting.growth:
+            return None
+        files = {"countries": self.plan.drivers["countries"], "gdp": self.plan.growth_files(growth)}
+        return files, growth, self.plan.growth_reading(growth)
+
+    def harmonised(self, demography: "Demography | None") -> "dict[str, surveys.Surveyed]":
+        plan, config, add = self.plan, self.config, self.graph.add
+        micro, database = config.microsimulation, self.database
+        return {
+            country: add(surveys.harmonise_survey, country, waits=True)(
+                country,
+                plan.surveys[country]._replace(credit=None),
+                settings.model_copy(update={"credit": None}),
+                demography,
+                self.national,
+                database.land_shares if database else None,
+                database.value_added if database else None,
+                self.all_years[:1] if config.forecast else self.all_years,  # a forecast ages no one
+                micro.reweighting,
+                micro.base_year_pass_through,
+                may_fail=country in config.may_fall_back,
+            )
+            for country, settings in config.surveys.items()
+            if config.accounts or country in config.studied_surveys
+        }
+
+    def households(self) -> None:
+        plan, config, add = self.plan, self.config, self.graph.add
+        micro, database = config.microsimulation, self.database
+        self.reported += self.surveys.values()
+        self.stand_ins = self.stand_ins_for("usual", self.people) if config.synthetic else None
+        self.reported += [self.stand_ins] if self.stand_ins else []
+        self.other_populations()
+        writes = [f"reconciled/{name}" for name in _HAR if database]
+        self.reconciled = add(accounts.reconcile_accounts, writes=writes)(
+            {country: survey.evidence for country, survey in self.surveys.items()},
+            self.people.demography,
+            self.national,
+            (database.accounts, self.regions_of(config.runs[BASELINE]).paths) if database else None,
+        )
+        self.tastes = add(demand.calibrate_demand)(
+            plan.drivers.get("icp", {}).get("icp"),
+            config.demand,
+            database.accounts if database else None,
+            self.people.demography,
+            self.national.lined_up,
+            list(self.surveys),
+        )
+        dearer = add(demand.raise_food_prices)(
+            self.tastes.by_country,
+            self.studied.lined_up,
+            self.lines,
+            config.demand.food_price_experiment,
+        )
+        self.reported += [self.reconciled, dearer, self.tastes]
+        self.ranked = None
+        if micro.by_rank:
+            self.ranked = add(by_rank.fit_by_rank)(
+                plan.drivers["by_rank"], self.people.demography, self.national
+            )
+            self.reported.append(self.ranked)
+
+    def stand_ins_for(self, key: str, people: "drivers.People") -> "synthetic.StandIns":
+        config = self.config
+        return self.graph.add(synthetic.build_synthetic_households, key, waits=True)(
+            f"work/synthetic/{key}",
+            later(people.demography),
+            self.studied,
+            self.database.value_added if self.database else None,
+            [country for country in config.surveys if country not in config.may_fall_back],
+            self.all_years,
+            config.microsimulation.reweighting,
+        )
+
+    def other_populations(self) -> None:
+        """Reweight the households that were kept, for each scenario with people of its own."""
+        settings = (self.all_years, self.config.microsimulation.reweighting)
+        self.reweighted: dict[PeopleAsked, dict[str, populations.Reweighted]] = {}
+        self.other_stand_ins: dict[PeopleAsked, synthetic.StandIns] = {}
+        for asked, name in self.people_names.items():
+            people = self.populations[asked]
+            self.reweighted[asked] = {
+                country: self.graph.add(
+                    populations.reweight_survey, f"{name}_{country}", waits=True
+                )(survey, people.demography, *settings)
+                for country, survey in self.surveys.items()
+            }
+            self.reported += self.reweighted[asked].values()
+            if self.config.synthetic:
+                self.other_stand_ins[asked] = self.stand_ins_for(name, people)
