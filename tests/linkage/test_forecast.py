@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from opengidd.core.errors import InputError
-from opengidd.linkage.forecast import read_forecast
+from opengidd.linkage.sheet import read_forecast
 
 DOWN = "year,agriculture,industry,services\n2025,2,4.5,5\n2026,-3,4,5\n"
 
@@ -26,7 +26,7 @@ def read(tmp_path):
     ],
 )
 def test_sheets_as_people_keep_them(read, text):
-    found, plain = (read(each)[0].reset_index(drop=True) for each in (text, DOWN))
+    found, plain = (read(each).reset_index(drop=True) for each in (text, DOWN))
     pd.testing.assert_frame_equal(found, plain, check_dtype=False)
 
 

@@ -12,7 +12,7 @@ from tests.report.browser import PHONE, chromium
 from tests.report.made_up import made_up_ranges
 from tests.workflow.report_checks import check_report
 
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
 from opengidd.linkage.table import COLUMNS
@@ -61,7 +61,7 @@ def results(made, tmp_path_factory):
     tables = {name: pd.DataFrame(table) for name, table in tables.items()}
     notes = [
         Note("survey", "XAB", "<b>x</b> was dropped"),
-        Note("survey", "XAB", "NOT USED: <b>Unreadable</b> file."),
+        Note("survey", "XAB", Weighty("NOT USED: <b>Unreadable</b> file.")),
     ]
     publish(cube, tables | {"notes": notes}, folder, True)
     return folder

@@ -118,7 +118,7 @@ def test_with_its_own_population_and_mean_it_needs_no_published_driver(data, nat
     shutil.copytree(data / "surveys" / "mex_2010", tmp_path / "surveys" / "mex_2010")
     (tmp_path / "config.yaml").write_text(CONFIG.replace(".yaml}", ".yaml, mean: 13.72}"))
     (tmp_path / "sheet.csv").write_text(
-        "year,agriculture,industry,services,population\n2011,3,3,3,2\n"
+        "year,agriculture,industry,services,population_growth\n2011,3,3,3,2\n"
     )
     result = opengidd("run", "config.yaml", "--results", "out", cwd=tmp_path)
     assert result.returncode == 0 and "Download" not in result.stderr, result.stderr

@@ -10,7 +10,7 @@ from opengidd.accounts.database import FINAL_USERS, Database
 from opengidd.core.arrays import Flags, Floats, shares
 from opengidd.core.country_codes import KOSOVO
 from opengidd.core.errors import listing
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.drivers.published.codes import read_columns
 
 FUELS = ("coal", "oil", "gas")
@@ -94,6 +94,6 @@ def with_emissions(
     by_output += among((kinds["gas"] | kinds["crude"])[product], "flaring")
     elsewhere = co2.loc["WLD"].sum() - by_purchase.sum() - by_output.sum()
     lacking = by_region.index[by_region.sum(axis=1) == 0]
-    notes = [Note("climate", "", f"No emissions for {listing(lacking)}; taken as zero.")]
+    notes = [Note("climate", "", Weighty(f"No emissions for {listing(lacking)}; taken as zero."))]
     energy = Energy(tuple(fuel_of), burnt, by_purchase, by_output, float(elsewhere))
     return energy, notes if len(lacking) else []

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from opengidd.cge.shock_settings import US_TARIFF_ROWS, US_TARIFFS, Shock
-from opengidd.climate.columns import columns, open_table, require_once
 from opengidd.core.arrays import Flags
 from opengidd.core.errors import InputError, listing, within
 from opengidd.core.notes import Note
 from opengidd.core.sense import TAX_RATE
 from opengidd.drivers.published.codes import read_columns
+from opengidd.files.checked import columns, open_table, require_once
 from opengidd.files.tables import labels
 
 _KEYS = ("commodity", "source", "destination")

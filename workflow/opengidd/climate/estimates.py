@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from opengidd.climate.columns import columns, country_paths, open_table, require, require_once
 from opengidd.climate.damages import CHANNELS, GDP
 from opengidd.climate.families import Family, cubic, given_path, growth_effect, level_effect
+from opengidd.climate.paths import country_paths
 from opengidd.climate.settings import ClimateSettings
 from opengidd.core.arrays import Floats
 from opengidd.core.country_codes import KOSOVO
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Note
+from opengidd.files.checked import columns, open_table, require, require_once
 from opengidd.files.gdx import read_symbol
 from opengidd.files.reader.contents import Contents
 

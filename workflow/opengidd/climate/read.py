@@ -10,16 +10,9 @@ import pandas as pd
 
 from opengidd.accounts.load import Accounts
 from opengidd.climate.assign import assign_damages
-from opengidd.climate.columns import (
-    columns,
-    country_paths,
-    open_table,
-    points,
-    require,
-    require_once,
-)
 from opengidd.climate.damages import Damages
 from opengidd.climate.estimates import read_estimates
+from opengidd.climate.paths import country_paths, points
 from opengidd.climate.settings import (
     EMISSIONS,
     FAMILIES,
@@ -30,9 +23,10 @@ from opengidd.climate.settings import (
 from opengidd.climate.warming import Atmosphere, along, assessed_warming, usual_emissions
 from opengidd.core.country_codes import KOSOVO, is_group
 from opengidd.core.errors import InputError, listing
-from opengidd.core.notes import Note, remark
+from opengidd.core.notes import Note, Routine, Weighty, remark
 from opengidd.core.sense import Expected
 from opengidd.drivers.regions import RegionPaths
+from opengidd.files.checked import columns, open_table, require, require_once
 from opengidd.files.published import published_files
 from opengidd.files.reader.contents import Contents
 from opengidd.files.reading import Reading
@@ -188,9 +182,13 @@ def _base_emissions(
     )
     remarks = [f"Emissions are those of {nearest:g}, the nearest year."] if nearest != year else []
     if placed.isna().any():
-        remarks.append(f"No emissions for {listing(placed.index[placed.isna()])}; taken as zero.")
+        remarks.append(
+            Weighty(f"No emissions for {listing(placed.index[placed.isna()])}; taken as zero.")
+        )
     if world > placed.sum() * (1 + 1e-9):
         share = 1 - placed.sum() / world
-        remarks.append(f"{share:.1%} of emissions belong to no region, and grow with the rest.")
+        remarks.append(
+            Routine(f"{share:.1%} of emissions belong to no region, and grow with the rest.")
+        )
     by_region = placed.groupby(region_of).sum() * world / placed.sum()
     return by_region, [Note("climate", "", remark) for remark in remarks]

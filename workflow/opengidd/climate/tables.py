@@ -8,7 +8,7 @@ from opengidd.climate.damages import WORST, Damages
 from opengidd.climate.read import Climate
 from opengidd.climate.warming import Atmosphere, assessed_warming, usual_emissions
 from opengidd.core.errors import listing
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 
 
 def climate_tables(
@@ -55,5 +55,5 @@ def _final_damages(
     table = pd.DataFrame({"change": change.stack(), "estimate_of": damages.origins.stack()})
     table = table.rename_axis(["country", "channel"]).reset_index()
     capped = change.index[(change <= -WORST).any(axis=1)]
-    message = f"Under {name}, a damage is limited to {WORST:.0%} in {listing(capped)}."
+    message = Weighty(f"Under {name}, a damage is limited to {WORST:.0%} in {listing(capped)}.")
     return table, [Note("climate", "", message)] if len(capped) else []

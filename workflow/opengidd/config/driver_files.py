@@ -19,7 +19,7 @@ def stands_alone(
     config: Config, sheet: "pd.DataFrame | None", survey_years: Mapping[str, int | None]
 ) -> bool:
     """Tell whether a study's surveys and forecast say all that the drivers would."""
-    if sheet is None or not (config.forecast and config.countries and "population" in sheet):
+    if sheet is None or not (config.forecast and config.countries and "population_growth" in sheet):
         return False
     base, surveys = config.years.base, [config.surveys.get(c) for c in config.countries]
     others = set(filter(config.reads, PUBLISHED)) - {*DRIVERS, *_NEED_NO_DRIVER}

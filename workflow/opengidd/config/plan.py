@@ -293,12 +293,12 @@ def _with_scenarios_of(
     if config.macro and config.model_fields_set & {"scenarios", "sweep"}:
         return config, None
     from opengidd.linkage.external import read_macro  # slow to import
-    from opengidd.linkage.forecast import read_forecast
+    from opengidd.linkage.sheet import read_forecast
 
     rows = (
         read_macro(table, config.macro)
         if config.macro
-        else read_forecast(table, config.forecast, config.countries)[0]
+        else read_forecast(table, config.forecast, config.countries)
     )
     names = dict.fromkeys(rows["scenario"]) | (given.get("scenarios") or {})
     return validate(Config, given | {"scenarios": names}, table), rows

@@ -7,6 +7,15 @@ from typing import NamedTuple
 
 OWN_NOTES = "own drivers"
 """The stage of the notes on what users give."""
+OWN_STAGES = (OWN_NOTES, "scenarios", "macro")
+
+
+class Weighty(str):
+    """Marks a message that could change a number which someone quotes."""
+
+
+class Routine(str):
+    """Marks a message that only records a routine step."""
 
 
 class Note(NamedTuple):
@@ -16,6 +25,13 @@ class Note(NamedTuple):
     subject: str
     """A country or region code, or empty when the note concerns the whole run."""
     message: str
+
+    @property
+    def weight(self) -> str:
+        """Whatever concerns the user's own inputs and scenarios is of high weight."""
+        if isinstance(self.message, Weighty) or self.stage in OWN_STAGES:
+            return "high"
+        return "low" if isinstance(self.message, Routine) else "medium"
 
 
 _REMARKS: ContextVar[list[Note]] = ContextVar("remarks")

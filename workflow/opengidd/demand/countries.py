@@ -9,7 +9,7 @@ from opengidd.accounts.database import PRIVATE
 from opengidd.accounts.load import Accounts
 from opengidd.core.arrays import Floats, shares
 from opengidd.core.errors import InputError, listing
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Routine
 from opengidd.demand.aidads import GOODS, Aidads
 from opengidd.demand.calibrate import calibrate, mean_budget_shares
 from opengidd.demand.icp import Budgets
@@ -57,7 +57,7 @@ def _estimate(
     )
     fit = _by_good(countries, observed=observed, fitted=found.fitted)
     error = np.sqrt(((observed - found.fitted) ** 2).mean(0))
-    message = (
+    message = Routine(
         f"AIDADS was estimated on {len(countries)} countries, with a log likelihood of "
         f"{found.log_likelihood:.1f}. Root mean square errors of the budget shares: "
         f"{listing(f'{good} {each:.3f}' for good, each in zip(GOODS, error, strict=True))}."
@@ -102,7 +102,7 @@ def calibrate_countries(
                 found |= dict.fromkeys(left, (fit(known, observed[r]), "accounts"))
         for g, good in enumerate(GOODS):
             names = ", ".join(np.array(data.commodities)[roles.goods == g]) or "no commodity"
-            notes.append(Note("demand", "", f"The good '{good}' is: {names}."))
+            notes.append(Note("demand", "", Routine(f"The good '{good}' is: {names}.")))
     found = dict.fromkeys(countries, (world, "none")) | found
     for country, (own, basis) in sorted(found.items()):
         if not own.is_regular(1.0):
@@ -118,7 +118,9 @@ def calibrate_countries(
         elif basis == "accounts" and own_shares is not None:
             remarks.append("No ICP budget shares; the database's are used.")
         if (own.gamma < world.gamma).any():
-            remarks.append("Subsistence is cut below the world's, to fit its spending on a good.")
+            remarks.append(
+                Routine("Subsistence is cut below the world's, to fit its spending on a good.")
+            )
         notes += [Note("demand", country, remark) for remark in remarks]
         met = np.full((1, len(GOODS)), np.nan)
         if country in points:

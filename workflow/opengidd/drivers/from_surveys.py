@@ -12,7 +12,7 @@ from opengidd.drivers.economy import Economy
 from opengidd.drivers.registry import DRIVERS
 from opengidd.drivers.tables import check_driver
 
-_SOURCE = "A study whose sheet has 'population' reads no published figures"
+_SOURCE = "A study whose sheet has 'population_growth' reads no published figures"
 
 
 def no_rows(driver: str) -> pd.DataFrame:

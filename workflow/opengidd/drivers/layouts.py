@@ -15,16 +15,13 @@ from opengidd.drivers.published.pip import DECILES, national_rows
 from opengidd.drivers.registry import DRIVERS
 from opengidd.files.columns import labels, numbers, require_one_kind
 from opengidd.files.reader.contents import Contents
+from opengidd.files.years import year_headers, years_in
 
 HEADERS = {"series code", "indicator code", "weo subject code", "variable", "popmale", "decile1"}
 """Columns that mark a publisher's header row, or its sheet of data."""
 _COUNTRY = """country code|country_code|countryiso3code|iso3_code|iso3 alpha-code|iso3|iso|ref_area
 |locid|location code|country|country name|country_name|economy|location|region"""
 _YEAR = ("welfare_time", "survey_year", "year", "reporting_year", "time", "time_period", "date")
-_YEAR_HEADER = re.compile(
-    r"(?:x|yr?|year|fy|cy)?[ _]?((?:18|19|2[0-3])\d\d)"
-    r"(?:\.0| \[yr\d{4}\]|[ _]?\(?(?:[aefp*]|est|proj|estimate|forecast|projection|actual)\.?\)?)?"
-)
 _NO_VALUE = ("n/a", "N/A", "--", "...", "\u2026", "no data", "#N/A", "null")
 _OF_A_COUNTRY = r"^[A-Z0-9]{3,4}\.(\w+)\.[AQM]$"
 """The IMF's portal puts the country and the frequency in a series' code: GHA.NGDPRPC.A."""
@@ -71,16 +68,6 @@ def reshape(name: str, file: Contents, select: Mapping[str, str], key: str) -> p
         table.filter([*units, *_VERSIONS]).loc[rows.index], rows["country"], file.source
     )
     return series.finish(name, rows, file)
-
-
-def year_headers(table: pd.DataFrame) -> dict[str, int]:
-    """Return the columns that are years, also where marked, as in 2025e or 2030 (f)."""
-    return {title: int(found[1]) for title in table if (found := _YEAR_HEADER.fullmatch(title))}
-
-
-def plain_years(column: pd.Series) -> pd.Series:
-    """Take such marks off a column of years."""
-    return labels(column).str.lower().str.replace(f"^{_YEAR_HEADER.pattern}$", r"\1", regex=True)
 
 
 def _first(names: Iterable[str], table: pd.DataFrame) -> str | None:
@@ -167,9 +154,8 @@ def _long(name: str, file: Contents) -> pd.DataFrame | None:
     else:
         return None
     if year:
-        if not pd.api.types.is_numeric_dtype(file.frame[year]):
-            file.frame = file.frame.assign(**{year: plain_years(file.frame[year])})
-        rows["year"] = _numbers(file, year).reindex(rows.index)
+        file.require([year])
+        rows["year"] = years_in(file.frame[year], file.source).reindex(rows.index)
     if "unit_mult" in table:
         rows["value"] *= 10 ** _numbers(file, "unit_mult").fillna(0).reindex(rows.index)
     for title in schema.keys() - {"country", *rows, *_values(name)}:

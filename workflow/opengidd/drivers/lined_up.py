@@ -8,7 +8,7 @@ import numpy as np
 
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, within
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.tables import Driver
 from opengidd.measures.distribution import SmoothDistribution
@@ -47,7 +47,9 @@ def line_up(
     for country, rows in sorted(table.groupby("country").indices.items()):
         rows = rows if until is None else rows[years[rows] < until + 1]
         if not rows.size:
-            notes.append(Note("base year", country, "No survey by the base year; it is left out."))
+            notes.append(
+                Note("base year", country, Weighty("No survey by the base year; it is left out."))
+            )
             continue
         times = years[rows]
         sides = np.unique(
@@ -70,7 +72,7 @@ def line_up(
         result[country] = LinedUp(blended, kind, year)
         if distance.min() > OLD:
             notes.append(
-                Note("base year", country, f"The nearest published survey is of {year:g}.")
+                Note("base year", country, Weighty(f"The nearest published survey is of {year:g}."))
             )
     return result, notes
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.lined_up import OLD, LinedUp
 from opengidd.micro.prepare import Prepared
@@ -25,11 +25,15 @@ def base_year_mean(
     pass_through: PassThrough,
 ) -> tuple[float, list[Note]]:
     """Return a survey's mean in the base year, by its CPI and PPP or by a published mean."""
-    country, remarks = survey.country, []
+    country = survey.country
+    remarks: list[str] = []
     if abs(survey.year - base_year) > OLD:
         remarks.append(
-            f"The survey is of {survey.year}. It is reweighted and scaled to {base_year}, but its "
-            "pay gaps and its farm shares by age and education remain those of its own year."
+            Weighty(
+                f"The survey is of {survey.year}. It is reweighted and scaled to {base_year}, "
+                "but its "
+                "pay gaps and its farm shares by age and education remain those of its own year."
+            )
         )
     mean = settings.mean
     if settings.cpi and settings.ppp:
@@ -60,7 +64,7 @@ def base_year_mean(
                 f"surveys.{country} in the config."
             )
         if times > _SURPRISING:
-            remarks.append(f"The survey's {finding}.")
+            remarks.append(Weighty(f"The survey's {finding}."))
     return mean, [Note("base year", country, remark) for remark in remarks]
 
 

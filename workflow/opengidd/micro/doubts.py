@@ -3,6 +3,7 @@
 import numpy as np
 
 from opengidd.core.arrays import Floats, shares, totals_by
+from opengidd.core.notes import Weighty
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.measures.distribution import Distribution
 from opengidd.micro.reweight import Weights, effective_households
@@ -16,15 +17,19 @@ _LARGE_CHANGE = 0.02
 
 
 def doubts(survey: Survey, targets: Targets, weights: dict[int, Weights]) -> list[str]:
-    homes, remarks = survey.households, []
+    homes = survey.households
+    remarks: list[str] = []
     surveyed = homes["weight"].to_numpy() * homes["size"].to_numpy()
     effective = {year: effective_households(each.people) for year, each in weights.items()}
     year = min(effective, key=effective.__getitem__)
     least = max(_OF_SAMPLE * len(homes), _OF_SURVEYED * effective_households(surveyed))
     if effective[year] < least:
         remarks.append(
-            f"In {year}, its {len(homes):,} households are worth {effective[year]:,.0f} of equal "
-            "weight. The projection rests on few households; expect sampling noise."
+            Weighty(
+                f"In {year}, its {len(homes):,} households are worth {effective[year]:,.0f} "
+                "of equal "
+                "weight. The projection rests on few households; expect sampling noise."
+            )
         )
     if targets.heads_only:
         remarks += _moved_by_heads(survey, surveyed, max(weights), weights[max(weights)].people)

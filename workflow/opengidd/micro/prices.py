@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Floats, ratio
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Routine
 from opengidd.demand.aidads import Aidads
 from opengidd.linkage.table import Macro
 
@@ -57,7 +57,9 @@ def subsistence_notes(preferences: Mapping[str, Aidads], below: Mapping[str, flo
         "their cost of living is that of the subsistence bundle."
     )
     return [
-        Note("demand", country, message.format(share, preferences[country].subsistence(1.0)))
+        Note(
+            "demand", country, Routine(message.format(share, preferences[country].subsistence(1.0)))
+        )
         for country, share in below.items()
         if share > 0
     ]

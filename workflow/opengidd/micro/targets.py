@@ -11,6 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from opengidd.core.arrays import Floats, Ints, ratio, shares, totals_by
+from opengidd.core.notes import Routine
 from opengidd.drivers.demography import AGES, SCHOOL_LEAVING_AGE, Demography, age_group, pipeline
 from opengidd.drivers.registry import EDUCATION_LEVELS, SEXES
 from opengidd.micro.settings import Reweighting
@@ -156,7 +157,9 @@ def _merged_cells(
                 names.append(f"{sex}{ages} {'/'.join(EDUCATION_LEVELS[e] for e in levels)}")
                 if len(levels) * len(bands) > 1:
                     merged.append(names[-1])
-    remarks = [f"Thin or empty cells were merged into: {'; '.join(merged)}."] if merged else []
+    remarks: list[str] = (
+        [Routine(f"Thin or empty cells were merged into: {'; '.join(merged)}.")] if merged else []
+    )
     return cell_of, names, remarks
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from opengidd.core.arrays import Floats
 from opengidd.core.country_codes import country_code
 from opengidd.core.errors import InputError, suggestion
-from opengidd.core.notes import OWN_NOTES, Note
+from opengidd.core.notes import OWN_NOTES, Note, Routine, Weighty
 from opengidd.cube.layout import Measuring, Snapshot, measure_country
 from opengidd.demand.aidads import Aidads
 from opengidd.drivers.lined_up import LinedUp
@@ -228,12 +228,15 @@ def _from_published(task: Task) -> _Start:
 
 def _from_survey(task: Task, survey: Prepared, mean: float, shared: Shared) -> _Start:
     year, anchors = min(task.path), task.anchors
+    remark: str
     if anchors:
         latest, first = anchors[max(anchors)], anchors[year].distribution
         if latest.imputed or survey.year > latest.year + 1:
-            remark = "The survey is later than any published one, and so is not anchored."
+            remark = Weighty("The survey is later than any published one, and so is not anchored.")
             return _Start("survey", survey, mean, survey, {}, remark)
-        remark = f"Its households take the published distributions, the last of {latest.year:g}."
+        remark = Routine(
+            f"Its households take the published distributions, the last of {latest.year:g}."
+        )
         survey = on_distribution(survey, year, first)
         return _Start("survey", survey, first.mean, latest, anchors, remark)
     if shared.settings.welfare == "reconciled" and shared.reconciliation is not None:

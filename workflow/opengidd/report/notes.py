@@ -2,24 +2,11 @@
 
 from collections.abc import Iterable
 
-import numpy as np
 import pandas as pd
 
-from opengidd.core.notes import OWN_NOTES, Note
+from opengidd.core.notes import OWN_NOTES, Note, Weighty
 
 WEIGHTS = ("high", "medium", "low")
-_HIGH = (
-    "NOT USED|imputed|too old|nearest published survey|urban surveys only|few households|in doubt"
-    "|The survey is of|published mean|[Ll]eft out, unless|it is left out|damage is limited"
-    "|is from the median|Gini goes|trade partners follow|taken as zero|not anchored"
-)
-"""Words in the notes that could change a quoted number. So could any on the user's own inputs."""
-_LOW = (
-    "^Joining|^'keep'|^The good |^AIDADS was|below subsistence|Subsistence is cut|they are kept"
-    "|^tables/synthetic|cells were merged|take the published distributions|to no region"
-    "|is from the (?:forecasts|Penn|SSP)"
-)
-"""Those that only record a routine step."""
 _PLAIN = {
     "farm_employment_share": "share of work on farms",
     "farm_share": "farm share of GDP",
@@ -36,17 +23,18 @@ def weighed(notes: Iterable[Note], outliers: pd.DataFrame) -> pd.DataFrame:
         Note(
             "results",
             str(country),
-            "Its projection is in doubt, for a very large change in "
-            f"{', '.join(rows['measure'].unique())} under {', '.join(rows['scenario'].unique())}.",
+            Weighty(
+                "Its projection is in doubt, for a very large change in "
+                f"{', '.join(rows['measure'].unique())} under "
+                f"{', '.join(rows['scenario'].unique())}."
+            ),
         )
         for country, rows in outliers.groupby("country")
     ]
-    table = pd.DataFrame(list(dict.fromkeys([*notes, *doubts])), columns=Note._fields, dtype=object)
-    message, published = table["message"], table["stage"] == "drivers"
-    high = table["stage"].isin([OWN_NOTES, "scenarios", "macro"]) | message.str.contains(_HIGH)
-    table["weight"] = np.select(
-        [high.to_numpy(bool), message.str.contains(_LOW).to_numpy(bool)], WEIGHTS[::2], WEIGHTS[1]
-    )
+    rows = [(*note, note.weight) for note in dict.fromkeys([*notes, *doubts])]
+    table = pd.DataFrame(rows, columns=[*Note._fields, "weight"], dtype=object)
+    message = table["message"] = table["message"].map(str).astype(object)
+    published = table["stage"] == "drivers"
     table.loc[published, "message"] = message[published].replace(_PLAIN, regex=True)
     return table.sort_values(
         "weight", key=lambda own: own.map(WEIGHTS.index), kind="stable", ignore_index=True

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 import pandas as pd
 
 from opengidd.core.country_codes import is_country
-from opengidd.core.notes import OWN_NOTES, Note
+from opengidd.core.notes import OWN_STAGES, Note
 from opengidd.cube.reading import WORLD, Reader
 
 _BY_MODEL_REGION = ("cge", "sectors", "emissions")
@@ -19,7 +19,7 @@ def own_notes(
         if note.subject[:1].isalpha():
             return note.subject in countries or note.subject in regions
         named = {code for code in re.findall(r"\b[A-Z]{3}\b", note.message) if is_country(code)}
-        asked = note.stage in (OWN_NOTES, "scenarios", "macro")
+        asked = note.stage in OWN_STAGES
         return (
             asked
             or not (named or note.message.startswith("Left out"))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Routine, Weighty
 from opengidd.drivers.demography import SCHOOL_LEAVING_AGE
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.survey.harmonised import RawSurvey, Survey
@@ -45,7 +45,9 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
         ("negative", households["welfare"] < 0),
     ):
         if rows.any():
-            remarks.append(f"{rows.sum():,} households have {what} welfare; they are kept.")
+            remarks.append(
+                Routine(f"{rows.sum():,} households have {what} welfare; they are kept.")
+            )
     if not (households["weight"] * households["size"]) @ households["welfare"] > 0:
         raise not_positive(households["welfare"], raw.source, remarks)
     return Survey(
@@ -117,7 +119,7 @@ def _usable(
                 f"{raw.source}: {counted} cannot be used, the first in row {dropped.idxmax()}: "
                 f"{reasons}. Correct them, or raise surveys.{raw.country}.max_dropped."
             )
-        remarks.append(f"{counted} are left out: {reasons}.")
+        remarks.append(Weighty(f"{counted} are left out: {reasons}."))
     kept = ~dropped.to_numpy()
     persons = persons[kept[persons["household"]]]
     return households[kept], persons.assign(household=(np.cumsum(kept) - 1)[persons["household"]])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from opengidd.core.arrays import Floats
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.drivers.demography import AGES, GRADUATE_AGE, Demography, age_group
 from opengidd.survey.harmonised import Survey
 
@@ -32,7 +32,7 @@ def weight_notes(survey: Survey, demography: Demography) -> list[Note]:
         cause = "The weights alone come close: give the household's weight, not weight times size."
     else:
         cause = "Check the weight's column and scale, and that the survey covers the whole country."
-    message = (
+    message = Weighty(
         f"Weights times sizes add up to {people:,.0f} people, {people / population:.3g} times the "
         f"population of {survey.year} ({population:,.0f}). {cause}"
     )

@@ -10,6 +10,7 @@ import pandas as pd
 
 from opengidd.core.arrays import Flags, Floats, ratio, shares, totals_by
 from opengidd.core.errors import InputError
+from opengidd.core.notes import Weighty
 from opengidd.survey.harmonised import Survey
 from opengidd.survey.matching import matched_means
 
@@ -80,7 +81,7 @@ def find_earnings(survey: Survey) -> Earnings:
         ((imputed_business > 0).sum(), "businesses report no income"),
     ):
         if count:
-            remarks.append(f"{count:,} {what}; it is imputed from the closest matches.")
+            remarks.append(Weighty(f"{count:,} {what}; it is imputed from the closest matches."))
     return Earnings(
         wage=np.nan_to_num(wage),
         imputed_wage=np.where(unreported, going_rate, 0),

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from opengidd.core.notes import Weighty
 from opengidd.files.columns import labels
 from opengidd.survey.gmd_file import Fields, GmdFile
 from opengidd.survey.harmonised import education_from_years
@@ -131,8 +132,11 @@ class _Work:
         if status is None:
             if unpaid := (working & zero).sum():
                 remarks.append(
-                    f"'{name}' is zero for {unpaid:,} workers. If they are self-employed, their "
-                    "income is left out: add 'empstat', so that it can be imputed."
+                    Weighty(
+                        f"'{name}' is zero for {unpaid:,} workers. If they are self-employed, "
+                        "their "
+                        "income is left out: add 'empstat', so that it can be imputed."
+                    )
                 )
             return amounts
         owner = working & status.isin(["self_employed", "employer"])

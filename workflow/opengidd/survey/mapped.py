@@ -12,6 +12,7 @@ import pandas as pd
 
 from opengidd.core.country_codes import require_country
 from opengidd.core.errors import InputError, listing
+from opengidd.core.notes import Routine
 from opengidd.files.columns import labels, numbers
 from opengidd.files.names import column_name
 from opengidd.files.reader.layout import refuse_totals
@@ -134,7 +135,7 @@ class _Reader:
             if not keep.any():
                 raise InputError(f"{place}.keep: no row of {path} passes. Check the condition.")
             self.remarks.append(
-                f"'keep' left out {(~keep).sum():,} of {len(keep):,} rows of {name}."
+                Routine(f"'keep' left out {(~keep).sum():,} of {len(keep):,} rows of {name}.")
             )
             rows = replace(rows, frame=rows.frame[keep])
         if file.may_have_totals:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from opengidd.core.arrays import Ints
 from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.core.notes import Routine
 from opengidd.files.names import column_name
 from opengidd.survey.codes import Meanings
 from opengidd.survey.expressions import Named, evaluate
@@ -27,7 +28,7 @@ class Scope:
         positions = match(self.rows, other, columns)
         self._joined.append((other, positions, columns))
         unused = len(other.frame) - np.unique(positions[positions >= 0]).size
-        return (
+        return Routine(
             f"Joining {other.name} to {self.rows.name}: {(positions < 0).sum():,} of "
             f"{positions.size:,} rows found no match, and {unused:,} of {other.name} went unused."
         )

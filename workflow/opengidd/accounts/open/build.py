@@ -19,7 +19,7 @@ from opengidd.accounts.open.trade import mean_rates, route_priors, world_trade
 from opengidd.accounts.ras import ras
 from opengidd.core.arrays import Floats, ratio, shares
 from opengidd.core.errors import InputError, listing
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
 from opengidd.drivers.labour import labour_structure
@@ -176,7 +176,7 @@ def partners_in_doubt(data: Database, gaps: pd.DataFrame) -> Note:
     mined = shares(data.exports_fob.sum(2), 0)[data.commodities.index("Extraction")]
     unseen = gaps.loc[gaps["item"] == "trade partners", "country"]
     names = sorted({*np.array(data.regions)[mined > 0.4], *unseen} - {REST})
-    message = (
+    message = Weighty(
         "With five sectors, trade partners follow one old pattern for all goods, and the median "
         "country sends 38 percent of its exports to the wrong ones. They are most in doubt for "
         f"exporters of fuels and ores, and where none was observed: {listing(names, len(names))}. "

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError, suggestion
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Routine, Weighty
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.growth import later_growth
 from opengidd.drivers.published.codes import read_columns
@@ -127,7 +127,7 @@ def read_gdp(
         for country, row in used[used.any(axis="columns")].iterrows():
             span = row.index[row]
             message = f"GDP growth for {len(span)} years in {span[0]}-{span[-1]} is from {name}."
-            notes.append(Note("drivers", country, message))
+            notes.append(Note("drivers", country, (Weighty if table is None else Routine)(message)))
         growth = growth.fillna(values)
     past, ahead = growth.loc[:, :last_observed], aligned(foreseen).loc[:, last_observed + 1 :]
     ahead.loc[:, rule.start or LAST_YEAR + 1 :] = np.nan

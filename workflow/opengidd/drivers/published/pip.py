@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.drivers.published.codes import read_columns
 
 DECILES = tuple(f"decile{number}" for number in range(1, 11))
@@ -35,7 +35,11 @@ def read_distributions(surveys: Path) -> tuple[pd.DataFrame, list[Note]]:
     table = table.rename(columns={"country_code": "country", "welfare_time": "year"})
     table = national_rows(table)
     notes = [
-        Note("drivers", country, "PIP has urban surveys only; they stand for the whole country.")
+        Note(
+            "drivers",
+            country,
+            Weighty("PIP has urban surveys only; they stand for the whole country."),
+        )
         for country in table.loc[table["reporting_level"] == "urban", "country"].unique()
     ]
     keys = ["country", "year", "welfare_type"]

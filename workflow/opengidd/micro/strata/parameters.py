@@ -7,7 +7,7 @@ import numpy as np
 
 from opengidd.core.arrays import Flags, Floats, Ints, ratio, shares, totals_by
 from opengidd.core.errors import listing
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.micro.strata.elasticity import find_window
 from opengidd.micro.strata.households import STRATA, Stratified, stratify
 from opengidd.micro.strata.lines import find_lines
@@ -67,7 +67,9 @@ def country_strata(
     """Measure a survey's strata, given each household's people and mean welfare in dollars."""
     country = survey.country
     if incomes is None:
-        return None, [Note(STAGE, country, "The survey has no income sources; it is left out.")]
+        return None, [
+            Note(STAGE, country, Weighty("The survey has no income sources; it is left out."))
+        ]
     homes, remarks = stratify(survey, incomes, people, mean, settings.specialised)
     lines, missed = find_lines(country, homes, dollars, settings)
     remarks += missed

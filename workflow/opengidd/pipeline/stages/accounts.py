@@ -17,7 +17,7 @@ from opengidd.accounts.settings import AccountsSettings
 from opengidd.accounts.value_added import ValueAdded, value_added
 from opengidd.accounts.write import write_gtap
 from opengidd.core.errors import InputError, OpenGIDDError, listing
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.drivers.agreement import compare_drivers
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
@@ -191,7 +191,9 @@ def reconcile_accounts(
     if done.accounts:
         write_gtap(done.accounts.data, work.folder / "reconciled")
     unused = [
-        Note("survey", country, f"The survey is NOT USED; deciles stand in for it. {reason}")
+        Note(
+            "survey", country, Weighty(f"The survey is NOT USED; deciles stand in for it. {reason}")
+        )
         for country, reason in fallbacks.items()
     ]
     return replace(done, notes=unused + done.notes)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from opengidd.config.resolve import Growth
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.core.notes import OWN_NOTES, Note
+from opengidd.core.notes import OWN_NOTES, Note, Weighty
 from opengidd.drivers.demography import STEP, Demography, build_demography
 from opengidd.drivers.economy import Economy, build_economy, with_gdp
 from opengidd.drivers.from_surveys import bare_economy, no_rows
@@ -24,12 +24,12 @@ from opengidd.files.reading import Reading
 from opengidd.micro.settings import PassThrough
 from opengidd.pipeline.work import Result, Work
 
-_IMPUTED = "No published survey that can be used; its distribution is imputed."
+_IMPUTED = Weighty("No published survey that can be used; its distribution is imputed.")
 _TOO_OLD = (
     "Its survey of {:.0f} is too old to carry forward without a published level of GDP. The "
     "imputation cannot see a collapse in incomes, so poverty may be far higher than shown."
 )
-_LEFT_OUT = "No published survey, and nothing to impute one from; it is left out."
+_LEFT_OUT = Weighty("No published survey, and nothing to impute one from; it is left out.")
 OwnGrowth = tuple[DriverFiles, Growth, Reading]
 
 
@@ -145,7 +145,7 @@ def prepare_economy(
         latest = known.groupby("country")["year"].max()
         for country in out_of_reach(others["imputations"], latest, until):
             del lined_up[country]
-            notes.append(Note("base year", country, _TOO_OLD.format(latest[country])))
+            notes.append(Note("base year", country, Weighty(_TOO_OLD.format(latest[country]))))
         unsurveyed = economy.countries.index.difference(list(lined_up))
         lined_up |= impute(others["imputations"], unsurveyed, base_year)
         old = [note for note in old if note.subject not in unsurveyed]
@@ -155,7 +155,7 @@ def prepare_economy(
         ]
     elif count := len(economy.countries.index.difference(list(lined_up))):
         names = listing(economy.countries.index.difference(list(lined_up)), count)
-        old.append(Note("base year", "", f"Left out, unless they have a survey: {names}."))
+        old.append(Note("base year", "", Weighty(f"Left out, unless they have a survey: {names}.")))
     return National(economy, groups, lined_up, others, demography, notes=notes + old)
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 from opengidd.climate.read import Climate
 from opengidd.climate.tables import climate_tables
 from opengidd.config.tables import TABLES
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Weighty
 from opengidd.cube.assemble import assemble, empty_cube
 from opengidd.cube.layout import Measuring
 from opengidd.cube.parts import Part, all_steps
@@ -197,7 +197,7 @@ def _joined(
         tables["outliers"] = unexplained(tables, climates)
         notes += capped
     if remark := gini_remark(reader, tables["inequality"]):
-        notes.append(Note("microsimulation", "", remark))
+        notes.append(Note("microsimulation", "", Weighty(remark)))
     others = tables["steps"].drop(columns=steps)  # a scenario may lack some of the steps
     tables["steps"] = others.join(tables["steps"][steps].fillna(0.0))
     if "synthetic" in tables:

@@ -19,7 +19,7 @@ from opengidd.climate.read import Climate, load_climate
 from opengidd.climate.settings import ClimateInputs
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, OpenGIDDError, suggestion
-from opengidd.core.notes import OWN_NOTES, Note
+from opengidd.core.notes import remark
 from opengidd.demand.aidads import Aidads
 from opengidd.demand.published import PUBLISHED
 from opengidd.drivers.demography import Demography
@@ -27,8 +27,9 @@ from opengidd.drivers.economy import Economy
 from opengidd.drivers.lined_up import LinedUp
 from opengidd.drivers.regions import RegionPaths
 from opengidd.linkage.external import complete_macro, read_macro
-from opengidd.linkage.forecast import forecast_linkage, read_forecast
+from opengidd.linkage.forecast import forecast_linkage
 from opengidd.linkage.settings import MacroSettings
+from opengidd.linkage.sheet import read_forecast
 from opengidd.linkage.table import follow_gdp, link_countries, with_gdp_times
 from opengidd.micro.settings import Transfer
 from opengidd.pipeline.countries import named_countries
@@ -201,7 +202,7 @@ def follow_forecast(
 ) -> Linked:
     """Turn a forecast by sector into the linkage table."""
     work.say("Reading the forecast")
-    sheet, remarks = read_forecast(path, settings, countries)
+    sheet = read_forecast(path, settings, countries)
     food_shares = {}
     for country in countries or sheet["country"].unique():
         if country not in preferences:
@@ -215,18 +216,14 @@ def follow_forecast(
     farm = national.economy.nearest("farm_share", years[0], list(food_shares))[0]
     for country in farm.index[farm.isna()]:
         farm[country] = np.nan_to_num(surveyed_farm_shares.get(country, np.nan), nan=0.1)
-        remarks.append(
+        remark(
             f"No farm share of {country}'s GDP is known, which transfers need to follow GDP. It is "
             "taken as "
             f"{farm[country]:.0%}{', as in its survey' if country in surveyed_farm_shares else ''}."
         )
     shares = pd.DataFrame({"food": food_shares, "farm": farm}).loc[list(food_shares)]
-    table, notes = forecast_linkage(
-        sheet, path, baselines, shares, national.economy, demography, years
-    )
-    return Linked(
-        table, notes=[Note(OWN_NOTES, "", each) for each in remarks] + notes, tables=_NOT_SOLVED
-    )
+    table = forecast_linkage(sheet, path, baselines, shares, national.economy, demography, years)
+    return Linked(table, tables=_NOT_SOLVED)
 
 
 def import_macro(

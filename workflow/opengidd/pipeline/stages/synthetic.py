@@ -10,7 +10,7 @@ import pandas as pd
 
 from opengidd.accounts.value_added import ValueAdded, value_added, without_accounts
 from opengidd.core.arrays import trimmed
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, Routine
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.labour import labour_structure
 from opengidd.files.work_files import save
@@ -23,7 +23,7 @@ from opengidd.pipeline.work import Handle, Result, Work
 from opengidd.synthetic.gaps import welfare_gaps
 from opengidd.synthetic.households import EARNED_SHARE, profile_of, synthetic_survey
 
-_SEE_TABLE = "tables/synthetic.csv says, by country, what was fitted and what is a prior."
+_SEE_TABLE = Routine("tables/synthetic.csv says, by country, what was fitted and what is a prior.")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,131 @@
+"""Read a country's forecast by sector, as economists keep it."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from opengidd.core.country_codes import as_codes
+from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.core.notes import remark
+from opengidd.core.sense import Expected
+from opengidd.files.checked import open_table
+from opengidd.files.names import column_name
+from opengidd.files.reader.contents import Contents
+from opengidd.files.reading import Reading
+from opengidd.files.tables import labels, numbers
+from opengidd.files.years import year_headers, years_in
+from opengidd.linkage.external import KEYS, scenario_names
+from opengidd.linkage.table import SECTORS
+
+SERIES = (*SECTORS, "employment", "remittances", "inflation", "food_inflation", "population_growth")
+_NAMING = ("variable", "indicator", "series", "sector", "item")
+"""With years across the top, one of these columns names each row."""
+_USUAL, _POSSIBLE = 25, 90
+"""Percent a year, either way. Prices and remittances may rise by any amount."""
+_PEOPLE = Expected((-2, 5), "Give its growth in percent a year, not its level.", (-15, 15))
+
+
+def read_forecast(path: Path, reading: Reading | None, countries: Sequence[str]) -> pd.DataFrame:
+    """Return `KEYS` and those of `SERIES` that the sheet has, in percent."""
+    file = open_table(path, reading, {*SERIES, *_NAMING})
+    file.frame = file.labelled().rename(columns=_series_name)
+    table = file.frame if "year" in file.frame else _years_down(file)
+    if empty := [name for name in SERIES[3:] if name in table and labels(table[name]).isna().all()]:
+        remark(f"{path}: there are no figures for {listing(empty)}.")
+        table = table.drop(columns=empty)
+    if "country" not in table and len(countries) == 1:
+        table = table.assign(country=countries[0])
+    file.frame = table = table.assign(scenario=table.get("scenario", "baseline"))
+    file.require([*KEYS, *SECTORS, *(name for name in SERIES if name in table)])
+    for name in (name for name in table if name not in (*KEYS, *SERIES)):
+        hint = suggestion(name, set(SERIES) - set(table))
+        remark(f"{path}: '{name}' is not used. {hint if hint.startswith('Did') else ''}".strip())
+    found = pd.DataFrame(
+        {
+            "scenario": scenario_names(labels(table["scenario"]).fillna("baseline"), path),
+            "country": as_codes(labels(table["country"]), path),
+            "year": years_in(table["year"], path),
+        }
+        | {name: _percents(table[name], path) for name in SERIES if name in table}
+    )
+    for wrong, fault in (
+        (
+            found[KEYS].isna().any(axis=1) | (found["year"] % 1 != 0),
+            "Give a country and a whole year.",
+        ),
+        (
+            found.duplicated(KEYS),
+            "It repeats a country and year. Keep one, or name its 'scenario'.",
+        ),
+    ):
+        if wrong.any():
+            raise InputError(f"{path}, row {wrong.idxmax()}: {fault}")
+    if "food_inflation" in found and "inflation" not in found:
+        raise InputError(f"{path}: food_inflation needs overall 'inflation' beside it. Add that.")
+    if "inflation" in found and "food_inflation" not in found:
+        remark(f"{path}: 'inflation' is not used without 'food_inflation', as growth is real.")
+    _check_sense(found, path)
+    return found.astype({"year": int})
+
+
+def _series_name(title: object) -> str:
+    return re.sub(r"[\s-]+", "_", re.sub(r"\s*(\(%\)|, ?%|%)$", "", column_name(str(title))))
+
+
+def _percents(column: pd.Series, path: Path) -> pd.Series:
+    if not pd.api.types.is_numeric_dtype(column):
+        column = labels(column).str.replace(r"\s*%$", "", regex=True)
+    return numbers(column, path)
+
+
+def _years_down(file: Contents) -> pd.DataFrame:
+    table = file.frame
+    years = year_headers(table)
+    others = [name for name in table if name not in (*years, "country", "scenario")]
+    naming = next((name for name in (*_NAMING, *others) if name in others), None)
+    if not years or naming is None:
+        raise InputError(
+            f"{file.source}: give a column 'year' and one for each of {listing(SECTORS)}; or years "
+            "across the top, and a column 'variable' that names each row."
+        )
+    file.require(years)
+    for name in (name for name in others if name != naming):
+        remark(f"{file.source}: '{name}' is not used.")
+    keys = [name for name in ("scenario", "country") if name in table]
+    table = table[labels(table[naming]).notna()]
+    table = table.assign(**{key: labels(table[key]).ffill() for key in keys})  # as merged cells
+    table = table.assign(**{naming: table[naming].map(_series_name)})
+    if (repeated := table.duplicated([*keys, naming])).any():
+        raise InputError(f"{file.source}, row {repeated.idxmax()}: it repeats a series. Keep one.")
+    for title in years:  # so that a fault is reported at its own cell
+        _percents(table.loc[table[naming].isin(SERIES), title], Path(file.source))
+    long = table.melt([*keys, naming], list(years), "year").replace({"year": years})
+    wide = long.pivot(index=[*keys, "year"], columns=naming, values="value").reset_index()
+    return wide.set_axis(pd.Index(wide["year"].astype(str).radd("of ")))
+
+
+def _check_sense(table: pd.DataFrame, path: Path) -> None:
+    if "population_growth" in table:
+        _PEOPLE.check_column(table["population_growth"], path)
+    for name in (name for name in SERIES if name in table):
+        values, real = table[name], name in (*SECTORS, "employment")
+        odd = (values.abs() > _USUAL) & real | (values <= -100)
+        if odd.any():
+            at = values.where(odd).abs().to_numpy(na_value=0).argmax()
+            message = (
+                f"{path}, '{name}' in {table['year'].iloc[at]:g}: found {values.iloc[at]:g}. "
+                "Give growth in percent a year, not a level or an index."
+            )
+            if abs(values.iloc[at]) > _POSSIBLE:
+                raise InputError(message)
+            remark(message)
+    growth = table[list(SECTORS)].stack().dropna()
+    if growth.any() and growth.abs().max() < 0.15:
+        raise InputError(
+            f"{path}: no sector grows by more than {growth.abs().max():g} percent. Write 3 for 3 "
+            "percent; in a workbook, a cell that shows 3% holds 0.03."
+        )
+    if growth.between(0.85, 1.15).all() and growth.nunique() > 1:
+        remark(f"{path}: all growth is near 1 percent. If these are factors, write 3 for 1.03.")
