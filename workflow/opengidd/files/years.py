@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 
+from opengidd.core.errors import InputError
 from opengidd.files.columns import labels, numbers
 
 _MARKED = re.compile(
@@ -21,4 +22,14 @@ def years_in(column: pd.Series, source: object) -> pd.Series:
     """Convert a column of years to numbers."""
     if not pd.api.types.is_numeric_dtype(column):
         column = labels(column).str.lower().str.replace(f"^{_MARKED.pattern}$", r"\1", regex=True)
+        if (
+            split := column.str.fullmatch(
+                r"(?:fy ?)?\d{4}[-/ ]?(?:[qm]\d\d?|(?<=[-/])\d+)", na=False
+            )
+        ).any():
+            raise InputError(
+                f"{source}, column '{column.name}', row {split.idxmax()}: found "
+                f"'{column[split].iloc[0]}'. Give whole calendar years; for a fiscal year, the one "
+                "that holds most of it."
+            )
     return numbers(column, source)

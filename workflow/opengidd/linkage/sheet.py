@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from math import inf
 from pathlib import Path
 
 import pandas as pd
@@ -22,9 +23,16 @@ from opengidd.linkage.table import SECTORS
 SERIES = (*SECTORS, "employment", "remittances", "inflation", "food_inflation", "population_growth")
 _NAMING = ("variable", "indicator", "series", "sector", "item")
 """With years across the top, one of these columns names each row."""
-_USUAL, _POSSIBLE = 25, 90
-"""Percent a year, either way. Prices and remittances may rise by any amount."""
-_PEOPLE = Expected((-2, 5), "Give its growth in percent a year, not its level.", (-15, 15))
+_IN_PERCENT = r"[\s,]*\(?(?:annual )?(?:%|percent)(?: change| growth|,? y/y|,? yoy)?\)?$"
+_GROWTH = "Give growth in percent a year, not a level, a share or an index."
+_PRICES = Expected((-15, 50), _GROWTH, (-90, inf))
+_EXPECTED = dict.fromkeys((*SECTORS, "employment"), Expected((-25, 25), _GROWTH, (-90, 90))) | {
+    "remittances": Expected((-60, 60), _GROWTH, (-100, 1000)),
+    "inflation": _PRICES,
+    "food_inflation": _PRICES,
+    "population_growth": Expected((-2, 5), _GROWTH, (-15, 15)),
+}
+_LIKE_A_SHARE = 0.15
 
 
 def read_forecast(path: Path, reading: Reading | None, countries: Sequence[str]) -> pd.DataFrame:
@@ -41,7 +49,8 @@ def read_forecast(path: Path, reading: Reading | None, countries: Sequence[str])
     file.require([*KEYS, *SECTORS, *(name for name in SERIES if name in table)])
     for name in (name for name in table if name not in (*KEYS, *SERIES)):
         hint = suggestion(name, set(SERIES) - set(table))
-        remark(f"{path}: '{name}' is not used. {hint if hint.startswith('Did') else ''}".strip())
+        hint = f" {hint} That is growth in percent a year." if hint.startswith("Did") else ""
+        remark(f"{path}: '{name}' is not used.{hint}")
     found = pd.DataFrame(
         {
             "scenario": scenario_names(labels(table["scenario"]).fillna("baseline"), path),
@@ -71,7 +80,10 @@ def read_forecast(path: Path, reading: Reading | None, countries: Sequence[str])
 
 
 def _series_name(title: object) -> str:
-    return re.sub(r"[\s-]+", "_", re.sub(r"\s*(\(%\)|, ?%|%)$", "", column_name(str(title))))
+    """Take off what only says that it is growth. '(% of GDP)' or 'rate' would say otherwise."""
+    name = re.sub(r"[\s-]+", "_", re.sub(_IN_PERCENT, "", column_name(str(title))))
+    bare = re.sub("^real_|_growth$", "", name)
+    return bare if bare in SERIES else name
 
 
 def _percents(column: pd.Series, path: Path) -> pd.Series:
@@ -90,12 +102,14 @@ def _years_down(file: Contents) -> pd.DataFrame:
             f"{file.source}: give a column 'year' and one for each of {listing(SECTORS)}; or years "
             "across the top, and a column 'variable' that names each row."
         )
-    file.require(years)
+    file.require([naming, *years, *(name for name in ("scenario", "country") if name in table)])
     for name in (name for name in others if name != naming):
         remark(f"{file.source}: '{name}' is not used.")
     keys = [name for name in ("scenario", "country") if name in table]
     table = table[labels(table[naming]).notna()]
     table = table.assign(**{key: labels(table[key]).ffill() for key in keys})  # as merged cells
+    if "country" in keys:
+        table = table.assign(country=as_codes(table["country"], file.source))
     table = table.assign(**{naming: table[naming].map(_series_name)})
     if (repeated := table.duplicated([*keys, naming])).any():
         raise InputError(f"{file.source}, row {repeated.idxmax()}: it repeats a series. Keep one.")
@@ -107,22 +121,16 @@ def _years_down(file: Contents) -> pd.DataFrame:
 
 
 def _check_sense(table: pd.DataFrame, path: Path) -> None:
-    if "population_growth" in table:
-        _PEOPLE.check_column(table["population_growth"], path)
+    by_year = table.set_axis("of " + table["year"].astype(int).astype(str))
     for name in (name for name in SERIES if name in table):
-        values, real = table[name], name in (*SECTORS, "employment")
-        odd = (values.abs() > _USUAL) & real | (values <= -100)
-        if odd.any():
-            at = values.where(odd).abs().to_numpy(na_value=0).argmax()
-            message = (
-                f"{path}, '{name}' in {table['year'].iloc[at]:g}: found {values.iloc[at]:g}. "
-                "Give growth in percent a year, not a level or an index."
+        _EXPECTED[name].check_column(by_year[name], path)
+        if name not in SECTORS and 0 < table[name].abs().max() < _LIKE_A_SHARE:
+            remark(
+                f"{path}: '{name}' is never above {table[name].abs().max():g}. Write 3 for 3 "
+                "percent."
             )
-            if abs(values.iloc[at]) > _POSSIBLE:
-                raise InputError(message)
-            remark(message)
     growth = table[list(SECTORS)].stack().dropna()
-    if growth.any() and growth.abs().max() < 0.15:
+    if growth.any() and growth.abs().max() < _LIKE_A_SHARE:
         raise InputError(
             f"{path}: no sector grows by more than {growth.abs().max():g} percent. Write 3 for 3 "
             "percent; in a workbook, a cell that shows 3% holds 0.03."

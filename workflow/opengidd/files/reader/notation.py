@@ -162,4 +162,8 @@ def why_not_a_number(text: str) -> str:
         return _either(text)
     if any(fits):
         return "Give the whole column one decimal mark, and name it in the 'decimal' setting."
+    if negative := re.fullmatch(r"\(([\d.,]+)\)|([\d.,]+)-", text):
+        return f"If it is negative, write -{negative[1] or negative[2]}."
+    if re.fullmatch(r"[-+]?[\d.,]+ ?%", text):
+        return "Leave out the percent sign. Where a share is asked for, 25 percent is 0.25."
     return "Correct it or, if it means 'no answer', list it under 'missing'."
