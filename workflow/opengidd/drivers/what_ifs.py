@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Floats, ratio
+from opengidd.core.country_codes import is_country, not_a_country
 from opengidd.core.errors import InputError, listing
 from opengidd.core.notes import Note
+from opengidd.core.sense import Expected
 from opengidd.drivers.demography import AGES, STEP, Demography, Series
 from opengidd.drivers.registry import SEXES
 
@@ -53,29 +55,50 @@ def on_pathway(
 def with_people(
     demography: Demography, own: Mapping[str, Series], source: str, observed_until: int
 ) -> Demography:
-    """Follow a user's table after the observed years, by its ratio to the usual people."""
+    """Follow a user's table after the observed years, by its ratio to the usual people.
+
+    A series that has only totals changes all ages alike.
+    """
     start, people = max(demography.base_year, observed_until), dict(demography.people)
-    if unknown := sorted(set(own) - set(people)):
-        raise InputError(
-            f"{source}: the run has no people for {listing(unknown)}. Check the codes."
-        )
+    for unknown in sorted(set(own) - set(people)):
+        fault = f"The run has no {unknown}." if is_country(unknown) else not_a_country(unknown)
+        raise InputError(f"{source}: {fault} Correct its rows, or remove them.")
     for country, series in own.items():
         if series.years[-1] <= start:
             raise InputError(f"{source}: {country} has no year after {start}. Add future years.")
         years = series.years
-        values = ratio(series.values, np.array([people[country].at(year) for year in years]), 1.0)
+        usual = np.array([people[country].at(year) for year in years])
+        _check_sizes(series, usual.sum((1, 2)), start, f"{source}, {country}")
+        if series.values.shape[1:] != usual.shape[1:]:
+            usual = usual.sum((1, 2), keepdims=True)
+        values = ratio(series.values, usual, 1.0) * np.ones((len(SEXES), AGES.size))
         if years[0] > start:
             years, values = np.r_[start, years], np.concatenate([np.ones_like(values[:1]), values])
-        people[country] = _times(people[country], Series(years, np.maximum(values, 1e-6)), start)
+        ratios, now = Series(years, np.maximum(values, 1e-6)), people[country].at(start)
+        level = float(np.average(ratios.at(start), weights=now))
+        people[country] = _times(people[country], ratios, start, level)
     return replace(demography, people=people)
 
 
-def _times(usual: Series, ratios: Series, start: int) -> Series:
+def _check_sizes(own: Series, usual: Floats, start: int, place: str) -> None:
+    for year, times in zip(own.years, own.values.sum((1, 2)) / usual, strict=True):
+        apart = 0.15 + 0.01 * abs(year - start)  # in logs: counts differ, and projections part
+        cause = "Give persons, not thousands or millions, for all ages and both sexes."
+        usual_times, possible = (
+            tuple(np.exp([-each, each]).round(2)) for each in (apart, apart + 1)
+        )
+        Expected(usual_times, cause, possible).check(
+            times, f"{place} in {year:g}, as a multiple of the usual population"
+        )
+
+
+def _times(usual: Series, ratios: Series, start: int, level: float = 1.0) -> Series:
+    """Each cohort keeps its size in `start`. For those born later, the ratio `level` is neutral."""
     years = np.union1d(usual.years, np.clip([start, *ratios.years], *usual.years[[0, -1]]))
     moved = np.array([usual.at(year) for year in years])
     for t in np.flatnonzero(years > start):
         then = [
-            np.interp(AGES - (years[t] - start), AGES, sex, left=1.0) for sex in ratios.at(start)
+            np.interp(AGES - (years[t] - start), AGES, sex, left=level) for sex in ratios.at(start)
         ]
         moved[t] *= ratios.at(years[t]) / then
     return Series(years, moved)

@@ -162,7 +162,7 @@ class Inputs:
                 self.populations[asked] = add(populations.change_people, run.name)(
                     run.name,
                     self.populations[plain].demography,
-                    plan.named[asked.table] if asked.table else None,
+                    (plan.named[asked.table], config.drivers.reading) if asked.table else None,
                     plan.spelt_out(asked.schooling) if asked.schooling else None,
                     self.national,
                     config.observed_until,

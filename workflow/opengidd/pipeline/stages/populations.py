@@ -1,18 +1,22 @@
 """People other than the usual ones, and households to match them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from opengidd.core.arrays import Floats
-from opengidd.core.notes import Note
-from opengidd.drivers.demography import Demography, as_series
+from opengidd.core.errors import listing
+from opengidd.core.notes import OWN_NOTES, Note, remark
+from opengidd.drivers.demography import Demography, Series, as_series
 from opengidd.drivers.from_surveys import unchanging
 from opengidd.drivers.load import load_drivers
 from opengidd.drivers.published.people import read_ssp_population
 from opengidd.drivers.registry import OWN
 from opengidd.drivers.settings import Schooling
 from opengidd.drivers.what_ifs import catching_up, on_pathway, with_people
+from opengidd.files.checked import columns, open_table, require_once
+from opengidd.files.reading import Reading
 from opengidd.micro.prepare import Prepared, prepare
 from opengidd.micro.settings import Reweighting
 from opengidd.pipeline.countries import named_countries
@@ -53,7 +57,7 @@ def change_people(
     work: Work,
     name: str,
     demography: Demography,
-    table: Path | None,
+    table: tuple[Path, Reading] | None,
     schooling: Schooling | None,
     national: National,
     observed_until: int,
@@ -63,9 +67,14 @@ def change_people(
     work.say(f"Projecting the people of {name}")
     notes: list[Note] = []
     if table:
-        drivers, notes = load_drivers({"population": {OWN: table}}, demography.base_year)
-        own = as_series(drivers["population"], "population", first_age=0)
-        demography = with_people(demography, own, str(table), observed_until)
+        own, notes = _read_people(*table, demography.base_year)
+        if short := [country for country, series in own.items() if series.years[-1] < last_year]:
+            remark(
+                f"{table[0]} ends before {last_year} for {listing(short)}. Later years keep "
+                "its last "
+                "ratio to the usual population."
+            )
+        demography = with_people(demography, own, str(table[0]), observed_until)
     if schooling:
         everyone, key = set(demography.people), f"scenarios.{name}.schooling"
         chosen = named_countries(schooling.countries, everyone, national.groups, key)
@@ -73,6 +82,23 @@ def change_people(
         demography, remarks = catching_up(demography, chosen, schooling.like, years)
         notes += remarks
     return People(demography, notes=notes)
+
+
+def _read_people(
+    path: Path, reading: Reading, base_year: int
+) -> tuple[dict[str, Series], list[Note]]:
+    """Read a table like the population driver's, or one of each country's total by year."""
+    given = open_table(path, reading, {"population"})
+    if "population" not in given.frame or any(re.search("sex|age", name) for name in given.frame):
+        drivers, notes = load_drivers({"population": {OWN: path}}, base_year, reading=reading)
+        return as_series(drivers["population"], "population", first_age=0), notes
+    table = columns(given, ("country",), ("year", "population")).sort_values("year")
+    require_once(table, path, "country", "year")
+    totals = {
+        str(country): Series(rows["year"].to_numpy(), rows["population"].to_numpy()[:, None, None])
+        for country, rows in table.groupby("country")
+    }
+    return totals, [Note(OWN_NOTES, "", f"{path} has only totals, so all ages change alike.")]
 
 
 def reweight_survey(
