@@ -11,7 +11,7 @@ import pandas as pd
 from opengidd.cge.shock_settings import US_TARIFF_ROWS, US_TARIFFS, Shock
 from opengidd.core.arrays import Flags
 from opengidd.core.errors import InputError, listing, within
-from opengidd.core.notes import Note
+from opengidd.core.notes import Note, remark
 from opengidd.core.sense import TAX_RATE
 from opengidd.drivers.published.codes import read_columns
 from opengidd.files.checked import columns, open_table, require_once
@@ -47,6 +47,8 @@ def with_table(
         with within(f"{path}, row {row}"):
             chosen = [select(key, name) for key, name in zip(_KEYS, names, strict=True)]
         absent |= {name for name, each in zip(names, chosen, strict=True) if not each.any()}
+        if chosen[1].sum() == 1 and (chosen[1] == chosen[2]).all():
+            remark(f"{path}, row {row}: a country has no tariff on its own goods; it is not used.")
         values[np.ix_(*chosen)] = value
     inside = np.arange(len(members))
     values[:, inside, inside] = np.nan
@@ -61,20 +63,30 @@ def with_table(
 
 
 def _read(path: Path) -> pd.DataFrame:
-    given = open_table(path, None)
+    given = open_table(path, None, {*_KEYS, "rate", "add"})
     changes = [name for name in ("rate", "add") if name in given.frame]
-    unknown = [name for name in given.frame if name not in (*_KEYS, *changes)]
-    if len(changes) != 1 or unknown or given.frame.empty:
+    keys = [key for key in _KEYS if key in given.frame]
+    # A key that is left out means all, so another column beside it may be that key misnamed.
+    unknown = [name for name in given.frame if name not in (*keys, *changes)]
+    if len(changes) != 1 or (unknown and len(keys) < len(_KEYS)):
         raise InputError(
-            f"{path}: a table of tariffs has rows of {listing(_KEYS)} (each may be left out) and "
-            f"one of rate and add, but this has {len(given.frame)} rows of {listing(given.frame)}. "
+            f"{path}: a table of tariffs has the columns {listing(_KEYS)} (each may be left "
+            "out) and "
+            f"one of rate and add, but this has {listing(given.frame)}. "
             "Rename or remove the other columns."
         )
+    given.require(keys)
     table = pd.DataFrame(
         {key: labels(given.frame[key]) if key in given.frame else None for key in _KEYS},
         given.frame.index,
     ).join(columns(given, (), changes, _KEYS))
+    for key in (key for key in keys if table[key].isna().any()):
+        remark(f"{path}: a blank '{key}' means all, as in row {table[key].isna().idxmax()}.")
     TAX_RATE._replace(possible=(-0.99, 5)).check_column(table[changes[0]], path)
+    if len(table) > 1 and table[changes[0]].between(1, 1.5).all():
+        remark(
+            f"{path}: every tariff is 100 percent or more. For 1.25 times the price, write 0.25."
+        )
     require_once(table, path, *_KEYS)
     return table
 
@@ -84,4 +96,4 @@ def _announced(files: Mapping[str, Path], countries: pd.Index) -> pd.DataFrame:
     sources = read_columns(files[US_TARIFF_ROWS], ("iso3",), ())["iso3"]
     rates = read_columns(files[US_TARIFFS], (), ("applied_tariff",))["applied_tariff"]
     table = pd.DataFrame({"commodity": None, "source": sources, "destination": "USA", "add": rates})
-    return table[table["source"].isin(countries)]
+    return table[table["source"].isin(countries.drop("USA", errors="ignore"))]

@@ -27,7 +27,10 @@ def listing(items: Iterable[object], limit: int = 12) -> str:
 def suggestion(name: object, valid: Iterable[str]) -> str:
     """Return a sentence offering the nearest valid name, or else the valid names."""
     by_lower = {choice.lower(): choice for choice in valid}
-    close = get_close_matches(str(name).lower(), by_lower, n=1, cutoff=0.66)
+    typed = str(name).lower()
+    # Among short codes, one letter more makes another code altogether: EU is not ECU.
+    alike = [each for each in by_lower if len(typed) > 2 or len(each) == len(typed)]
+    close = get_close_matches(typed, alike, n=1, cutoff=0.66)
     if close:
         return f"Did you mean '{by_lower[close[0]]}'?"
     return f"Choose from: {listing(by_lower.values(), 20)}."

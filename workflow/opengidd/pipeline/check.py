@@ -20,7 +20,7 @@ from opengidd.two_sector.study import load_study
 _READING = """generate_example prepare_demography prepare_economy read_accounts build_open_accounts
     gather_regions check_scenarios import_macro harmonise_survey reconcile_accounts
     calibrate_demand line_up_surveys follow_growth project_population change_people
-    choose_countries name_countries count_people follow_forecast"""
+    choose_countries list_groups name_countries count_people follow_forecast"""
 
 
 def check_inputs(config: Path, data: Path | None) -> str:
