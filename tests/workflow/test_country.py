@@ -96,7 +96,12 @@ def test_equal_growth_moves_all_alike_and_farm_growth_reaches_farms(results):
 
 
 def test_an_unused_column_is_named(results):
-    assert "'oil' is not used" in (results / "tables" / "notes.csv").read_text()
+    assert "sheet.csv: 'oil' is not used" in (results / "tables" / "notes.csv").read_text()
+
+
+def test_no_file_for_readers_holds_the_users_folder(results):
+    for name in ("tables/notes.csv", "report.html", "cube.nc"):
+        assert str(results.parent).encode() not in (results / name).read_bytes()
 
 
 @pytest.mark.parametrize("suffix", ["dta", "csv", "parquet"])

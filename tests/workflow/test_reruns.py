@@ -205,7 +205,7 @@ def test_a_notebook_shows_progress_and_survives_an_interrupt(small, clean, monke
     cube = again()
     assert list(cube["line"]) == [5] and "Writing the cube" in cell.getvalue()
     assert "\x1b" not in cell.getvalue()
-    assert not [f for f in psutil.Process().open_files() if f.path.endswith("out/cube.nc")]
+    assert str(small.results / "cube.nc") not in [f.path for f in psutil.Process().open_files()]
 
     small.configure(poverty_lines=[6])
     monkeypatch.setattr(launch, "is_held", lambda path: path.name == "results.xlsx")

@@ -245,6 +245,7 @@ class _Projection(Inputs):
             not (config.countries or config.forecast),
             config.titles,
             self.groups,
+            [(path, plan.public_name(path)) for path in plan.inputs],
         )
         add(results.assemble_cube, writes=[CUBE])(
             {name: each.part for name, each in simulated.items()},
@@ -253,7 +254,6 @@ class _Projection(Inputs):
             self.measuring,
             provenance,
             config.model_dump_json(exclude={"dask"}),
-            [(path, plan.public_name(path)) for path in plan.inputs],
         )
         backdrop = None
         if config.report.map or config.report.history:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -75,3 +75,5 @@ class Provenance(NamedTuple):
     """Otherwise the run has only some countries, whose total is no world and no region."""
     titles: Mapping[str, str]
     groups: Mapping[str, list[str]]
+    inputs: Sequence[tuple[Path, str]] = ()
+    """The input files, with their public names."""

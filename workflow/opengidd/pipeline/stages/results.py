@@ -1,8 +1,10 @@
 """Join the scenarios' parts: the cube in one job, and all that is made for readers in another."""
 
 import json
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -48,16 +50,23 @@ def _attributes(provenance: Provenance) -> dict[str, Any]:
     named = {
         name: json.dumps(getattr(provenance, name)) for name in ("fallbacks", "titles", "groups")
     }
+    named["fallbacks"] = _without_folders(named["fallbacks"], provenance.inputs, _in_json)
     flags = {name: np.int32(getattr(provenance, name)) for name in ("whole_world", "fictional")}
     return {"credits": "\n".join(provenance.credits)} | named | flags
 
 
-def _without_folders(text: str, inputs: list[tuple[Path, str]]) -> str:
-    """Shorten the inputs' full paths in some JSON, and those of their folders."""
+def _without_folders(
+    text: str, inputs: Sequence[tuple[Path, str]], written: Callable[[str], str] = str
+) -> str:
+    """Shorten the inputs' full paths, and those of their folders, which may hold a user's name."""
     for path, name in [*inputs, *((path.parent, path.parent.name) for path, _ in inputs)]:
         if len(path.parts) > 1:
-            text = text.replace(json.dumps(str(path))[1:-1], json.dumps(name)[1:-1])
+            text = text.replace(written(str(path)), written(name))
     return text
+
+
+def _in_json(text: str) -> str:
+    return json.dumps(text)[1:-1]
 
 
 def assemble_cube(
@@ -68,18 +77,16 @@ def assemble_cube(
     run: Measuring,
     provenance: Provenance,
     config: str,
-    inputs: list[tuple[Path, str]],
 ) -> Result:
-    """Join the scenarios' parts, and write cube.nc. `inputs` come with their public names."""
+    """Join the scenarios' parts, and write cube.nc."""
     work.say("Writing the cube")
     digests = FileDigests(work.folder)
     hashes: dict[str, str] = {}
-    for path, name in inputs:  # files of one name may lie in different folders
+    for path, name in provenance.inputs:  # files of one name may lie in different folders
         hashes[name if name not in hashes else f"{name} ({len(hashes)})"] = digests(path)
     cube = assemble(parts, baselines, run)
-    cube.attrs |= _attributes(provenance) | {"config": config, "input_sha256": json.dumps(hashes)}
-    for key in ("config", "fallbacks"):
-        cube.attrs[key] = _without_folders(cube.attrs[key], inputs)
+    cube.attrs |= _attributes(provenance) | {"input_sha256": json.dumps(hashes)}
+    cube.attrs["config"] = _without_folders(config, provenance.inputs, _in_json)
     cube, reader = with_ranges(cube, ranges), Reader(cube)
     if ranges and not reader.whole_world:
         areas = without_world(pd.DataFrame({"area": cube["area"]}), reader)["area"]
@@ -138,6 +145,10 @@ def write_report(
         study = reader.countries, set() if region_of is None else set(region_of)
         tables, notes = own_rows(tables, *study), own_notes(notes, *study)
     tables["notes"] = each_note = weighed(notes, tables["outliers"])
+    with_path = each_note["message"].str.contains(os.sep, regex=False)
+    each_note.loc[with_path, "message"] = each_note["message"][with_path].map(
+        partial(_without_folders, inputs=provenance.inputs)
+    )
     published = {
         name: table if reader.whole_world else without_world(table, reader)
         for name, table in tables.items()
