@@ -86,3 +86,11 @@ def test_no_tariff_applies_inside_a_customs_union(open_data):
     for union in ("DEU LUX HRV GBR MLT", "ZAF LSO NAM", "RUS KAZ ARM", "KEN UGA RWA", "BEN NGA"):
         assert rate.loc[union.split(), union.split()].abs().max(axis=None) < 1e-6, union
     assert (rate.loc["CHN", ["DEU", "LUX", "ZAF", "KEN"]] > 0.005).all()
+
+
+def test_a_boom_and_a_large_deficit_stay_in_bounds_for_decades(data):
+    """From 2006, Guyana's GDP grows sixtyfold, and Sao Tome's deficit is four times its exports."""
+    last = Runs(open_world(CONFIG, data, 2006)).last()
+    assert last["real_exchange_rate"].between(0.4, 1.6).all()
+    assert last["revenue_share"].max() < 0.3
+    assert (last["consumption_per_head"] / last["gdp_per_head"]).between(0.5, 1.5).all()

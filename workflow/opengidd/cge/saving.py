@@ -21,8 +21,8 @@ class OwnShares(GlobalBank):
     ) -> Allocation:
         """Each region saves enough for its shares of investment and of lending abroad.
 
-        Under `saving_driven` it invests that share, and what the world's balances lack of adding
-        up to zero is spread in proportion to GDP. The other rules pool the saving, and move
+        Under `saving_driven` it invests that share. The world's balances need not add up to zero,
+        so the remainder is shared out by GDP. The other rules pool the saving, and move
         investment from where `as_reference` recorded it.
         """
         invested = given.investment_share * (funds.gdp + funds.transfers)

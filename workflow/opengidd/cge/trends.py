@@ -17,6 +17,12 @@ FUEL_WITH_GROWTH = 0.56
 equipment. tests/studies/history.py estimates it."""
 _WORTH_IT = 0.25
 """The log premium below which the drift from farming fades. It is our assumption."""
+_SAME_PRODUCTS = 4.0
+"""How many times a region's share of world GDP can grow by selling more of the same goods. It is
+our assumption."""
+_DEAREST = np.log(1.25)
+"""The rise in a region's prices, against the world's, that its deficit can follow. It is our
+assumption."""
 
 
 def baseline_givens(
@@ -54,10 +60,14 @@ def baseline_givens(
     skills = np.log(paths.skilled / paths.unskilled)
     dilution = -np.log1p(model.factors.farm_workers * np.expm1(last.factor_supply.farm_odds))
     abundance = skills[t] - skills[0] - dilution[:, model.factors.migrates.argmax()]
+    # A deficit raises a region's prices, and so its GDP in dollars. Were the deficit always a share
+    # of that, one that is large beside exports would feed on itself.
+    exchange = last.demand.funds.world_prices - last.demand.funds.own_prices
+    in_deficit = last.given.balance_share < 0
     return Exogenous(
         investment_share=last.given.investment_share,
         balance_share=last.given.balance_share,
-        usual_exchange=last.demand.funds.world_prices - last.demand.funds.own_prices,
+        usual_exchange=np.where(in_deficit, np.maximum(exchange, -_DEAREST), exchange),
         subsistence=subsistence,
         marginal_share=marginal,
         population=population,
@@ -65,10 +75,25 @@ def baseline_givens(
         skill_bias=model.settings.skill_bias * abundance,
         farm_inputs=-model.settings.farm_input_decline * (np.log(paths.gdp[t]) - population),
         fuel_use=t * steady - FUEL_WITH_GROWTH * (np.log(paths.gdp[t]) - population),
+        trade_cost=_new_products(model, paths.gdp[t]),
         gdp_target=np.log(growth),
         last_spending=last.gdp.values,
         last_prices=last.gdp.prices,
     )
+
+
+def _new_products(model: Model, gdp: Floats) -> Floats:
+    """Return the fall in the cost of a region's exports that their greater variety amounts to.
+
+    Growth beyond `_SAME_PRODUCTS` brings its own demand (Krugman 1989). An oil boom would otherwise
+    have to be sold as more of the old exports, at prices that in the end cannot pay for the inputs.
+    """
+    share = gdp / np.average(gdp, weights=model.data.gdp)
+    varieties = np.log(np.maximum(share / _SAME_PRODUCTS, 1))
+    if not varieties.any():
+        return np.zeros((1, 1, 1))
+    elasticity = np.maximum(model.data.elasticities.import_source.mean(0), 2)
+    return np.outer(1 / (1 - elasticity), varieties)[..., None]
 
 
 def farm_odds(model: Model, workforce: Workforce, supply: FactorSupply) -> Floats:
