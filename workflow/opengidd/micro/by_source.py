@@ -46,9 +46,8 @@ class Growth(NamedTuple):
     """Remittances, over the other transfers."""
     from_abroad: float = 0.0
     """More of them, as a share of all welfare."""
-    benefits: Floats | None = None
-    """For transfers that are fitted by rank: `wages` in the baseline, times the scenario's change
-    in the government's budget."""
+    gaps: Floats | float = 1.0
+    """The part of `wages` and `others` that is a scenario's gap from its baseline."""
 
 
 def sources_of(
@@ -76,15 +75,17 @@ def grown(
 ) -> tuple[Floats, Floats]:
     """Return welfare, and the share of transfers in it. Each source grows as asked, net of what
     reweighting and migration did."""
-    welfare, parts = sources_of(survey, base, moved, receipts)
-    held = sources_of(survey, base, base, receipts)[1].mean(base)
+    welfare, parts = sources_of(survey, base, moved, None)
+    held = sources_of(survey, base, base, None)[1].mean(base)[OTHER]
     rates = np.concatenate(
-        [growth.wages, growth.others * ratio(held[OTHER], parts.mean(moved)[OTHER], 1.0)]
+        [growth.wages, growth.others * ratio(held, parts.mean(moved)[OTHER], 1.0)]
     )
-    if receipts and receipts.share is not None and growth.benefits is not None:
-        # They keep their ratio to pay, so an ageing country pays more pensions, not smaller ones.
-        rates[-1] = shares(held[LABOUR]) @ growth.benefits
-    factor, transfers = parts.weighed(rates), parts.weighed(TRANSFERS) * rates[-1]
+    trend: Floats | float = 1.0
+    if receipts and receipts.share is not None:
+        # Transfers by rank decide who feels a shock. On the trend, they made the backcast worse.
+        trend, rates = parts.weighed(rates / growth.gaps), growth.gaps * np.ones_like(rates)
+        parts = sources_of(survey, base, moved, receipts)[1]
+    factor, transfers = trend * parts.weighed(rates), trend * parts.weighed(TRANSFERS) * rates[-1]
     if receipts and (growth.remitted != 1 or growth.from_abroad):
         remitted = transfers * receipts.remitted[moved.households.origin]
         spent = moved.households.people * np.abs(welfare)

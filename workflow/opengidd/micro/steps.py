@@ -79,17 +79,18 @@ def by_sector(country: Country, year: int) -> tuple[Population, Floats]:
 
 
 def income_growth(country: Country, year: int) -> Growth:
-    then, now, ageing = country.then, country.macro[year], _ageing(country, year)
-    growth = Growth(now.wages / then.wages * ageing, now.other_incomes / then.other_incomes)
-    if country.outlook.by_rank is None:
+    then, now = country.then, country.macro[year]
+    growth = Growth(
+        now.wages / then.wages * _ageing(country, year), now.other_incomes / then.other_incomes
+    )
+    if (usual := now.baseline) is None or country.outlook.by_rank is None:
         return growth
-    usual = now.baseline or now
-    budget = now.other_incomes[-1] / usual.other_incomes[-1]
+    gaps = np.concatenate([now.wages / usual.wages, now.other_incomes / usual.other_incomes])
     # Money from abroad does not fall with incomes at home, and buys more when the currency does.
     return growth._replace(
-        remitted=usual.exchange_rate / now.exchange_rate / budget,
+        remitted=usual.exchange_rate / now.exchange_rate / gaps[-1],
         from_abroad=now.from_abroad - usual.from_abroad,
-        benefits=usual.wages / then.wages * ageing * budget,
+        gaps=gaps,
     )
 
 
