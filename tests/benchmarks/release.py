@@ -17,7 +17,12 @@ import numpy as np
 import yaml
 from tests.support import ROOT, opengidd
 
-TARGETS = {"world.yaml, s": 0.65, "One more scenario, s": 0.6, "Its results, MB": 0.6}
+TARGETS = {
+    "Its world.yaml, s": 0.65,
+    "One more scenario, s": 0.6,
+    "The results, MB": 0.6,
+    "Each one's own world.yaml, s": 1,
+}
 
 
 def times(code, configs, results, data):
@@ -38,7 +43,12 @@ def times(code, configs, results, data):
         )
         found.append(timed("run", mine, "--results", results / "world", "--cores", 2))
     files = {path.stat().st_ino: path.stat().st_size for path in (results / "world").rglob("*")}
-    return [*found, sum(files.values()) / 1e6]
+    own = found[0]
+    if code / "config" != configs:
+        own = timed(
+            "run", code / "config" / "world.yaml", "--results", results / "own", "--cores", 2
+        )
+    return [*found, sum(files.values()) / 1e6, own]
 
 
 def main():

@@ -38,7 +38,7 @@ def compare_drivers(
             )
             impossible = not _POSSIBLE_GDP[0] <= per_head <= _POSSIBLE_GDP[1]
             units.append(Doubt(country, message, impossible))
-        elif country in lined_up:
+        elif country in lined_up and not lined_up[country].imputed:
             mean = lined_up[country].distribution.mean
             if not _USUAL_MEAN[0] <= (ratio := 365 * mean / per_head) <= _USUAL_MEAN[1]:
                 message = (
