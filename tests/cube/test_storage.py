@@ -8,6 +8,7 @@ import xarray as xr
 from tests.cube.fictional import fictional_world
 
 from opengidd import OpenGIDDError, open_cube
+from opengidd.cube import storage
 from opengidd.cube.storage import write_cube
 
 FORMAT_1 = Path(__file__).with_name("format_1.nc")
@@ -164,3 +165,19 @@ def test_a_cube_says_which_steps_it_has(written):
     cube = written[0].assign_coords(step=["base_year", "a", "b", "c", "growth", "d"])
     cube["step"].attrs["all_steps"] = "base_year a b c growth d"
     np.testing.assert_array_equal(cube.gidd.steps("theil"), written[0].gidd.steps("theil"))
+
+
+def test_added_scenarios_give_the_cube_that_a_fresh_write_does(tmp_path, monkeypatch):
+    cube, _ = fictional_world(shocks={"baseline": 0, "hot": 0.02, "une longue sécheresse": 0.05})
+    changed = cube.assign(welfare=cube["welfare"] * (1 + 1e-15 * (cube["scenario"] == "hot")))
+    whole, wrote_whole = storage._write_whole, []
+    monkeypatch.setattr(storage, "_write_whole", lambda *a: wrote_whole.append(1) or whole(*a))
+    first = cube.isel(scenario=[0]).assign_attrs(gone="later")
+    for each, again in ((first, 1), (cube, 0), (cube, 0), (changed, 1), (first, 1)):
+        wrote_whole.clear()
+        write_cube(each, tmp_path / "kept.nc")
+        assert len(wrote_whole) == again
+        whole(tmp_path / "fresh.nc", each)
+        with open_cube(tmp_path / "kept.nc") as kept, open_cube(tmp_path / "fresh.nc") as fresh:
+            xr.testing.assert_identical(kept, fresh)
+            assert list(kept["scenario"]) == list(each["scenario"])

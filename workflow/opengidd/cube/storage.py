@@ -1,9 +1,12 @@
 """Write and open the cube."""
 
+import shutil
+from contextlib import suppress
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from opengidd.core.errors import InputError
@@ -11,11 +14,29 @@ from opengidd.cube.accessor import Analysis
 from opengidd.cube.layout import FORMAT_VERSION
 from opengidd.files.storage import PathLike, atomic
 
+_NAME_BYTES = 64
+"""Kept for each scenario's name, so that a later one may be longer than the first ones."""
+
 xr.register_dataset_accessor("gidd")(Analysis)
 
 
 def write_cube(cube: xr.Dataset, path: PathLike) -> None:
-    """Write compressed NetCDF-4, in chunks of one scenario and year."""
+    """Write compressed NetCDF-4, in chunks of one scenario and year.
+
+    If the cube at that path holds the first scenarios already, only the others are compressed.
+    """
+    with atomic(path) as draft:
+        try:
+            if held := _scenarios_held(Path(path), cube):
+                shutil.copyfile(path, draft)
+                _add_scenarios(draft, cube, held)
+            else:
+                _write_whole(draft, cube)
+        except RuntimeError as error:  # how netCDF4 reports a full disk
+            raise OSError(str(error)) from None
+
+
+def _write_whole(path: Path, cube: xr.Dataset) -> None:
     encoding: dict[object, dict[str, object]] = {
         name: {"zlib": True, "complevel": 1, "chunksizes": (1, 1, *values.shape[2:])}
         for name, values in cube.data_vars.items()
@@ -28,11 +49,51 @@ def write_cube(cube: xr.Dataset, path: PathLike) -> None:
             encoding[name] = {"dtype": "S1", "char_dim_name": f"{name}_characters"}
         elif name in cube.coords:
             encoding[name] = {"_FillValue": None}
-    with atomic(path) as draft:
-        try:
-            cube.to_netcdf(draft, engine="netcdf4", encoding=encoding)
-        except RuntimeError as error:  # how netCDF4 reports a full disk
-            raise OSError(str(error)) from None
+    grows = ["scenario"] if "scenario" in cube.dims else []
+    named = {n: _names(cube.variables[n]) for n in ("scenario", "baseline_of") if n in cube}
+    cube.assign(named).to_netcdf(path, engine="netcdf4", encoding=encoding, unlimited_dims=grows)
+
+
+def _names(labels: xr.Variable) -> xr.Variable:
+    encoded = np.char.encode(labels.values.astype(str), "utf-8")
+    padded = encoded.astype(f"S{max(encoded.dtype.itemsize, _NAME_BYTES)}")
+    return xr.Variable(labels.dims, padded, labels.attrs | {"_Encoding": "utf-8"})
+
+
+def _scenarios_held(path: Path, cube: xr.Dataset) -> int:
+    """Count the scenarios of a file that equals the cube's first ones, and has room for more."""
+    with suppress(InputError, OSError, RuntimeError, ValueError), open_cube(path) as old:
+        count = old.sizes.get("scenario", 0)
+        first = cube.isel(scenario=slice(count), missing_dims="ignore")
+        by_size = sorted(first.variables.items(), key=lambda each: each[1].size)
+        if (
+            old.encoding.get("unlimited_dims") == {"scenario"}
+            and _names(cube["scenario"].variable).dtype.itemsize == _NAME_BYTES
+            and old.variables.keys() == cube.variables.keys()
+            and all(_same(old.variables[name], own) for name, own in by_size)
+        ):
+            return count
+    return 0
+
+
+def _same(stored: xr.Variable, own: xr.Variable) -> bool:
+    if (stored.dims, stored.attrs) != (own.dims, own.attrs):
+        return False
+    values = stored.compute().values  # a copy, which the file's own variable does not keep
+    return np.array_equal(values, own.values, equal_nan=own.dtype.kind == "f")
+
+
+def _add_scenarios(path: Path, cube: xr.Dataset, held: int) -> None:
+    import netCDF4
+
+    with netCDF4.Dataset(path, "a") as file:
+        for attribute in file.ncattrs():
+            file.delncattr(attribute)
+        file.setncatts(cube.attrs)
+        for name, own in cube.variables.items():
+            if "scenario" in own.dims and own.sizes["scenario"] > held:
+                values = own.values[held:]
+                file[str(name)][held:] = values.astype(str) if own.dtype.kind in "OU" else values
 
 
 def open_cube(path: PathLike, *, dask: bool = False) -> xr.Dataset:
