@@ -2,19 +2,31 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 import pandas as pd
 
-from opengidd.files.storage import PathLike
-from opengidd.files.tables import holds_numbers, write_csv
+from opengidd.files.pieces import Block, Piece, Pieces
+from opengidd.files.storage import PathLike, atomic
+from opengidd.files.tables import csv_header, csv_lines, holds_numbers, write_csv
 
 FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 """Text that already starts with apostrophes gets another, so that reading it back is exact."""
 
 
-def publish_csv(table: pd.DataFrame, path: PathLike) -> None:
+def publish_csv(table: pd.DataFrame, path: PathLike, pieces: Pieces | None = None) -> None:
     """Write UTF-8 CSV atomically, with an apostrophe before text that starts like a formula."""
-    write_csv(_with_text(table, guarded), path)
+    if pieces is None or not table.size:
+        return write_csv(_with_text(table, guarded), path)
+
+    def lines(block: Block) -> Piece:
+        return Piece(csv_lines(_with_text(block.rows(), guarded)).to_pybytes())
+
+    with atomic(path) as draft, draft.open("wb") as file:
+        file.write(csv_header(guarded(str(name)) for name in table))
+        for block in pieces.blocks(table):
+            pieces.write(file, Path(path).name, block.digest, partial(lines, block))
 
 
 def guarded(text: str) -> str:

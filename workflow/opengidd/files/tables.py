@@ -1,6 +1,6 @@
 """Whole tables, in and out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,7 +24,8 @@ __all__ = [
     "require_columns",
     "write_csv",
 ]
-_BLOCK = 50_000
+BLOCK = 50_000
+"""The most rows that are turned into text at once."""
 _DIGITS = pd.ArrowDtype(pa.binary())
 """Marks a column of numbers that are already written out."""
 
@@ -55,23 +56,22 @@ def read_table(
 
 def write_csv(table: pd.DataFrame, path: PathLike) -> None:
     """Write a table as UTF-8 CSV, atomically. Arrow does it several times as fast as pandas."""
-
-    def cells(column: pd.Series) -> pa.Array:
-        return digits(column) if holds_numbers(column) else each_written(column, _quoted)
-
     with atomic(path) as draft, draft.open("wb") as file:
-        file.write(((",".join(map(_quoted, table.columns)) or '""') + "\n").encode())
-        for block in blocks(table) if table.size else ():
-            lines = pc.binary_join_element_wise(
-                *(cells(column) for _, column in block.items()), ",", null_handling="replace"
-            )
-            if table.shape[1] == 1:  # an empty line would be skipped
-                lines = pc.if_else(pc.equal(lines, ""), '""', lines)
-            file.write(run_together(lines, "\n"))
+        file.write(csv_header(table.columns))
+        for start in range(0, len(table) if table.size else 0, BLOCK):
+            file.write(csv_lines(table.iloc[start : start + BLOCK]))
 
 
-def blocks(table: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    return (table.iloc[start : start + _BLOCK] for start in range(0, len(table), _BLOCK))
+def csv_header(names: Iterable[object]) -> bytes:
+    return ((",".join(map(_quoted, names)) or '""') + "\n").encode()
+
+
+def csv_lines(rows: pd.DataFrame) -> pa.Buffer:
+    cells = (digits(c) if holds_numbers(c) else each_written(c, _quoted) for _, c in rows.items())
+    lines = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
+    if rows.shape[1] == 1:  # an empty line would be skipped
+        lines = pc.if_else(pc.equal(lines, ""), '""', lines)
+    return run_together(lines, "\n")
 
 
 def ready_to_write(table: pd.DataFrame) -> pd.DataFrame:

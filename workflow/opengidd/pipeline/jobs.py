@@ -19,6 +19,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 CUBE, SUMMARY = "cube.nc", "work/summary.txt"
 HISTORY = "work/history.json"
+LAST_TABLES = "work/last_tables"
+"""Links to the tables as they were, which Snakemake deletes before the job that rewrites them."""
 CHECKED = "work/checked"
 """The jobs that wait for the checks wait for this file, whose name no setting changes."""
 _FROZEN = "work/jobs.pickle"

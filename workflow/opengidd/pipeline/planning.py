@@ -12,6 +12,7 @@ from opengidd.core.errors import listing
 from opengidd.files.storage import write_text
 from opengidd.pipeline.fingerprints import FileDigests, code_digests, set_fingerprints
 from opengidd.pipeline.graph import build_graph
+from opengidd.pipeline.jobs import LAST_TABLES
 from opengidd.pipeline.locks import lock_run
 
 
@@ -50,3 +51,13 @@ class Run:
         self._digests.save()
         self.graph.freeze(getattr(self.plan.config, "dask", DaskSettings()), self.plan.results)
         write_text(json.dumps(self._record), self._last)
+        if "write_report" in self.graph.stale(self.plan.results):
+            self._link_tables()
+
+    def _link_tables(self) -> None:
+        """The report's job copies what is unchanged from these. Without them it writes it all."""
+        links = self.plan.results / LAST_TABLES
+        for table in (self.plan.results / "tables").glob("*"):
+            with suppress(OSError):
+                links.mkdir(exist_ok=True)
+                (links / table.name).hardlink_to(table)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.files.export import publish_csv
-from opengidd.files.tables import ready_to_write
+from opengidd.files.pieces import Pieces
 from opengidd.report.workbook import Sheet, write_sheets, write_workbook
 
 
@@ -19,24 +19,26 @@ def publish_tables(
     folder: Path,
     large: Collection[str] = (),
     sheets: Mapping[str, Sheet] | None = None,
+    pieces: Pieces | None = None,
 ) -> Iterator[None]:
     """The workbook has the `sheets`, or else every table but the `large`.
 
     Both kinds of file are written meanwhile, since most of their time is outside Python.
     """
+    pieces, path = pieces or Pieces(), folder / "results.xlsx"
+    for table in tables.values():  # before any thread asks for them
+        pieces.blocks(table)
     with ThreadPoolExecutor(2) as aside:
-        ready = dict(zip(tables, aside.map(ready_to_write, tables.values()), strict=True))
         if sheets:
-            book = aside.submit(write_sheets, sheets, folder / "results.xlsx")
+            book = aside.submit(write_sheets, sheets, path, pieces)
         else:
-            copies = {name: table.copy() for name, table in ready.items() if name not in large}
-            book = aside.submit(write_workbook, copies, about, folder / "results.xlsx")
-        files = aside.submit(_write_files, ready, folder)
+            small = {name: table for name, table in tables.items() if name not in large}
+            book = aside.submit(write_workbook, small, about, path, pieces=pieces)
+        files = [
+            aside.submit(publish_csv, table, folder / f"{name}.csv", pieces)
+            for name, table in tables.items()
+        ]
         yield
-    files.result()
-    book.result()
-
-
-def _write_files(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
-    for name, table in tables.items():
-        publish_csv(table, folder / f"{name}.csv")
+    for each in (*files, book):
+        each.result()
+    pieces.save()

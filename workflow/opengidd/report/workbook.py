@@ -6,9 +6,9 @@ writes, by column, the little of the format that plain tables need. It cannot wr
 
 import math
 import re
-import zipfile
 from collections.abc import Iterator, Mapping
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
@@ -16,11 +16,12 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from isal import isal_zlib
 
 from opengidd.core.errors import InputError
+from opengidd.files.archive import Archive, deflated
+from opengidd.files.pieces import Block, Piece, Pieces
 from opengidd.files.storage import PathLike, atomic
-from opengidd.files.tables import blocks, digits, each_written, holds_numbers, run_together
+from opengidd.files.tables import digits, each_written, holds_numbers, run_together
 
 MOST_ROWS = 1_048_575
 """Excel's limit, less the header."""
@@ -72,48 +73,46 @@ class Sheet(NamedTuple):
     """Columns' entries in `FORMATS`."""
 
 
-class _Texts(dict[str, int]):
-    """Numbers each distinct text. Cells hold the number, and the workbook lists the texts once."""
-
-    def __missing__(self, text: str) -> int:
-        return self.setdefault(text, len(self))
-
-
 def write_workbook(
     tables: Mapping[str, pd.DataFrame],
     about: Mapping[str, str],
     path: PathLike,
     most_rows: int = MOST_ROWS,
+    pieces: Pieces | None = None,
 ) -> None:
     """Write a sheet of contents, then each table. One that is too long continues on more sheets."""
     sheets, contents = {"contents": pd.DataFrame()}, []
     for name, table in tables.items():
         for start in range(0, max(len(table), 1), most_rows):
             title = _free_name(name, list(sheets))
-            sheets[title] = table.iloc[start : start + most_rows]
+            sheets[title] = table if len(table) <= most_rows else table.iloc[start:][:most_rows]
             rows = (start + 1, len(sheets[title]), len(table))
             contents.append((title, f"{name}.csv", *rows, about.get(name, "").replace("`", "")))
     columns = ["sheet", "table", "first_row", "rows", "rows_in_table", "holds"]
     sheets["contents"] = pd.DataFrame(contents, columns=columns)
-    write_sheets({title: Sheet(table) for title, table in sheets.items()}, path)
+    write_sheets({title: Sheet(table) for title, table in sheets.items()}, path, pieces)
 
 
-def write_sheets(sheets: Mapping[str, Sheet], path: PathLike) -> None:
-    with (
-        atomic(path) as draft,
-        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-    ):
-        for name, text in _package(list(sheets)).items():
-            archive.writestr(name, _START + text)
-        texts = _Texts()
-        for number, table in enumerate(sheets.values(), 1):
-            with archive.open(f"xl/worksheets/sheet{number}.xml", "w") as file:
-                # It is five times as quick as zlib, which zipfile offers no way to replace.
-                vars(file)["_compressor"] = isal_zlib.compressobj(1, wbits=-15)
-                for content in _sheet(table, texts):
-                    file.write(content)
-        listed = "".join(map(_shared, texts))
-        archive.writestr("xl/sharedStrings.xml", f"{_START}<sst {_MAIN}>{listed}</sst>")
+def write_sheets(sheets: Mapping[str, Sheet], path: PathLike, pieces: Pieces | None = None) -> None:
+    pieces = pieces or Pieces()
+
+    def text(content: str) -> Iterator[Piece]:
+        yield archive.put(deflated((_START + content).encode()))
+
+    def worksheet(sheet: Sheet) -> Iterator[Piece]:
+        yield from text(_top(sheet))
+        for block in pieces.blocks(sheet.table):
+            key = repr((block.digest, block.start, len(sheet.above), dict(sheet.formats)))
+            yield pieces.write(file, Path(path).name, key, partial(_rows, sheet, block))
+        yield archive.put(deflated(b"</sheetData></worksheet>"))
+
+    with atomic(path) as draft, draft.open("wb") as file:
+        archive = Archive(file)
+        for name, content in _package(list(sheets)).items():
+            archive.add(name, text(content))
+        for number, sheet in enumerate(sheets.values(), 1):
+            archive.add(f"xl/worksheets/sheet{number}.xml", worksheet(sheet))
+        archive.finish()
 
 
 def _free_name(name: str, taken: list[str]) -> str:
@@ -136,7 +135,7 @@ def _package(titles: list[str]) -> dict[str, str]:
         return f'<Relationships xmlns="{space}">{items}</Relationships>'
 
     parts = [("worksheet", f"worksheets/sheet{n + 1}.xml") for n in range(len(titles))]
-    parts += [(kind, f"{kind}.xml") for kind in ("styles", "sharedStrings")]
+    parts.append(("styles", "styles.xml"))
     types = "".join(
         f'<Override PartName="/xl/{target}" ContentType="application/vnd.openxmlformats-'
         f'officedocument.spreadsheetml.{kind}+xml"/>'
@@ -158,30 +157,32 @@ def _package(titles: list[str]) -> dict[str, str]:
     }
 
 
-def _sheet(sheet: Sheet, texts: _Texts) -> "Iterator[bytes | pa.Buffer]":
+def _top(sheet: Sheet) -> str:
     table, top = sheet.table, len(sheet.above) + 1
     widths = "".join(
         f'<col min="{n}" max="{n}" width="{_width(column, top > 1)}" customWidth="1"/>'
         for n, (_, column) in enumerate(table.items(), 1)
     )
-    rows = [_styled(line, _BOLD if n == 0 else 0, texts) for n, line in enumerate(sheet.above)]
+    rows = [_styled(line, _BOLD if n == 0 else 0) for n, line in enumerate(sheet.above)]
     rows.append(
-        "".join(_styled(str(name), _HEADING if top > 1 else _BOLD, texts) for name in table.columns)
+        "".join(_styled(str(name), _HEADING if top > 1 else _BOLD) for name in table.columns)
     )
-    yield (
-        f'{_START}<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0">'
+    return (
+        f'<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0">'
         f'<pane ySplit="{top}" topLeftCell="A{top + 1}" activePane="bottomLeft" state="frozen"/>'
         "</sheetView></sheetViews>"
         f"{widths and f'<cols>{widths}</cols>'}<sheetData>"
         + "".join(f'<row r="{n}">{cells}</row>' for n, cells in enumerate(rows, 1))
-    ).encode()
-    for block in blocks(table.set_axis(range(top + 1, top + 1 + len(table)))):
-        parts = ['<row r="', digits(block.index.to_series()), '">']
-        for name, column in block.items():
-            before, cells, after = _cells(column, sheet.formats.get(name), texts)
-            parts[-1:] = [parts[-1] + before, cells, after]
-        yield run_together(*(part for part in parts if len(part)), "</row>")
-    yield b"</sheetData></worksheet>"
+    )
+
+
+def _rows(sheet: Sheet, block: Block) -> Piece:
+    rows, first = block.rows(), len(sheet.above) + 2 + block.start
+    parts = ['<row r="', digits(pd.Series(range(first, first + len(rows)))), '">']
+    for name, column in rows.items():
+        before, cells, after = _cells(column, sheet.formats.get(name))
+        parts[-1:] = [parts[-1] + before, cells, after]
+    return deflated(memoryview(run_together(*(part for part in parts if len(part)), "</row>")))
 
 
 def _width(column: pd.Series, for_readers: bool) -> int:
@@ -191,29 +192,26 @@ def _width(column: pd.Series, for_readers: bool) -> int:
     return int(min(max(15, longest + 1), 90)) if len(column) else 15
 
 
-def _styled(text: str, style: int, texts: _Texts) -> str:
-    return _cell(text, texts).replace("<c ", f'<c s="{style}" ', 1)
+def _styled(text: str, style: int) -> str:
+    return _cell(text).replace("<c ", f'<c s="{style}" ', 1)
 
 
-def _cells(column: pd.Series, form: str | None, texts: _Texts) -> tuple[str, pa.Array, str]:
+def _cells(column: pd.Series, form: str | None) -> tuple[str, pa.Array, str]:
     """Return what every cell begins with, what differs, and what every cell ends with."""
     if not holds_numbers(column) or (column.dtype.kind == "f" and np.isinf(column).any()):
-        return "", each_written(column, partial(_cell, texts=texts)).fill_null("<c/>"), ""
+        return "", each_written(column, _cell).fill_null("<c/>"), ""
     start = f'<c s="{_FIRST_FORMAT + list(FORMATS).index(form)}"><v>' if form else "<c><v>"
     if not (values := digits(column)).null_count:
         return start, values, "</v></c>"
     return "", pc.binary_join_element_wise(start, values, "</v></c>", "").fill_null("<c/>"), ""
 
 
-def _cell(value: object, texts: _Texts) -> str:
+def _cell(value: object) -> str:
     if isinstance(value, bool):
         return f'<c t="b"><v>{value:d}</v></c>'
     if isinstance(value, float | int) and math.isfinite(value):
         return f"<c><v>{value}</v></c>"
-    return f'<c t="s"><v>{texts[str(value)]}</v></c>'
-
-
-def _shared(text: str) -> str:
+    text = str(value)
     if len(text) > _LONGEST_TEXT:
         raise InputError(
             f"The text '{text[:40]}...' is longer than the {_LONGEST_TEXT} characters that a cell "
@@ -221,4 +219,4 @@ def _shared(text: str) -> str:
         )
     text = _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text))
     kept = "" if text == text.strip() else ' xml:space="preserve"'
-    return f"<si><t{kept}>{text}</t></si>"
+    return f'<c t="inlineStr"><is><t{kept}>{text}</t></is></c>'

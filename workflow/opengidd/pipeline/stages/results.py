@@ -21,10 +21,11 @@ from opengidd.cube.parts import Part, all_steps
 from opengidd.cube.ranges import Ranges, with_ranges
 from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
+from opengidd.files.pieces import Pieces
 from opengidd.files.storage import write_text
 from opengidd.files.tables import rounded
-from opengidd.pipeline.fingerprints import FileDigests
-from opengidd.pipeline.jobs import CUBE, HISTORY, SUMMARY
+from opengidd.pipeline.fingerprints import FileDigests, code_digests, digest
+from opengidd.pipeline.jobs import CUBE, HISTORY, LAST_TABLES, SUMMARY
 from opengidd.pipeline.stages.bundles import Provenance
 from opengidd.pipeline.stages.simulation import Analysed
 from opengidd.pipeline.work import Result, Work
@@ -161,9 +162,9 @@ def write_report(
 
     folder = work.folder / "tables"
     about = {name: TABLES[name].holds for name in tables}
-    with publish_tables(
-        published, about, folder, [name for name in tables if TABLES[name].large], sheets
-    ):
+    large = [name for name in tables if TABLES[name].large]
+    pieces = Pieces(work.folder / LAST_TABLES, digest(code_digests()))
+    with publish_tables(published, about, folder, large, sheets, pieces):
         page = render_page(
             reader, cells, tables, analysed[0].bounds, provenance.fictional, backdrop, region_of
         )
