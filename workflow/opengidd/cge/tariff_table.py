@@ -71,8 +71,7 @@ def _read(path: Path) -> pd.DataFrame:
     if len(changes) != 1 or (unknown and len(keys) < len(_KEYS)):
         raise InputError(
             f"{path}: a table of tariffs has the columns {listing(_KEYS)} (each may be left "
-            "out) and "
-            f"one of rate and add, but this has {listing(given.frame)}. "
+            f"out) and one of rate and add, but this has {listing(given.frame)}. "
             "Rename or remove the other columns."
         )
     given.require(keys)

@@ -27,8 +27,7 @@ def doubts(survey: Survey, targets: Targets, weights: dict[int, Weights]) -> lis
         remarks.append(
             Weighty(
                 f"In {year}, its {len(homes):,} households are worth {effective[year]:,.0f} "
-                "of equal "
-                "weight. The projection rests on few households; expect sampling noise."
+                "of equal weight. The projection rests on few households; expect sampling noise."
             )
         )
     if targets.heads_only:

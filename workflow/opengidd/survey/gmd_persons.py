@@ -134,8 +134,7 @@ class _Work:
                 remarks.append(
                     Weighty(
                         f"'{name}' is zero for {unpaid:,} workers. If they are self-employed, "
-                        "their "
-                        "income is left out: add 'empstat', so that it can be imputed."
+                        "their income is left out: add 'empstat', so that it can be imputed."
                     )
                 )
             return amounts

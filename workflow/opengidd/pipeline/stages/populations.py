@@ -71,8 +71,7 @@ def change_people(
         if short := [country for country, series in own.items() if series.years[-1] < last_year]:
             remark(
                 f"{table[0]} ends before {last_year} for {listing(short)}. Later years keep "
-                "its last "
-                "ratio to the usual population."
+                "its last ratio to the usual population."
             )
         demography = with_people(demography, own, str(table[0]), observed_until)
     if schooling:
