@@ -41,7 +41,7 @@ def test_the_baseline_comes_first_and_the_base_year_is_reported(project):
 
 def test_real_data_is_never_replaced_and_all_missing_files_are_listed(tmp_path):
     with pytest.raises(
-        InputError, match=r"(?s)history.rda  from  https.*v9_10regions.*VietNamH.rda"
+        InputError, match=r"(?s)v9_10regions.*VietNamH.rda.*history.rda  from  https"
     ):
         make_plan(ROOT / "config" / "gtap.yaml", data=tmp_path)
     with pytest.raises(InputError, match="(?s)Give --data.*v9_10regions"):  # never downloaded

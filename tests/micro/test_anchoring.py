@@ -57,7 +57,8 @@ def test_older_microdata_take_the_published_shape_and_keep_their_ranks(real):
     assert Distribution(after.welfare, after.households.people).gini() == pytest.approx(
         PUBLISHED[2024].gini(), abs=1e-4
     )
-    assert (np.diff(after.welfare[np.argsort(before.welfare)]) > -1e-6).all()
+    ranks = np.argsort(before.welfare, kind="stable")  # ties stay in the order of the file
+    assert (np.diff(after.welfare[ranks]) > -1e-6).all()
 
 
 def test_the_inequality_step_starts_after_the_observed_years(survey):

@@ -62,7 +62,8 @@ def _measures(cube: xr.Dataset, linkage: pd.DataFrame) -> dict[str, Floats]:
     """Each is by scenario, year and country."""
     people, rows = cube["population"].to_numpy(), [cube.get_index(name) for name in _PLACE]
     table = linkage.set_index(list(_PLACE)).reindex(pd.MultiIndex.from_product(rows))
-    macro = {name: own.to_numpy(float).reshape(people.shape) for name, own in table.items()}
+    numbers = table.select_dtypes("number")
+    macro = {name: own.to_numpy(float).reshape(people.shape) for name, own in numbers.items()}
     on_farms = cube["population_by_segment"].sel(segment=["farm_unskilled", "farm_skilled"])
     by_step, steps = cube["gini_by_step"].to_numpy(), cube["step"].to_numpy()
     # A change that was observed, or that is asked for, is no cause for doubt.
