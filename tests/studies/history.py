@@ -118,8 +118,10 @@ def main(data, first=YEARS[0], last=YEARS[1]):
         "fuel_decline, in percent, and FUEL_WITH_GROWTH:", estimate_fuel_decline(world, Path(data))
     )
     observed, skill = observed_trends(world), observed_skill_slope(world, Path(data))
-    print(f"{len(observed)} countries. Skill slope {skill[0]:.3f} ({skill[1]:.3f}). Median trends:")
-    print(observed.median().round(2).to_dict(), "Mean size:", observed.abs().mean().to_dict())
+    print(f"{len(observed)} countries. Skill slope {skill[0]:.3f} ({skill[1]:.3f}).")
+    print(f"At the defaults, the model's skill slope is {modelled(world, {})[1]:.3f}.")
+    print("Median trends:", observed.median().round(2).to_dict())
+    print("Mean size:", observed.abs().mean().round(2).to_dict())
     fits = {each: estimate(world, observed, skill, each) for each in ELASTICITIES}
     losses = {e: np.sqrt(1 + f.fun[:-1].reshape(-1, 2) ** 2).sum(1) for e, f in fits.items()}
     best = min(losses.values(), key=np.sum)
