@@ -80,7 +80,9 @@ def _same(stored: xr.Variable, own: xr.Variable) -> bool:
     if (stored.dims, stored.attrs) != (own.dims, own.attrs):
         return False
     values = stored.compute().values  # a copy, which the file's own variable does not keep
-    return np.array_equal(values, own.values, equal_nan=own.dtype.kind == "f")
+    if own.dtype.kind != "f" or values.shape != own.shape:
+        return np.array_equal(values, own.values)
+    return bool(((values == own.values) | (np.isnan(values) & np.isnan(own.values))).all())
 
 
 def _add_scenarios(path: Path, cube: xr.Dataset, held: int) -> None:

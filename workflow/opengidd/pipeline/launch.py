@@ -44,6 +44,8 @@ from snakemake.cli import main
 sys.argv[0] = "snakemake"
 main()"""
 """`python -m snakemake`, less most of a second spent on garbage, at its start and its end."""
+_LOCALLY = ("--scheduler", "greedy", "--max-checksum-file-size", "0")
+"""Fingerprints decide what is redone, so Snakemake need not read each job's inputs again."""
 _TIME_TO_CANCEL = 30
 """Seconds in which Snakemake may cancel a cluster's jobs."""
 _OPEN_FILES_STAY = os.name == "nt"
@@ -124,7 +126,7 @@ def run_workflow(
         *(sys.executable, "-c", _SNAKEMAKE, "--snakefile", str(PROJECT / "Snakefile")),
         *(("--profile", str(_profile_folder(profile))) if profile else ()),
         *(("--cores", str(cores or "all")) if cores or not profile else ()),
-        *(options or ([] if profile else ["--scheduler", "greedy"])),
+        *(options or ([] if profile else _LOCALLY)),
     ]
     # Snakemake's own options may set keys of the config, so with them it plans the run again.
     keys = {"file": plan.path, "results": results, "data": data and data.absolute()}
