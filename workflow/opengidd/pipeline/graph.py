@@ -98,6 +98,10 @@ class _Projection(Inputs):
                 {name: plan.transfer(name) for name in runs},
             )
             self.reported.append(self.checked)
+        self.with_lines = {c: own for c, own in self.surveys.items() if c in config.national_lines}
+        if config.national_lines:
+            self.priced = add(nations.price_national_lines)(config.national_lines, self.with_lines)
+            self.reported.append(self.priced)
         for run in config.runs.values():
             self.scenario(run)
         for name, run in config.runs.items():
@@ -169,7 +173,8 @@ class _Projection(Inputs):
             self.nations[name] = add(nations.measure_nations, name)(
                 (households, outlook, usual, self.measuring),
                 lines,
-                {country: survey for country, survey in self.surveys.items() if country in lines},
+                self.with_lines,
+                self.priced.lines,
                 self.plan.drivers.get("official_lines", {}).get("headcounts"),
                 self.nations.get(BASELINE),
                 self.nations.get(run.baseline),

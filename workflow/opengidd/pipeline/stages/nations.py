@@ -17,7 +17,8 @@ from opengidd.drivers.published.national import read_wdi
 from opengidd.drivers.tables import Driver
 from opengidd.measures.sampling import Design
 from opengidd.micro.national import line_for, poverty_by_group
-from opengidd.micro.settings import ByArea, NationalLine
+from opengidd.micro.national_lines import needs_of, yearly_lines
+from opengidd.micro.settings import NationalLine
 from opengidd.pipeline.countries import Shared, Task, household_tables
 from opengidd.pipeline.stages.bundles import ScenarioOutlook, WorldHouseholds
 from opengidd.pipeline.stages.drivers import National
@@ -26,10 +27,6 @@ from opengidd.pipeline.stages.surveys import Surveyed
 from opengidd.pipeline.work import Result, Work
 from opengidd.survey.groups import groups_of
 from opengidd.survey.harmonised import Survey
-from opengidd.survey.periods import CALENDAR
-
-_PLAUSIBLE = (0.02, 0.95)
-"""The shares of people that a national line leaves poor."""
 
 
 class Nation(NamedTuple):
@@ -44,11 +41,37 @@ class Nations(Result):
     """Kept for a baseline, whose lines its scenarios use."""
 
 
+@dataclass(frozen=True)
+class Priced(Result):
+    lines: dict[str, Floats]
+    """Each household's, in PPP dollars a person a day."""
+
+
+def price_national_lines(
+    work: Work, asked: Mapping[str, NationalLine], surveys: Mapping[str, Surveyed]
+) -> Priced:
+    """Check the national lines that are given as amounts, and turn them into dollars."""
+    lines, notes = {}, []
+    for country, surveyed in surveys.items():
+        if (survey := surveyed.survey) is None:
+            continue
+        if "cluster" not in survey.households:
+            message = "The survey names no 'cluster', so its standard errors are too small."
+            notes.append(Note(OWN_NOTES, country, message))
+        if asked[country].amount:
+            with within(f"national_lines.{country}"):
+                yearly, found = yearly_lines(asked[country], survey)
+            lines[country] = yearly / surveyed.local
+            notes += [Note(OWN_NOTES, country, each) for each in found]
+    return Priced(lines, notes=notes)
+
+
 def measure_nations(
     work: Work,
     simulation: tuple[WorldHouseholds, ScenarioOutlook, Simulated | None, Measuring],
     asked: Mapping[str, NationalLine],
     surveys: Mapping[str, Surveyed],
+    priced: Mapping[str, Floats],
     official: Path | None,
     first: Nations | None,
     baseline: Nations | None,
@@ -70,11 +93,15 @@ def measure_nations(
         tables = _households(shared, task, survey)
         if first:
             lines = first.by_country[country].lines
+        elif survey and country in priced:
+            lines = priced[country]
         else:
             with within(f"national_lines.{country}"):
                 line = _official(official, country, run) if line.official and official else line
-                lines, remarks = _lines(line, tables, surveyed, task, shared, households.national)
-            notes += [Note(OWN_NOTES, country, remark) for remark in remarks]
+                lines, found = _by_headcount(
+                    line, tables, surveyed, task, shared, households.national
+                )
+            notes.append(Note(OWN_NOTES, country, found))
         groups, design = pd.DataFrame(), None
         if survey:
             homes = survey.households
@@ -120,68 +147,34 @@ def _official(path: Path, country: str, run: Measuring) -> NationalLine:
     return NationalLine(headcount=known[year] / 100, year=int(year))
 
 
-def _lines(
+def _by_headcount(
     line: NationalLine,
     tables: Mapping[int, pd.DataFrame],
     surveyed: Surveyed | None,
     task: Task,
     shared: Shared,
     national: National,
-) -> tuple[Floats, list[str]]:
+) -> tuple[Floats, str]:
+    if not (line.headcount and line.year):
+        raise InputError("an amount needs the survey, which failed. Give a headcount instead.")
     first = tables[shared.run.years[0]]
     survey = surveyed.survey if surveyed else None
     homes = survey.households if survey else first
-    needs = np.asarray(
-        homes.get("adult_equivalents", homes["size"]) / homes["size"] * homes.get("price_level", 1)
-    )
-    remarks = []
-    if survey and "cluster" not in homes:
-        remarks.append("The survey names no 'cluster', so its standard errors are too small.")
-    if line.amount is None:
-        assert line.headcount and line.year
-        if line.year in tables:
-            own = tables[line.year]
-            dollars = line_for(
-                line.headcount,
-                own["welfare"].to_numpy() / needs,
-                (own["weight"] * own["size"]).to_numpy(),
-            )
-        elif surveyed and survey and survey.year == line.year:
-            people = (homes["weight"] * homes["size"]).to_numpy()
-            dollars = (
-                line_for(line.headcount, homes["welfare"].to_numpy() / needs, people)
-                / surveyed.local
-            )
-        else:
-            dollars = _in_another_year(
-                line.headcount, line.year, first, needs, task, shared, national
-            )
-        found = (
-            f"Its national line is ${dollars:.2f} a day, at which {line.headcount:.1%} were poor "
-            f"in {line.year}."
-        )
-        return dollars * needs, [*remarks, found]
-    if not (surveyed and survey and line.per):
-        raise InputError("an amount needs the survey, which failed. Give a headcount instead.")
-    if isinstance(line.amount, ByArea):
-        if "urban" not in homes:
-            raise InputError("the survey does not say who is urban. Give one amount.")
-        needs = needs * np.where(homes["urban"] == 1, line.amount.urban, line.amount.rural)
+    needs = needs_of(homes)
+    if line.year in tables:
+        own = tables[line.year]
+        people = (own["weight"] * own["size"]).to_numpy()
+        dollars = line_for(line.headcount, own["welfare"].to_numpy() / needs, people)
+    elif surveyed and survey and survey.year == line.year:
+        people = (homes["weight"] * homes["size"]).to_numpy()
+        local = line_for(line.headcount, homes["welfare"].to_numpy() / needs, people)
+        dollars = local / surveyed.local
     else:
-        needs = needs * line.amount
-    yearly = needs * CALENDAR[line.per]
-    people = homes["weight"] * homes["size"]
-    poor, mean = (
-        np.average(each, weights=people) for each in (homes["welfare"] < yearly, homes["welfare"])
+        dollars = _in_another_year(line.headcount, line.year, first, needs, task, shared, national)
+    return dollars * needs, (
+        f"Its national line is ${dollars:.2f} a day, at which {line.headcount:.1%} were poor "
+        f"in {line.year}."
     )
-    found = (
-        f"At its national line, {poor:.1%} were poor in the survey of {survey.year}, whose mean is "
-        f"{mean / CALENDAR[line.per]:,.4g} a {line.per}."
-    )
-    if not 0.001 < poor < 0.995:
-        raise InputError(f"{found} Check the amount's currency, and 'per'.")
-    odd = "" if _PLAUSIBLE[0] < poor < _PLAUSIBLE[1] else " Check its currency and period."
-    return yearly / surveyed.local, [*remarks, found + odd]
 
 
 def _in_another_year(
