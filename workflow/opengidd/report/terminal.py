@@ -38,12 +38,19 @@ def summary_text(
         ),
         f"\nReport: {results / 'report.html'}",
         f"Cube: {results / 'cube.nc'}, with tables/ beside it",
-        f"Of the {len(notes)} notes in tables/notes.csv, the first "
-        f"{(notes['weight'] == 'high').sum()} "
-        "could change a number that you quote.\n",
+        _on_notes(notes),
         _effects(reader, world, ranges, tables.get("national_poverty")),
     ]
     return "\n".join(lines)
+
+
+def _on_notes(notes: pd.DataFrame) -> str:
+    if high := (notes["weight"] == "high").sum():
+        return (
+            f"Of the {len(notes)} notes in tables/notes.csv, the first {high} could change a "
+            "number that you quote.\n"
+        )
+    return f"The {len(notes)} notes in tables/notes.csv say what was filled or approximated.\n"
 
 
 def _on_ranges(reader: Reader, line: float, ranges: WorldRanges) -> str:
