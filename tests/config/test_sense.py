@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import yaml
 from tests.climate.test_damages import climate_of
-from tests.support import make_plan, opengidd
+from tests.support import ROOT, assert_clean_failure, make_plan, opengidd
 
 from opengidd.config.sense import config_notes
 from opengidd.core.errors import InputError, suggestion
@@ -48,6 +48,47 @@ def test_the_example_has_no_odd_number_and_check_prints_one(config):
     config.write_text(yaml.safe_dump(keys | {"surveys": {}, "strata": None}))
     result = opengidd("check", config)
     assert "found 25" in result.stdout + result.stderr
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"uncertainty": {"targets": [3]}}, "targets.1: .*If that is a percent, write 0.03"),
+        (shock(variable="productivity", scale=-0.15), "not -0.15.*0.85 is 15 percent less"),
+        (shock(variable="import_tariff", rate="25%"), "no sign for its unit.*0.25 is 25 percent"),
+        (shock(variable="carbon_price", price={2030: 9000}), "price.2030: .*dollars a tonne"),
+        ({"microsimulation": {"pass_through": 70}}, "should be a section of keys, not 70"),
+    ],
+)
+def test_an_impossible_number_of_the_config_has_its_place_and_likely_cause(project, keys, words):
+    with pytest.raises(InputError, match=words):
+        make_plan(project, overrides=keys)
+
+
+def test_a_line_of_earlier_prices_is_noted_beside_the_published_distributions():
+    def noted(lines):
+        plan = make_plan(ROOT / "config" / "world.yaml", overrides={"poverty_lines": lines})
+        return " ".join(note.message for note in config_notes(plan.config))
+
+    assert "$2.15, $6.85 at the prices of 2017" in noted([2.15, 3, 6.85])
+    assert not noted([3, 10])
+
+
+def test_check_prints_the_notes_on_scenarios_and_refuses_a_line_of_another_period(config):
+    keys = yaml.safe_load(config.read_text()) | shock(variable="import_tariff", rate=0.1, year=2031)
+    keys |= {"surveys": {"XAA": keys["surveys"]["XAA"]}, "strata": None}
+    config.write_text(yaml.safe_dump(keys))
+    assert "falls between the output years" in opengidd("check", config).stdout
+    line = {"national_lines": {"XAA": {"amount": 1e7, "per": "day"}}}
+    config.write_text(yaml.safe_dump(keys | line))
+    assert_clean_failure(opengidd("check", config), "national_lines.XAA", "100.0% were poor")
+
+
+def test_a_static_solve_notes_a_rate_in_percent(project, tmp_path):
+    (tmp_path / "shock.yaml").write_text("shocks: [{variable: import_tariff, rate: 2}]")
+    database = project.parent / "resources" / "gtap"
+    result = opengidd("solve", database, tmp_path / "shock.yaml", "--out", tmp_path / "out.csv")
+    assert "shocks.1.rate: found 2" in result.stderr
 
 
 def under(world, files=(), **keys):

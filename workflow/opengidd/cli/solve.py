@@ -1,5 +1,6 @@
 """`opengidd solve`: one comparative-static experiment."""
 
+import sys
 from collections.abc import Mapping
 from itertools import product
 from pathlib import Path
@@ -9,6 +10,7 @@ from opengidd.cge.model import calibrate
 from opengidd.cge.settings import Experiment
 from opengidd.cge.static import solve_static
 from opengidd.cge.variables import Variable, report
+from opengidd.config.sense import ADVICE, config_notes
 from opengidd.core.errors import within
 from opengidd.core.settings import validate
 from opengidd.files.export import guarded
@@ -18,7 +20,9 @@ from opengidd.files.text import read_yaml
 
 def solve_experiment(folder: Path, shock_file: Path, out: Path) -> str:
     """Write the results, and return a summary."""
-    experiment = validate(Experiment, read_yaml(shock_file), shock_file)
+    experiment = validate(Experiment, read_yaml(shock_file), shock_file, ADVICE)
+    for note in config_notes(experiment):  # first, since such a shock may well not solve
+        print(f"{shock_file}, {note.message}", file=sys.stderr)
     with within(shock_file, unless=folder):
         data, roles = load_database(folder, experiment.accounts, complete=False)
         model = calibrate(data, roles, experiment)

@@ -14,7 +14,7 @@ from opengidd.climate.settings import ClimateSettings
 from opengidd.core.arrays import Floats
 from opengidd.core.country_codes import KOSOVO
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.core.notes import Note
+from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.files.checked import columns, open_table, require, require_once
 from opengidd.files.gdx import read_symbol
 from opengidd.files.reader.contents import Contents
@@ -83,7 +83,7 @@ def read_estimates(
     if settings.farm_weight != 1:
         remarks.append("`farm_weight` does not apply to damages that are given by sector.")
     tables = {name: tables[name] for name in wanted if name in tables}
-    return Estimates(family, tables, path), [Note("climate", "", text) for text in remarks]
+    return Estimates(family, tables, path), [Note(OWN_NOTES, "", text) for text in remarks]
 
 
 def read_roson_sartori(path: Path) -> pd.DataFrame:

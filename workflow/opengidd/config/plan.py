@@ -16,6 +16,7 @@ from opengidd.config.extends import with_parents
 from opengidd.config.finder import Finder, plain_path
 from opengidd.config.resolve import Growth
 from opengidd.config.schema import Config
+from opengidd.config.sense import ADVICE
 from opengidd.core.errors import InputError
 from opengidd.core.settings import S, validate
 from opengidd.drivers.registry import OWN, PUBLISHED, SCENARIO
@@ -227,7 +228,7 @@ def prepare_run(
 
 def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[str] | None) -> Plan:
     path, homes = finder.config, finder.homes
-    config = validate(Config, given, path)
+    config = validate(Config, given, path, ADVICE)
     finder.generated = results / GENERATED if config.example else None
 
     gtap = []

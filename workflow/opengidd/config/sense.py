@@ -5,8 +5,9 @@ from math import inf
 from typing import Any
 
 from opengidd.config.schema import Config
-from opengidd.core.notes import Note, remarks_made
+from opengidd.core.notes import Note, remark, remarks_made
 from opengidd.core.sense import TAX_RATE, Expected
+from opengidd.core.settings import Settings
 
 _DAILY = "It is in PPP dollars a person a day."
 _FACTOR = "It multiplies: 0.85 is 15 percent less, and 1.15 is 15 percent more."
@@ -23,7 +24,9 @@ _EXPECTED = {
     ),
     "shocks.amount": Expected((0, 1e6), "It is in millions of dollars a year, and is received."),
     "shocks.price": Expected((2, 1000), "It is in dollars a tonne of carbon dioxide."),
-    "shocks.share": Expected((0, 0.6), "It is the share that is lost, not that which is left."),
+    "shocks.share": Expected(
+        (0, 0.6), "It is the share that is lost, such as 0.2, and not what is left."
+    ),
     "extra_growth.points": Expected(
         (0.1, 8), "It is in percentage points a year: 2, and not 0.02."
     ),
@@ -34,14 +37,21 @@ _EXPECTED = {
     ),
     "climate.response": Expected((0.1, 1), "It is in degrees for 1,000 Gt of CO2, not of carbon."),
     "climate.base_warming": Expected((0.3, 1.7), "It counts from 1850-1900."),
+    "climate.reference_warming": Expected((0.2, 1.5), "It counts from 1850-1900."),
+    "migration.speed": Expected((0, 0.2), "It is a share a year: 0.012 is 1.2 percent."),
+    "microsimulation.log_floor": Expected((0, 1), _DAILY),
     "food_price_experiment.rise": Expected((-0.5, 1), "Give a share: 0.05 is 5 percent."),
     "NAME.cpi": Expected((0, 20), "It is a ratio, not an index of 100."),
     "NAME.mean": Expected((0.5, 150), _DAILY),
 }
 """By the ends of their keys. Zero is never in a wrong unit."""
+ADVICE = {key: each.cause for key, each in _EXPECTED.items()}
+_OLDER_LINES = {2005: {1.25}, 2011: {1.9, 3.2, 5.5}, 2017: {2.15, 3.65, 6.85}}
+"""The World Bank's, by the year of their prices."""
 
 
-def config_notes(config: Config) -> list[Note]:
+def config_notes(config: Settings) -> list[Note]:
+    """Take a run's config, or the shocks of a static solve."""
     with remarks_made() as notes:
         for path, value in _numbers(config.model_dump(exclude={"dask"}), ()):
             names = [str(part) for part in path if isinstance(part, str)]
@@ -50,7 +60,19 @@ def config_notes(config: Config) -> list[Note]:
             if value and key in _EXPECTED and not is_path:
                 size = abs(value) if key == "extra_growth.points" else value
                 _EXPECTED[key].check(size, ".".join(map(str, path)))
+        if isinstance(config, Config) and not config.drivers.own("distributions"):
+            _remark_on_older_lines(config.poverty_lines)
     return notes
+
+
+def _remark_on_older_lines(lines: list[float]) -> None:
+    for year, older in _OLDER_LINES.items():
+        if found := ", ".join(f"${line:.2f}" for line in lines if line in older):
+            remark(
+                f"poverty_lines: the World Bank set {found} at the prices of {year}, but welfare "
+                "here is at those of 2021. The result is not the Bank's poverty rate at such a "
+                "line: its lines at 2021 prices are $3.00, $4.20 and $8.30."
+            )
 
 
 def _numbers(

@@ -1,5 +1,6 @@
 """The base class of all settings, and readable messages for invalid ones."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -79,26 +80,46 @@ class Settings(BaseModel):
 S = TypeVar("S", bound=Settings)
 
 
-def validate(kind: type[S], given: Any, source: object) -> S:
-    """Build settings from plain data, naming the source and the key of every problem."""
+def validate(
+    kind: type[S], given: Any, source: object, advice: Mapping[str, str] | None = None
+) -> S:
+    """Build settings from plain data, naming the source and the key of every problem.
+
+    `advice` gives the likely cause of a number out of range, by the last two names of its key.
+    """
     try:
         return kind.model_validate(given)
     except ValidationError as error:
-        problems = [_describe(problem) for problem in error.errors()]
+        problems = [_describe(problem, advice or {}) for problem in error.errors()]
         separator = " " if len(problems) == 1 else "\n  "
         raise InputError(f"{source}:{separator}" + separator.join(problems)) from None
 
 
-def _describe(problem: Any) -> str:
-    place = ".".join(
-        str(part + 1 if isinstance(part, int) else part)
-        for part in problem["loc"]
-        if not str(part).startswith((FORM, "[key]"))
-    )
+def _describe(problem: Any, advice: Mapping[str, str]) -> str:
+    parts = [part for part in problem["loc"] if not str(part).startswith((FORM, "[key]"))]
+    # Positions in a list count from 1. A larger number is a year, and a key itself.
+    place = ".".join(str(p + 1 if isinstance(p, int) and p < 1000 else p) for p in parts)
     if problem["type"] == "missing":
         message = "this key is required. Add it."
     elif problem["type"] == "value_error":
         message = problem["msg"].removeprefix("Value error, ")
+    elif problem["type"] == "model_type":
+        message = f"should be a section of keys, not {problem['input']!r}. See the reference."
     else:
+        key = ".".join([part for part in parts if isinstance(part, str)][-2:])
         message = f"{problem['msg'].replace('Input should', 'should')}, not {problem['input']!r}."
+        message = f"{message} {_likely_cause(problem, advice.get(key, ''))}".strip()
     return f"{place}: {message}" if place else message
+
+
+def _likely_cause(problem: Any, advice: str) -> str:
+    given = problem["input"]
+    if problem["type"] == "float_parsing":
+        share = "A share is 0.2 for 20 percent." if "%" in given and not advice else advice
+        return f"Write it with no sign for its unit, and no separator of thousands. {share}"
+    if not problem["type"].startswith(("less_than", "greater_than")):
+        return ""
+    limit = float(problem["msg"].split()[-1])
+    if isinstance(given, int | float) and 0 < abs(limit) <= 2 and 1 < given / limit <= 100:
+        return f"If that is a percent, write {given / 100:g}."
+    return advice

@@ -125,10 +125,13 @@ def catching_up(
             -1
         )
 
-    schooling, ahead = dict(demography.schooling), at_most(like)
+    schooling, ahead, unmoved = dict(demography.schooling), at_most(like), []
     for country in set(countries) & set(schooling):
         own, past = at_most(country), schooling[country]
-        moved = np.diff(own + progress * np.minimum(ahead - own, 0), prepend=0)
+        change = progress * np.minimum(ahead - own, 0)
+        moved = np.diff(own + change, prepend=0)
+        if change.min() > -0.001:
+            unmoved.append(country)
         earlier = past.years < future[0]
         schooling[country] = Series(
             np.r_[past.years[earlier], future], np.concatenate([past.values[earlier], moved])
@@ -138,7 +141,13 @@ def catching_up(
         raise InputError(
             f"schooling.countries: the education driver lacks {listing(lacking)}. Add rows for it."
         )
-    message = f"Schooling cannot catch up in {listing(lacking, len(lacking))}: no education data."
+    reasons = {"no education data": lacking, f"the young have as much as in {like}": unmoved}
     return replace(demography, schooling=schooling), [
-        Note("scenarios", "", message)
-    ] if lacking else []
+        Note(
+            "scenarios",
+            "",
+            f"Schooling cannot catch up in {listing(sorted(own), len(own))}: {why}.",
+        )
+        for why, own in reasons.items()
+        if own
+    ]

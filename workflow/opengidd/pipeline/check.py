@@ -9,7 +9,7 @@ from typing import Any
 from opengidd.config.plan import Plan, TwoSectorPlan, prepare_run
 from opengidd.config.sense import config_notes
 from opengidd.core.errors import InputError, OpenGIDDError
-from opengidd.core.notes import OWN_NOTES
+from opengidd.core.notes import OWN_STAGES
 from opengidd.pipeline.execute import run_job
 from opengidd.pipeline.graph import build_graph
 from opengidd.pipeline.jobs import Graph
@@ -20,7 +20,7 @@ from opengidd.two_sector.study import load_study
 _READING = """generate_example prepare_demography prepare_economy read_accounts build_open_accounts
     gather_regions check_scenarios import_macro harmonise_survey reconcile_accounts
     calibrate_demand line_up_surveys follow_growth project_population change_people
-    choose_countries list_groups name_countries count_people follow_forecast"""
+    choose_countries list_groups name_countries count_people follow_forecast price_national_lines"""
 
 
 def check_inputs(config: Path, data: Path | None) -> str:
@@ -43,7 +43,7 @@ def check_inputs(config: Path, data: Path | None) -> str:
             reads = set(graph[name].reads)
             own = "survey" in name or (reads and reads <= plan.own_tables)
             notes += [
-                n for n in replace(result, part="notes").load() if own or n.stage == OWN_NOTES
+                n for n in replace(result, part="notes").load() if own or n.stage in OWN_STAGES
             ]
     if problems := list(dict.fromkeys(problems)):
         raise InputError(f"{len(problems)} problem(s).\n" + "\n".join(f"- {p}" for p in problems))

@@ -19,7 +19,7 @@ from opengidd.climate.read import Climate, load_climate
 from opengidd.climate.settings import ClimateInputs
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError, OpenGIDDError, suggestion
-from opengidd.core.notes import remark
+from opengidd.core.notes import OWN_STAGES, remark
 from opengidd.demand.aidads import Aidads
 from opengidd.demand.published import PUBLISHED
 from opengidd.drivers.demography import Demography
@@ -78,6 +78,7 @@ def check_scenarios(
             if inputs.is_baseline:
                 calibrate(accounts.data, accounts.roles, inputs.cge)
             ready = make_ready(inputs, accounts, countries, paths[name], national.groups)
+            notes += [note for note in ready.notes if note.stage in OWN_STAGES]
             _extra_growth(inputs, national, national.economy, paths[name].years)
             if transfer := transfers[name]:
                 everyone = {*paths[name].members.index, *national.lined_up}
