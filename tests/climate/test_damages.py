@@ -11,6 +11,7 @@ from opengidd.climate.read import load_climate
 from opengidd.climate.settings import DAMAGES, EMISSIONS, PATHWAYS, ClimateInputs, ClimateSettings
 from opengidd.climate.warming import assessed_warming, usual_emissions
 from opengidd.core.errors import InputError
+from opengidd.core.notes import remarks_made
 
 
 def last_changes(damages, *warming):
@@ -100,7 +101,8 @@ def test_a_users_paths_and_local_warming(generated, tmp_path):
     np.testing.assert_allclose(later, [0, 0.7 / 0.9 - 1])
 
     path.write_text("country,year,warming\nXAA,2020,1\nXAA,2021,3\nXAA,2050,3")
-    own, notes = climate_of(generated, {"local_warming": path})
+    with remarks_made() as notes:
+        own, _ = climate_of(generated, {"local_warming": path})
     usual, found = climate_of(generated)[0].damages, last_changes(own.damages, 1, 2)
     assert found.loc["XAA"].equals(last_changes(usual, 1, 3).loc["XAA"])
     assert found.loc["XAB"].equals(last_changes(usual, 1, 2).loc["XAB"])

@@ -14,7 +14,9 @@ from opengidd.core.errors import InputError, suggestion
 from opengidd.core.notes import remarks_made
 from opengidd.drivers.settings import DriverSettings
 from opengidd.drivers.tables import read_driver
+from opengidd.drivers.what_ifs import catching_up
 from opengidd.linkage.external import read_macro
+from opengidd.linkage.table import WAGES
 
 
 @pytest.fixture
@@ -214,3 +216,33 @@ def test_only_a_close_name_is_suggested():
 def test_a_code_that_makes_the_mean_negative_is_shown(tmp_path):
     (tmp_path / "s.csv").write_text("w\n10\n20\n-999999999\n")
     assert "-999" in opengidd("describe", tmp_path / "s.csv", "--welfare", "w").stderr
+
+
+def test_a_collapse_gets_one_note_and_wages_in_two_units_another(tmp_path):
+    table = macro(tmp_path, ["baseline", "reform"], [100, 25, 30])
+    wages = dict.fromkeys(WAGES, table["consumption_per_head"]) | {WAGES[0]: 0.01}
+    table.assign(**wages).to_csv(tmp_path / "macro.csv", index=False)
+    with remarks_made() as notes:
+        read_macro(tmp_path / "macro.csv")
+    collapse, units = (note.message for note in notes)
+    assert "multiplied by 0.25" in collapse and "7 more of its series" in collapse
+    assert "row 1, the highest wage over the lowest: found 10,000" in units
+
+
+def test_one_countrys_damage_in_percent_and_a_misspelt_country_are_noted(
+    generated, project, tmp_path
+):
+    table = pd.read_csv(project.parent / "resources" / "drivers" / "damages.csv")
+    table.loc[table.eval("country == 'XAA' and channel == 'farm'"), "x1"] *= 100
+    table.replace("XAB", "Etiopia").to_csv(tmp_path / "own.csv", index=False)
+    notes = under(generated, {"damages": tmp_path / "own.csv"}, damages="own.csv")[1]
+    assert "'farm' of XAA by 2050" in notes and "the run has no ETIOPIA" in notes
+
+
+def test_schooling_that_has_nothing_to_catch_up_with_is_noted(generated):
+    people = generated.demography
+    most = {c: people.attainment(c, 2020)[:, 5, -1].mean() for c in people.schooling}
+    best, worst = max(most, key=most.get), min(most, key=most.get)
+    assert not catching_up(people, [worst], best, (2020, 2040, 2050))[1]
+    (note,) = catching_up(people, [best], worst, (2020, 2040, 2050))[1]
+    assert f"in {best}: the young have as much as in {worst}" in note.message

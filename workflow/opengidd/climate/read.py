@@ -55,15 +55,35 @@ def load_climate(
             raise InputError(f"{path}: no warming for any country of the run. Check its codes.")
         if len(others := paths.members.index.difference(local.index)):
             message = f"{path} lacks {listing(others)}, whose warming follows the world's."
-            remarks.append(Note("climate", "", message))
+            remark(message)
+        _remark_on_strangers(path, set(local.index) - set(countries.index))
     damages, borrowed = assign_damages(estimates, local, settings, countries, paths, accounts)
+    if settings.damages not in FAMILIES or settings.coefficients:
+        regions = countries["gtap_codes"].dropna().str.upper().str.split().explode()
+        given = {code for table in estimates.tables.values() for code in table.index}
+        _remark_on_strangers(files["damages"], given - {*countries.index, *regions})
     if settings.damages not in FAMILIES:
-        last = [each[-1].mean() for each in damages.by_country(atmosphere.path).values()]
-        cause = "A loss is negative, and a share: -0.1 for 10 percent."
-        Expected((-0.5, 0.005), cause).check(
-            float(np.mean(last or [0])), f"{files['damages']}, the mean change by {paths.years[-1]}"
-        )
+        _check_sizes(damages, atmosphere, files["damages"])
     return Climate(atmosphere, damages, settings), notes + remarks + borrowed
+
+
+def _remark_on_strangers(path: Path, names: set[str]) -> None:
+    if names:
+        remark(f"{path}: the run has no {listing(sorted(names))}; those rows are not used.")
+
+
+def _check_sizes(damages: Damages, atmosphere: Atmosphere, path: Path) -> None:
+    last = {name: each[-1] for name, each in damages.by_country(atmosphere.path).items()}
+    table, year = pd.DataFrame(last, damages.origins.index), damages.years[-1]
+    if table.empty:
+        return
+    cause = "A loss is negative, and a share: -0.1 for 10 percent."
+    Expected((-0.5, 0.005), cause).check(table.mean().mean(), f"{path}, the mean change by {year}")
+    sizes = table.stack()
+    country, channel = sizes.abs().idxmax()
+    Expected((-0.7, 0.7), cause).check(
+        sizes[country, channel], f"{path}, the change in '{channel}' of {country} by {year}"
+    )
 
 
 def load_atmosphere(
@@ -95,7 +115,7 @@ def load_atmosphere(
             path.min(), f"{files.get('warming', 'climate.warming')}, its least warming"
         )
     usual = usual_emissions(years) if given == OWN_EMISSIONS else None
-    regions, energy, notes = accounts.data.regions, accounts.roles.energy, []
+    regions, energy = accounts.data.regions, accounts.roles.energy
     if energy and not settings.has_own_emissions:
         inside = energy.by_purchase.sum() + energy.by_output.sum()
         to_world = np.full(len(regions), (1 + energy.elsewhere / inside) / 1000)
@@ -107,12 +127,12 @@ def load_atmosphere(
             "With your own 'emissions' or 'carbon_intensity', the world's CO2 follows output and "
             "not the fuel that is burnt. A carbon price then hardly changes warming."
         )
-        notes.append(Note("climate", "", message))
-    emissions, remarks = _base_emissions(
+        remark(message)
+    emissions, notes = _base_emissions(
         files["emissions"], settings.reading, paths.members["region"], years[0]
     )
     base = emissions.reindex(regions, fill_value=0.0).to_numpy()
-    return Atmosphere(base, intensity, path, settings.response, usual), notes + remarks
+    return Atmosphere(base, intensity, path, settings.response, usual), notes
 
 
 def _warmed_by(year: int, margin: float) -> Expected:

@@ -11,6 +11,7 @@ import pandas as pd
 from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Note, remark
+from opengidd.core.sense import Expected
 from opengidd.drivers.registry import DRIVERS
 from opengidd.drivers.sense import jumps, settle
 from opengidd.files.columns import remark_on_unused
@@ -39,6 +40,8 @@ _OPTIONAL = {
 _PATH = replace(
     DRIVERS["gdp"].columns["gdp_per_head"], cause="Give levels or indices in constant prices."
 )
+_INDICES = ("gdp_per_head", *REAL, *PRICES, "price_energy", "real_exchange_rate", "after_tax_share")
+_PAY_GAP = Expected((1, 100), "Give all four wages in one unit, or each as an index.")
 _BASELINES = ("baseline", "bau", "base", "reference")
 _FOR_STRATA = (*WAGES, *RETURNS, "after_tax_share")
 
@@ -51,7 +54,7 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
         hint = suggestion(name, set(COLUMNS) - set(given.columns))
         if hint.startswith("Did"):
             raise InputError(f"{path}: unknown column '{name}'. {hint} If not, remove it.")
-    remark_on_unused(given, [*KEYS, *COLUMNS], path)
+    remark_on_unused(given, [*KEYS, *COLUMNS, "evidence"], path)
     table = pd.DataFrame(
         {
             "scenario": scenario_names(labels(given["scenario"]), path),
@@ -82,11 +85,22 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
         raise InputError(
             f"{path}, row {row}: a second row for {listing(table.loc[row, KEYS])}. Keep one."
         )
-    for scenario, rows in table.groupby("scenario"):
-        for name in rows.columns.intersection(["gdp_per_head", *REAL, *PRICES]):
-            for note in settle(list(jumps(rows, name, _PATH)), f"{path}, under {scenario}"):
-                remark(note.message, note.subject)
+    _check_sizes(table, path)
     return table
+
+
+def _check_sizes(table: pd.DataFrame, path: Path) -> None:
+    """A collapse shows in all of a country's series and scenarios, and gets one note."""
+    found: dict[str, list[str]] = {}
+    for scenario, rows in table.groupby("scenario", sort=False):
+        for name in rows.columns.intersection(_INDICES):
+            for note in settle(list(jumps(rows, name, _PATH)), f"{path}, under {scenario}"):
+                found.setdefault(note.subject, []).append(note.message)
+    for country, (first, *others) in found.items():
+        remark(f"{first} {len(others)} more of its series jump too." if others else first, country)
+    if wages := list(table.columns.intersection(WAGES)):
+        gaps = table[wages].max(axis="columns") / table[wages].min(axis="columns")
+        _PAY_GAP.check(gaps.max(), f"{path}, row {gaps.idxmax()}, the highest wage over the lowest")
 
 
 def scenario_names(given: pd.Series, path: Path) -> pd.Series:
