@@ -19,9 +19,10 @@ forecast: sheet.csv
 national_lines:
   MEX: {amount: 2121, per: month}
 """
-SHEET = """scenario,country,year,agriculture,industry,services,employment,oil
-baseline,Mexico,2011,3,3,3,,70
-farm,Mexico,2011,13,3,3,,70
+SHEET = """scenario,country,year,agriculture,industry,services,employment,remittances,oil
+baseline,Mexico,2011,3,3,3,,,70
+farm,Mexico,2011,13,3,3,,,70
+less_sent,Mexico,2011,,,,,-48.5,
 """
 
 
@@ -93,6 +94,18 @@ def test_equal_growth_moves_all_alike_and_farm_growth_reaches_farms(results):
     assert np.ptp(even["welfare"] / start["welfare"]) < 1e-9
     gain = (farm["welfare"] / even["welfare"]).groupby(start["segment"], observed=True).mean() - 1
     assert gain["farm_unskilled"] > 0.03 > 0.01 > abs(gain["nonfarm_skilled"])
+
+
+def test_a_series_may_be_a_scenarios_alone(results, merged):
+    """Remittances end at half of what they would be if they grew with GDP."""
+    usual, less = (households(results, "MEX", name, 2011) for name in ("baseline", "less_sent"))
+    lost = (1 - less["welfare"] / usual["welfare"]).fillna(0)
+    share = (merged["remesa"] / merged["ingcor"]).fillna(0)
+    # The pay of a job that has ended moves with its household's other income.
+    plain = (merged["trabajo"] + merged["otros_trab"] == 0) | (merged["remesa"] == 0)
+    np.testing.assert_allclose(lost[plain], share[plain] / 2, atol=1e-4)
+    assert (share[plain] > 0).sum() > 300
+    assert "baseline has no remittances" in (results / "tables" / "notes.csv").read_text()
 
 
 def test_an_unused_column_is_named(results):

@@ -16,6 +16,12 @@ from opengidd.linkage.table import COLUMNS, FARM_SHARES, FORECAST, NEUTRAL, PRIC
 
 _OF_NONFARM = (1 / 3, 2 / 3)
 """The weights of industry and services, where a household's own work does not tell."""
+_WITHOUT = {
+    "employment": "jobs follow population",
+    "remittances": "they follow GDP",
+    "food_inflation": "prices touch all households alike",
+}
+"""Series that only some of a sheet's countries or scenarios may have."""
 
 
 def forecast_linkage(
@@ -66,11 +72,11 @@ def forecast_linkage(
             ):
                 remarks.append(f"Where {name} has no figure, it takes the baseline's.")
             rates = given.combine_first(usual).reindex(range(first, years[-1] + 1))
-            for series, year in ((s, y) for s in rates for y in rates.index[rates[s].isna()]):
-                raise InputError(
-                    f"{path}: no '{series}' for {country} in {year}. Add it, or end "
-                    "years.output earlier."
-                )
+            absent = [s for s in _WITHOUT if s in rates and rates[s].isna().all() and len(rates)]
+            if name == "baseline":
+                remarks += [f"{country}'s baseline has no {s}, so {_WITHOUT[s]}." for s in absent]
+            rates = rates.drop(columns=absent)
+            _require_every_year(rates, f"{country} under {name}", path)
             grown = (1 + rates.reindex(every_year).fillna(0) / 100).cumprod()
             since = np.where(every_year >= first, people / people[first - 1 - years[0]], 1)
             bridged = people / since / people[0]
@@ -81,6 +87,15 @@ def forecast_linkage(
     for each in remarks:
         remark(f"{path.name}: {each}")
     return pd.concat(parts, names=KEYS).reset_index()
+
+
+def _require_every_year(rates: pd.DataFrame, place: str, path: Path) -> None:
+    needed = [name for name in rates if name != "inflation" or "food_inflation" in rates]
+    for series, year in ((s, y) for s in needed for y in rates.index[rates[s].isna()]):
+        raise InputError(
+            f"{path}: no '{series}' for {place} in {year}. Give it for every year, or end "
+            "years.output earlier."
+        )
 
 
 def _indices(

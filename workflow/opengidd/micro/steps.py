@@ -72,6 +72,7 @@ def by_sector(country: Country, year: int) -> tuple[Population, Floats]:
         return np.append(macro.forecast, macro.consumption_per_head)
 
     own, usual = indices(now), indices(now.baseline or now)
+    usual = np.where(np.isnan(usual), usual[-1], usual)  # remittances then follow GDP
     passed = usual ** getattr(country.settings.pass_through, kind)
     passed *= (own / usual) ** getattr(country.settings.scenario_pass_through, kind)
     passed[FORECAST.index("employment")] = own[FORECAST.index("employment")]
