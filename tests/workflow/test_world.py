@@ -143,6 +143,12 @@ def test_the_open_accounts_keep_the_national_totals(results, data):
     assert trade.loc[["MEX", "CAN", "AUT"]].idxmax(axis="columns").tolist() == ["USA", "USA", "DEU"]
 
 
+def test_a_change_from_consumption_to_income_is_noted(results):
+    notes = pd.read_csv(results / "tables" / "notes_by_country.csv")
+    noted = set(notes["subject"][notes["message"].str.contains("consumption in 2017 and income")])
+    assert {"POL", "TUR"} <= noted and not {"KEN", "USA"} & noted
+
+
 def test_2050_is_credible_and_the_check_can_fail(results):
     cube, linkage = open_cube(results), pd.read_csv(results / "tables" / "linkage.csv")
     listed = pd.read_csv(results / "tables" / "outliers.csv")

@@ -101,6 +101,7 @@ class Inputs:
                 config.microsimulation.base_year_pass_through,
                 (plan.drivers["backcast"], config.years.base) if estimated else None,
             )
+            self.reported.append(self.observed)
         self.other_people()
 
     def read_accounts(self) -> None:

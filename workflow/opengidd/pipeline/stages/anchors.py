@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
+from opengidd.core.notes import Note, Weighty
 from opengidd.drivers.history import Convergence, estimate_convergence
 from opengidd.drivers.imputed import impute
 from opengidd.drivers.lined_up import LinedUp, line_up
@@ -58,4 +60,21 @@ def line_up_surveys(
         convergence = estimate_convergence(surveys, until)
         errors = survey_errors(surveys, national.economy, convergence, dict(pass_through), until)
     nearest = {c: {year: each.year for year, each in own.items()} for c, own in anchors.items()}
-    return Observed(anchors if years else {}, nearest, convergence, errors)
+    return Observed(anchors if years else {}, nearest, convergence, errors, notes=_breaks(anchors))
+
+
+def _breaks(anchors: Mapping[str, Mapping[int, LinedUp]]) -> list[Note]:
+    """Note where the observed years do not all measure the same thing."""
+    return [
+        Note(
+            "base year",
+            country,
+            Weighty(
+                f"Its published surveys measure {before.welfare_type} in {first} and "
+                f"{after.welfare_type} in {second}. A change across those years is not all real."
+            ),
+        )
+        for country, own in anchors.items()
+        for (first, before), (second, after) in pairwise(own.items())
+        if before.welfare_type != after.welfare_type
+    ]
