@@ -76,5 +76,5 @@ def _breaks(anchors: Mapping[str, Mapping[int, LinedUp]]) -> list[Note]:
         )
         for country, own in anchors.items()
         for (first, before), (second, after) in pairwise(own.items())
-        if before.welfare_type != after.welfare_type
+        if before.welfare_type != after.welfare_type and not after.imputed
     ]
