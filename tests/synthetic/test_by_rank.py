@@ -47,7 +47,7 @@ def food_errors(data, traits, open_data):
     folder = data / "households"
     classes = read_budgets(folder / "budgets.csv", folder / "budget_countries.csv")
     countries = classes.index.unique().intersection(traits[1].index)
-    fitted, tastes = budget_curves(classes, traits[1])[0], open_data.result("calibrate_demand")
+    fitted, tastes = budget_curves(classes, traits[1]), open_data.result("calibrate_demand")
 
     def along(curves):
         own = ByRank(None, 0, curves["level"].to_numpy(), curves["slope"].to_numpy(), 0, 1)
@@ -55,7 +55,7 @@ def food_errors(data, traits, open_data):
 
     errors = []
     for fold in np.array_split(np.random.default_rng(0).permutation(countries), 10):
-        left_out = budget_curves(classes.drop(fold), traits[1])[0]
+        left_out = budget_curves(classes.drop(fold), traits[1])
         for country in fold:
             edges, food = classes.loc[country, "people"].cumsum(), classes.loc[country, "food"]
             seen = food.to_numpy()[edges.searchsorted(RANKS)]
@@ -85,6 +85,14 @@ def test_the_prior_for_food_is_a_quarter_better_for_the_same_people(food_errors)
 @pytest.mark.xfail(reason="a sixth better; by this score even the fit is 4.7 off", strict=True)
 def test_and_where_a_whole_class_stands_for_the_fifth(food_errors):
     assert food_errors.loc["prior", "fifth"] < 0.75 * food_errors.loc["before", "fifth"]
+
+
+def test_no_country_grows_into_an_energy_share_beyond_the_evidence(data, open_data):
+    folder = data / "households"
+    most = read_budgets(folder / "budgets.csv", folder / "budget_countries.csv")["energy"].max()
+    for country, own in open_data.result("fit_by_rank").by_country.items():
+        (poor, _), (rich, energy) = (own.budget_shares(RANKS, mean).mean(0) for mean in (3, 300))
+        assert rich < poor and energy < most, country
 
 
 @pytest.mark.parametrize("seed", range(5))

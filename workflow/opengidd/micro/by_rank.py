@@ -13,6 +13,14 @@ _REMITTED = np.array([0.7, 0.9, 1.0, 1.05, 1.05])
 _FOR_THE_OLD = 5.0
 """A person over 65 receives so many times what others do, as in Mexico's and Chile's surveys."""
 _MOST = 0.95
+_POOREST, _LEVELS_OFF = 2.0, np.array([60.0, 25.0])
+"""Dollars a day. In the budget surveys, the shares of food and of energy change with a country's
+mean only between these."""
+
+
+def engel_scale(mean: Floats | float) -> Floats:
+    """Return log mean welfare as it bears on food and on energy, on a last axis."""
+    return np.log(np.clip(np.asarray(mean)[..., None], _POOREST, _LEVELS_OFF))
 
 
 class ByRank(NamedTuple):
@@ -26,12 +34,16 @@ class ByRank(NamedTuple):
     slopes: Floats
     """Of the log odds of food's and energy's shares, in the normal score of the rank."""
     with_growth: Floats
-    """The change in those levels with the log of mean welfare, from `mean`."""
+    """The change in those levels with `engel_scale`, from `mean`."""
     mean: float
+
+    def richer(self, now: float, then: float) -> Floats:
+        """Return the change in the levels between two means."""
+        return self.with_growth * (engel_scale(now) - engel_scale(then))
 
     def budget_shares(self, ranks: Floats, mean: float) -> Floats:
         """Return (record, food and energy)."""
-        levels = self.levels + self.with_growth * np.log(mean / self.mean)
+        levels = self.levels + self.richer(mean, self.mean)
         return expit(levels + ndtri(ranks.clip(0.01, 0.99))[:, None] * self.slopes)
 
     def receipts(self, ranks: Floats, held: Floats, old: Floats) -> "Receipts":

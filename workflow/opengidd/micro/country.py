@@ -133,11 +133,12 @@ class Country:
         own = self.survey.members.budget_shares if self.survey else None
         if own is None or self.preferences is None:
             return usual
+        richer: Floats
         if by_rank is None or usual is None:
             food = self.preferences.budget_shares(1.0, np.maximum(people.welfare, 0.01))[:, 0]
             usual, richer = np.column_stack([food, 0 * food]), np.zeros(2)
         else:
-            richer = by_rank.with_growth * np.log(people.mean / self.start.people.mean)
+            richer = by_rank.richer(people.mean, self.start.people.mean)
         own = expit(logit(own[state.origin]) + richer)
         found = np.where(np.isnan(own), usual, own)
         return found / np.maximum(found.sum(1, keepdims=True), 1)

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from opengidd.core.arrays import Floats, ratio
+from opengidd.core.arrays import Floats, ratio, shares
 from opengidd.core.notes import Note, Routine
 from opengidd.demand.aidads import Aidads
 from opengidd.linkage.table import Macro
+from opengidd.measures.distribution import Distribution
 
 _LEVELS = np.geomspace(1e-2, 1e5, 141)
 """Dollars a day."""
@@ -29,11 +30,13 @@ def deflate(preferences: Aidads, prices: Floats, welfare: Floats, people: Floats
 
 
 def cost_of_living(
-    preferences: Aidads, budgets: Floats, welfare: Floats, then: Macro, now: Macro
+    preferences: Aidads, budgets: Floats, people: Distribution, then: Macro, now: Macro
 ) -> Floats:
     """Return each record's price index, given its shares of food and energy (record, 2).
 
-    AIDADS divides the rest of its spending between other goods and services.
+    AIDADS divides the rest of its spending between other goods and services. A survey's energy
+    also holds taxes, margins, repairs and firewood. Only as much of it takes the price of energy
+    as the macro model's households spend on that.
     """
     food, goods, services = np.log(now.prices / then.prices)
     energy = np.log(now.energy_price / then.energy_price) if now.energy_share else goods
@@ -41,11 +44,15 @@ def cost_of_living(
         others = -now.food_share * food / (1 - now.food_share)
         within = now.energy_share * (energy - others) / (1 - now.food_share - now.energy_share)
         goods, services = goods - within, services - within
+        spent = shares(people.share * np.maximum(people.welfare, 0))
+        budgets = budgets * [1, min(float(ratio(now.energy_share, spent @ budgets[:, 1], 1.0)), 1)]
     utility = _SPARE[::25] - preferences.kappa
     bought = preferences.gamma + preferences.discretionary_shares(utility) * np.exp(
         _SPARE[::25, None]
     )
-    of_services = np.interp(welfare, bought.sum(1), ratio(bought[:, 2], bought[:, 1:].sum(1)))
+    of_services = np.interp(
+        people.welfare, bought.sum(1), ratio(bought[:, 2], bought[:, 1:].sum(1))
+    )
     rest = (1 - budgets.sum(1)) * (goods + of_services * (services - goods))
     return np.exp(budgets @ [food, energy] + rest)
 

@@ -182,7 +182,7 @@ def prices(country: Country, year: int, state: State) -> State:
         return state.with_welfare(
             deflate(country.preferences, change, people.welfare, people.share)
         )
-    real = people.welfare / cost_of_living(country.preferences, budgets, people.welfare, then, now)
+    real = people.welfare / cost_of_living(country.preferences, budgets, people, then, now)
     return state.reranked(real * people.mean / (people.share @ real))
 
 

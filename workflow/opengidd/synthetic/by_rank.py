@@ -52,14 +52,17 @@ def transfers_by_fifth(evidence: pd.DataFrame, predictors: pd.DataFrame) -> pd.D
     return evidence.reindex(predicted.index).fillna(predicted)
 
 
-def budget_curves(classes: pd.DataFrame, predictors: pd.DataFrame) -> tuple[pd.DataFrame, Floats]:
-    """Return each good's `level` and `slope` in the normal score of the rank, by country; and how
-    its level moves with the log of mean welfare."""
+def budget_curves(classes: pd.DataFrame, predictors: pd.DataFrame) -> pd.DataFrame:
+    """Return each good's `level` and `slope` in the normal score of the rank, by country."""
     by_country = dict(iter(classes.groupby("country")))
     usual, _ = prior(_lines(by_country, None), predictors)
     own = _lines({c: rows for c, rows in by_country.items() if c in usual.index}, usual)
-    _, with_welfare = prior(own["level"], predictors[["welfare"]])
-    return own.reindex(usual.index).fillna(usual), with_welfare.to_numpy()[0]
+    return own.reindex(usual.index).fillna(usual)
+
+
+def growth_effects(levels: pd.DataFrame, richer: pd.DataFrame) -> Floats:
+    """Return how each good's level moves, across countries, with its own column of `richer`."""
+    return np.array([prior(levels[[good]], richer[[good]])[1].iloc[0, 0] for good in GOODS])
 
 
 def _lines(by_country: Mapping[str, pd.DataFrame], usual: pd.DataFrame | None) -> pd.DataFrame:

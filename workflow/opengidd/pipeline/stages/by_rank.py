@@ -13,10 +13,17 @@ from opengidd.demand import icp
 from opengidd.drivers.demography import AGES, OLD_AGE, Demography
 from opengidd.drivers.published.households import read_budgets, read_transfers
 from opengidd.drivers.published.national import read_wdi
-from opengidd.micro.by_rank import ByRank
+from opengidd.micro.by_rank import ByRank, engel_scale
 from opengidd.pipeline.stages.drivers import National
 from opengidd.pipeline.work import Result, Work
-from opengidd.synthetic.by_rank import budget_curves, for_budgets, traits, transfers_by_fifth
+from opengidd.synthetic.by_rank import (
+    GOODS,
+    budget_curves,
+    for_budgets,
+    growth_effects,
+    traits,
+    transfers_by_fifth,
+)
 
 _SURVEYED = 2011
 """About when the budgets were."""
@@ -39,7 +46,9 @@ def fit_by_rank(
     if min(len(national.lined_up.keys() & set(each.index)) for each in (transfers, budgets)) < 10:
         return Ranked({}, notes=[Note("synthetic", "", _TOO_FEW)])
     now, then, means = country_traits(demography, national, files["icp"])
-    public, (curves, with_growth) = transfers_by_fifth(transfers, now), budget_curves(budgets, then)
+    public, curves = transfers_by_fifth(transfers, now), budget_curves(budgets, then)
+    richer = pd.DataFrame(engel_scale(means.to_numpy()), means.index, GOODS)
+    with_growth = growth_effects(curves["level"][curves.index.isin(budgets.index)], richer)
     remitted = _remittances(files["remittances"], national, demography.base_year).reindex(now.index)
     usual = remitted.groupby(national.economy.countries["region"]).transform("median")
     filled = remitted.fillna(usual).fillna(0).clip(*_REMITTED)
