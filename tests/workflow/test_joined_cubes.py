@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 import xarray as xr
 
@@ -20,6 +21,26 @@ def test_a_cube_joined_from_its_parts_gives_the_same_answers(clean, dim):
 def test_an_ambiguous_join_says_what_to_do(clean, dim, words):
     with pytest.raises(OpenGIDDError, match=words):
         xr.concat([clean, clean], dim, data_vars="all").gidd.poverty(3.0)
+
+
+def test_each_scenario_of_a_join_keeps_the_baseline_of_its_own_run(small):
+    first, fairer = small.cube(), {"inequality": {"yearly_change": -0.01}}  # the means stay
+    small.configure(microsimulation=fairer, scenarios={"fast": {"extra_growth": {"points": 1}}})
+    small.progress()
+    second = small.cube().drop_sel(step="inequality")
+    second = second.assign_coords(scenario=second["scenario"] + "_fairer")
+    joined = xr.concat([first, second], "scenario", data_vars="minimal")
+    alone = small.cube().gidd.poverty_change(4.2)
+    np.testing.assert_allclose(joined.gidd.poverty_change(4.2)[1:], alone, atol=1e-12)
+    with pytest.raises(OpenGIDDError, match="_fairer' is of another run than 'baseline'"):
+        joined.drop_sel(scenario="baseline_fairer").gidd.poverty_change(4.2)
+
+
+def test_the_order_of_years_changes_no_answer(clean):
+    needed = clean.gidd.growth_needed(0.03, 2045)
+    xr.testing.assert_allclose(clean.sortby("year", False).gidd.growth_needed(0.03, 2045), needed)
+    with pytest.raises(OpenGIDDError, match="This compares with 2020"):
+        clean.isel(year=[-1]).gidd.growth_needed(0.03, 2045)
 
 
 def test_where_takes_the_cubes_own_coordinate(clean):

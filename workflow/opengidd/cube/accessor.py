@@ -280,8 +280,9 @@ class Analysis:
         (span,) = _numbers(year, "The target's year", start + 1, 2200) - start
 
         def measure(part: Slice) -> float:
-            sizes = np.array([part.reference(each).read("population") for each in reader.years])
-            people = np.array([np.interp(year, reader.years, own) for own in sizes.T])
+            years = sorted(reader.years)
+            sizes = np.array([part.reference(each).read("population") for each in years])
+            people = np.array([np.interp(year, years, own) for own in sizes.T])
             return targets.growth_needed(
                 part.reference(start), people, line, target, int(span), change
             )

@@ -9,7 +9,16 @@ import pandas as pd
 import xarray as xr
 
 from opengidd.core.version import __version__
-from opengidd.cube.layout import AVERSIONS, BINS, FORMAT_VERSION, PERCENTILES, SEGMENTS, Measuring
+from opengidd.cube.layout import (
+    AVERSIONS,
+    BASELINE_INDEX,
+    BINS,
+    FORMAT_VERSION,
+    PERCENTILES,
+    SEGMENTS,
+    Measuring,
+    sen_index,
+)
 from opengidd.cube.measures import MEASURES
 from opengidd.cube.parts import Part, all_steps
 
@@ -69,6 +78,13 @@ def assemble(parts: Mapping[str, Part], baselines: Mapping[str, str], run: Measu
             dims = (*_PLACE, by, *measure.dims)
             variables[f"{name}_by_{by}"] = xr.Variable(dims, values[f"{name}_by_{by}"], attributes)
     own = {name: baselines[name] for name in parts}
+    index = sen_index(variables["mean_welfare"].values, variables["gini"].values)
+    variables[BASELINE_INDEX] = _number(
+        _PLACE,
+        index[[list(parts).index(name) for name in own.values()]],
+        "mean welfare times one less the Gini, in the scenario's own baseline",
+        "day-1",
+    )
     return empty_cube(pieces[0].countries, steps, own, run).assign(variables)
 
 

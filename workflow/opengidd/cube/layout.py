@@ -18,11 +18,18 @@ PERCENTILES = 100
 AVERSIONS = (1.5, 2.0, 3.0)
 """Atkinson's index above 1 turns on the very poorest, whom bins blur. These are kept exactly."""
 BASELINE = "baseline"
+BASELINE_INDEX = "baseline_sen_index"
+"""The variable by which a scenario's baseline is known, once cubes are joined or renamed."""
 START = "base_year"
 """The first of a cube's steps, before any is applied."""
 UNCLASSIFIED = "unclassified"
 """The segment of everyone in a country without households."""
 SEGMENTS = (*WORKING_SEGMENTS, UNCLASSIFIED)
+
+
+def sen_index(mean: Floats, gini: Floats) -> Floats:
+    """It moves with both the level and the spread of welfare."""
+    return mean * (1 - gini)
 
 
 class Snapshot(NamedTuple):

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from numbers import Integral
 from typing import Any
 
@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from opengidd.core.arrays import Floats, Ints
 from opengidd.core.country_codes import country_code
 from opengidd.core.errors import InputError, listing, suggestion
-from opengidd.cube.layout import BASELINE, BINS, PERCENTILES, SEGMENTS
+from opengidd.cube.layout import BASELINE, BASELINE_INDEX, BINS, PERCENTILES, SEGMENTS, sen_index
 from opengidd.cube.measures import MEASURES
 from opengidd.cube.pool import Pool, measured_pool, pooled_gini
 
@@ -60,6 +60,7 @@ class Reader:
                 f"cube.isel({others[0]}=0), or join cubes along 'scenario'."
             )
         self.read = lru_cache(96)(self._read)
+        self.baseline = lru_cache(None)(self._baseline)
         self._world = lru_cache(3)(self._pool)
         self.pool = lru_cache(32)(lambda s, y, rows: self._world(s, y).take(np.array(rows)))
 
@@ -128,7 +129,7 @@ class Reader:
     def last_observed(self) -> int:
         """The latest of the cube's years that is not projected, to compare the others with."""
         until = self.cube.attrs.get("observed_until", self.base_year)
-        return int(max(year for year in self.years if year <= until))
+        return int(max((year for year in self.years if year <= until), default=until))
 
     @cached_property
     def baselines(self) -> dict[str, str]:
@@ -136,6 +137,26 @@ class Reader:
         if "baseline_of" not in self.cube.variables and "base_year" not in self.cube.attrs:
             return dict.fromkeys(self.scenarios, BASELINE)
         return dict(zip(self.scenarios, self.labels("baseline_of"), strict=True))
+
+    def _baseline(self, scenario: str, year: int) -> str:
+        """In joined cubes, the baseline that a scenario names may be renamed, or another run's."""
+        name = self.baselines[scenario]
+        if BASELINE_INDEX not in self.cube.variables:
+            return name
+        wanted = self.read(BASELINE_INDEX, scenario, year)
+        matches = partial(np.allclose, wanted, rtol=1e-9, equal_nan=True)
+        is_here, is_older = name in self.scenarios, np.isnan(wanted).all()
+        if is_older or (is_here and matches(self.read(BASELINE_INDEX, name, year))):
+            return name
+        for other in self.scenarios:
+            if matches(sen_index(*(self.read(n, other, year) for n in ("mean_welfare", "gini")))):
+                return other
+        if is_here:
+            raise InputError(
+                f"'{scenario}' is of another run than '{name}', so their gap is not its effect. "
+                f"Join its own baseline too, under another name, or give against='{name}'."
+            )
+        return name
 
     @cached_property
     def regions(self) -> Any:
@@ -287,7 +308,7 @@ class Slice:
                     "Use one of those years, or select years from the result, not from the cube."
                 )
             return replace(self, year=int(against))
-        name = reader.baselines[self.scenario] if against is None else against
+        name = reader.baseline(self.scenario, self.year) if against is None else against
         if against is None and name not in reader.scenarios:
             raise InputError(
                 f"'{self.scenario}' is compared with '{name}', which the selection leaves out. "
