@@ -191,6 +191,10 @@ ARG,2016,2016,urban,income,3,20,{deciles}
     surveys = driver.table.groupby(["country", "year", "mean"])["share"].sum()
     assert surveys.to_dict() == pytest.approx({("ARG", 2016, 20): 1, ("KEN", 2015.67, 4.1): 1})
     assert "urban surveys stand for all of ARG" in driver.remarks[-1]
+    assert "prices of" not in " ".join(driver.remarks)
+    earlier = text.replace("consumption,3,", "consumption,2.15,").replace(",8.3,", ",6.85,")
+    earlier = earlier.replace("income,3,", "income,2.15,")
+    assert "prices of 2017" in " ".join(read("distributions", earlier).remarks)
 
 
 def test_real_files_as_downloaded(data, real):

@@ -6,7 +6,7 @@ from typing import Any
 
 from opengidd.config.schema import Config
 from opengidd.core.notes import Note, remark, remarks_made
-from opengidd.core.sense import TAX_RATE, Expected
+from opengidd.core.sense import OLDER_LINES, TAX_RATE, Expected
 from opengidd.core.settings import Settings
 
 _DAILY = "It is in PPP dollars a person a day."
@@ -46,8 +46,6 @@ _EXPECTED = {
 }
 """By the ends of their keys. Zero is never in a wrong unit."""
 ADVICE = {key: each.cause for key, each in _EXPECTED.items()}
-_OLDER_LINES = {2005: {1.25}, 2011: {1.9, 3.2, 5.5}, 2017: {2.15, 3.65, 6.85}}
-"""The World Bank's, by the year of their prices."""
 
 
 def config_notes(config: Settings) -> list[Note]:
@@ -66,7 +64,7 @@ def config_notes(config: Settings) -> list[Note]:
 
 
 def _remark_on_older_lines(lines: list[float]) -> None:
-    for year, older in _OLDER_LINES.items():
+    for year, older in OLDER_LINES.items():
         if found := ", ".join(f"${line:.2f}" for line in lines if line in older):
             remark(
                 f"poverty_lines: the World Bank set {found} at the prices of {year}, but welfare "

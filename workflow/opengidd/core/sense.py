@@ -35,3 +35,5 @@ class Expected(NamedTuple):
 
 
 TAX_RATE = Expected((-0.6, 1.5), "Give a share: 0.25 is 25 percent.")
+OLDER_LINES = {2005: {1.25}, 2011: {1.9, 3.2, 5.5}, 2017: {2.15, 3.65, 6.85}}
+"""The World Bank's poverty lines before those at 2021 prices, by the year of their prices."""

@@ -10,6 +10,7 @@ import pandas as pd
 
 from opengidd.core.country_codes import is_group, published_codes
 from opengidd.core.errors import InputError, listing, suggestion, within
+from opengidd.core.sense import OLDER_LINES
 from opengidd.drivers import series
 from opengidd.drivers.published.pip import DECILES, national_rows
 from opengidd.drivers.registry import DRIVERS
@@ -170,6 +171,11 @@ def _deciles(file: Contents, country: str) -> pd.DataFrame | None:
     if not dates or DECILES[0] not in table:
         return None
     file.require(["welfare_type", "mean", *DECILES])
+    if year := _earlier_prices(file):
+        file.remarks.append(
+            f"{file.source}: its means seem to be at the prices of {year}. The default poverty "
+            "lines, and the published figures, are at those of 2021. Download it at 2021 PPP."
+        )
     wide = pd.DataFrame({title: _numbers(file, title) for title in ("mean", *DECILES)})
     complete = wide.notna().all(axis="columns")
     if not complete.all():
@@ -194,6 +200,16 @@ def _deciles(file: Contents, country: str) -> pd.DataFrame | None:
     keys = ["year", "welfare_type", "mean"]
     rows = kept.melt(keys, DECILES, "group", "share", ignore_index=False)
     return rows.assign(group=rows["group"].map(groups))
+
+
+def _earlier_prices(file: Contents) -> int | None:
+    """PIP offers several rounds of prices. A download shows its own, or else its poverty lines."""
+    if title := _first(("ppp_version", "ppp_year"), file.frame):
+        said = set(labels(file.frame[title]).str[:4].dropna())
+        return next((year for year in OLDER_LINES if str(year) in said), None)
+    given = file.frame.get("poverty_line", pd.Series([]))
+    lines = set(pd.to_numeric(given, errors="coerce").astype(float).round(2))
+    return next((year for year, older in OLDER_LINES.items() if lines and lines <= older), None)
 
 
 def _countries(file: Contents, title: str) -> pd.Series:
