@@ -6,34 +6,41 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
+from numcodecs import blosc
+from numpy.typing import NDArray
 
 from opengidd.files.storage import PathLike, atomic
 
+_CHUNK = 1 << 28
+"""Blosc takes at most 2 GB at once."""
+
 
 def packed(value: object) -> bytes:
-    """Pickle and compress a value.
-
-    Numbers compress better, and faster, with all their first bytes together, then all their second.
-    """
+    """Pickle and compress a value. Each array starts on a multiple of eight bytes, so that Blosc
+    can put all numbers' first bytes together, then all their second."""
     arrays: list[pickle.PickleBuffer] = []
     head = pickle.dumps(value, protocol=5, buffer_callback=arrays.append)
-    sizes = [array.raw().nbytes for array in arrays]
-    body = b"".join(
-        part for a, n in zip(arrays, sizes, strict=True) for part in (a.raw(), bytes(-n % 8))
-    )
-    parts = (head, np.frombuffer(body, np.uint8).reshape(-1, 8).T.tobytes())
-    return pickle.dumps((sizes, [(pa.compress(p, "zstd", asbytes=True), len(p)) for p in parts]))
+    parts = [memoryview(head), *(array.raw() for array in arrays)]
+    body = b"".join(each for part in parts for each in (part, bytes(-part.nbytes % 8)))
+    chunks = [
+        blosc.compress(chunk.view(np.uint64), b"zstd", 1, blosc.SHUFFLE, 1 << 20)
+        for chunk in _chunks(np.frombuffer(body, np.uint8))
+    ]
+    return pickle.dumps(([part.nbytes for part in parts], chunks))
 
 
 def unpacked(content: bytes) -> Any:
-    sizes, parts = pickle.loads(content)
-    head, planes = (pa.decompress(part, size, "zstd") for part, size in parts)
-    body = np.stack(list(np.frombuffer(planes, np.uint8).reshape(8, -1)), axis=1).ravel()
-    starts = accumulate((size + -size % 8 for size in sizes), initial=0)
-    return pickle.loads(
-        head, buffers=[body[at : at + n] for at, n in zip(starts, sizes, strict=False)]
-    )
+    sizes, chunks = pickle.loads(content)
+    *starts, end = accumulate((size + -size % 8 for size in sizes), initial=0)
+    body = np.empty(end, np.uint8)
+    for chunk, place in zip(chunks, _chunks(body), strict=True):
+        blosc.decompress(chunk, place)
+    head, *arrays = (body[at : at + size] for at, size in zip(starts, sizes, strict=True))
+    return pickle.loads(head.data, buffers=arrays)
+
+
+def _chunks(body: NDArray[np.uint8]) -> list[NDArray[np.uint8]]:
+    return np.split(body, range(_CHUNK, body.size, _CHUNK))
 
 
 def save(value: object, path: PathLike) -> None:
