@@ -28,7 +28,7 @@ _PLANNED = ".snakemake/opengidd_planned"
 """Snakemake takes a file that exists as up to date, if a user's rule asks for nothing else of its
 job. This input is newer, and so has the file made again."""
 _FAN_OUT = ("build_synthetic_households", "simulate_scenario", "draw_ranges")
-_PRIORITIES = {"analyse_scenario": 0, "draw_ranges": 1, "simulate_scenario": 2}
+_PRIORITIES = {"assemble_cube": 0, "analyse_scenario": 1, "draw_ranges": 2, "simulate_scenario": 3}
 
 
 @contextmanager
@@ -132,15 +132,19 @@ class Engine:
         return [file for file in job.writes if not (file == CUBE and kept)]
 
     def priority(self, job: Job) -> int:
-        """The checks come first. Short jobs come last, to fill the cores that others leave."""
-        return _PRIORITIES.get(job.stage, 2 if job.waits else 3)
+        """The checks come first. Short jobs come late, to fill the cores that others leave, and the
+        cube last, to be written beside the report."""
+        return _PRIORITIES.get(job.stage, 3 if job.waits else 4)
 
     def threads(self, job: Job) -> int:
         """A job that fans out has serial parts too, so it takes half the cores unless it is alone.
 
-        Households are built while surveys are read and the baseline is solved.
+        Households are built while surveys are read and the baseline is solved. Ranges leave a core
+        for the analysis, which can start when they do.
         """
         if job.stage not in _FAN_OUT:
             return 1
         alone = sum(self.graph[name].stage == job.stage for name in self.stale) < 2
-        return self.cores if alone and not job.waits else max(self.cores // 2, 1)
+        if job.waits or not alone:
+            return max(self.cores // 2, 1)
+        return max(self.cores - 1, 1) if job.stage == "draw_ranges" else self.cores

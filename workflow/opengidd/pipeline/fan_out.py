@@ -34,7 +34,7 @@ class Workers:
     def map(self, task: Callable[[list[S]], list[T]], items: list[S]) -> list[T]:
         """Give a task the items in a few batches for each worker, and keep their order."""
         local = self.settings.scheduler == "processes"
-        count = min(len(items), 8 * self.threads if local else 3 * self.settings.workers)
+        count = min(len(items), 16 * self.threads if local else 3 * self.settings.workers)
         done = self.run([partial(task, items[start::count]) for start in range(count)])
         return [done[n % count][n // count] for n in range(len(items))]
 
