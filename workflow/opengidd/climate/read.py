@@ -27,7 +27,7 @@ from opengidd.core.notes import Note, Routine, Weighty, remark
 from opengidd.core.sense import Expected
 from opengidd.drivers.regions import RegionPaths
 from opengidd.files.checked import columns, open_table, require, require_once
-from opengidd.files.published import published_files
+from opengidd.files.published import converted, published_files
 from opengidd.files.reader.contents import Contents
 from opengidd.files.reading import Reading
 from opengidd.files.storage import sha256
@@ -156,7 +156,9 @@ def _local_warming(path: Path, reading: Reading, years: Sequence[int]) -> pd.Dat
 @cache
 def _published_emissions(path: Path, year: int) -> pd.DataFrame:
     """Every scenario reads this large file, of which it needs only the nearest year."""
-    table = pd.read_csv(path, usecols=["iso_code", "year", "co2"]).dropna()
+    table = converted(
+        path, lambda: pd.read_csv(path, usecols=["iso_code", "year", "co2"]).dropna(), "co2"
+    )
     apart = (table["year"] - year).abs()
     return table[apart == apart.min()]
 

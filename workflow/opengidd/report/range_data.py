@@ -23,15 +23,13 @@ def range_data(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> dict[str, 
     at_lines = place | {"line": reader.labels("line")}
     found: dict[str, Any] = {"ranges": {}}
 
-    def rows_of(name: str, measure: str) -> pd.DataFrame:
-        table = tables.get(name, pd.DataFrame())
-        return table[table["measure"] == measure] if len(table) else table
-
-    for measure in _DECIMALS:
-        if len(rows := rows_of("uncertainty", measure)):
-            axes = (at_lines if rows["line"].notna().any() else place) | {"quantile": QUANTILES}
-            found["ranges"][measure] = _spread(rows, "value", axes, _DECIMALS[measure])
-    if len(rows := rows_of("uncertainty_sources", "headcount")):
+    if len(drawn := tables.get("uncertainty", ())):
+        for measure, rows in drawn.groupby("measure", sort=False):
+            if measure in _DECIMALS:
+                axes = (at_lines if rows["line"].notna().any() else place) | {"quantile": QUANTILES}
+                found["ranges"][measure] = _spread(rows, "value", axes, _DECIMALS[measure])
+    if len(sources := tables.get("uncertainty_sources", ())):
+        rows = sources[sources["measure"] == "headcount"]
         found["sources"] = rows["source"].unique().tolist()
         axes = at_lines | {"source": found["sources"]}
         found["ranges"]["sources"] = _spread(rows, "share", axes, 3)
