@@ -57,25 +57,14 @@ def _overlaid(config: Config, files: dict[str, dict[str, Path]]) -> list[str]:
     unsure = [name for name in own if name in whole and name not in asked]
     if not unsure or {"countries", "distributions"} <= set(own):  # a world of the user's own
         return asked
-    if config.drivers.impute and (
-        config.accounts or not config.countries
-    ):  # every economy is then needed
-        return asked + unsure
+    if config.drivers.impute and (config.accounts or not config.countries):
+        return asked + unsure  # every economy is then needed
     from opengidd.drivers.partial import partial_tables  # slow to import
 
     years = (config.years.base, config.years.reported[-1])
-    hindsight, solved = (
-        config.backcast is None,
-        bool(config.accounts) or not (config.macro or config.forecast),
-    )
-    reading = config.drivers.own_reading()
+    hindsight = config.backcast is None
+    solved = bool(config.accounts) or not (config.macro or config.forecast)
+    reading, studied = config.drivers.own_reading(), [] if config.accounts else config.countries
     return asked + partial_tables(
-        unsure,
-        files,
-        reading,
-        config.surveys,
-        years,
-        hindsight,
-        solved,
-        [] if config.accounts else config.countries,
+        unsure, files, reading, config.surveys, years, hindsight, solved, studied
     )

@@ -9,25 +9,15 @@ from opengidd.core.settings import validate
 from opengidd.files.text import read_yaml
 
 RECOMMENDED = "open_world"
-_METHOD = (
-    *(
-        "drivers",
-        "accounts",
-        "macro",
-        "forecast",
-        "growth_only",
-        "anchoring",
-        "microsimulation",
-        "demand",
-    ),
-    *("model", "closure"),
-)
+_METHOD = """drivers accounts macro forecast growth_only anchoring microsimulation demand
+    model closure"""
 
 
 def describe_method(config: Config) -> str:
     if RECOMMENDED in config.extends:
         preset = validate(Config, read_yaml(PRESETS[RECOMMENDED]), RECOMMENDED)
-        changed = differences(*(each.model_dump(include=set(_METHOD)) for each in (preset, config)))
+        keys = set(_METHOD.split())
+        changed = differences(preset.model_dump(include=keys), config.model_dump(include=keys))
         but = f", but with its own {listing(changed, 8)}" if changed else ""
         return f"Method: {RECOMMENDED}, as recommended{but}."
     own = "Method: the config's own keys, and the defaults for the rest."

@@ -66,13 +66,8 @@ class Plan:
 
     def public_name(self, path: Path) -> str:
         """Name an input without the folders above the run's own, which may hold the user's name."""
-        folders = (
-            self.results,
-            self.data,
-            cache_folder() / "data",
-            self.path.parent,
-            PROJECT / "config",
-        )
+        shipped = cache_folder() / "data", PROJECT / "config"
+        folders = self.results, self.data, self.path.parent, *shipped
         inside = [folder for folder in folders if folder and path.is_relative_to(folder)]
         nearest = max(inside, key=lambda folder: len(folder.parts), default=path.parent)
         return path.relative_to(nearest).as_posix()
@@ -118,11 +113,8 @@ class Plan:
         """Return the files of the `gdp` driver of some baseline."""
         own = growth.gdp != self.config.drivers.own("gdp")
         above = {SCENARIO: self.named[growth.gdp]} if growth.gdp and own else {}
-        return (
-            self.drivers["gdp"]
-            | above
-            | (self.drivers["forecasts"] if growth.rule.forecasts else {})
-        )
+        forecasts = self.drivers["forecasts"] if growth.rule.forecasts else {}
+        return self.drivers["gdp"] | above | forecasts
 
     def growth_reading(self, growth: Growth) -> OwnReading:
         table = SCENARIO if SCENARIO in self.growth_files(growth) else "gdp"
@@ -262,11 +254,8 @@ def _plan(given: dict[str, Any], finder: Finder, results: Path, problems: list[s
         files = [file for shock in run.shocks for file in shock.files]
         for file in filter(None, [*files, config.people_of(run).table]):
             named[file] = finder.find(file, f"scenarios.{run.name}")
-        if (
-            (gdp := run.setting.growth.gdp)
-            and gdp != config.drivers.own("gdp")
-            and not config.macro
-        ):
+        gdp = run.setting.growth.gdp
+        if gdp and gdp != config.drivers.own("gdp") and not config.macro:
             named[gdp] = finder.find(gdp, f"scenarios.{run.name}.gdp")
     outside = config.macro or config.forecast
     if outside:

@@ -127,8 +127,7 @@ class Config(CgeSettings):
         if max(lines) > _HIGHEST_LINE:
             raise ValueError(
                 f"{max(lines):g} cannot be in PPP dollars a person a day. For a line in a "
-                "country's "
-                "own currency or period, use 'national_lines'."
+                "country's own currency or period, use 'national_lines'."
             )
         return sorted(set(lines))
 
@@ -185,19 +184,15 @@ class Config(CgeSettings):
     @model_validator(mode="before")
     @classmethod
     def _forecast_needs_no_accounts(cls, given: object) -> object:
-        return (
-            given | {"accounts": None}
-            if isinstance(given, dict) and given.get("forecast")
-            else given
-        )
+        if isinstance(given, dict) and given.get("forecast"):
+            return given | {"accounts": None}
+        return given
 
     @model_validator(mode="after")
     def _fits_a_country_study(self) -> Self:
-        for country in sorted(
-            set(self.national_lines) - set(self.countries or self.national_lines)
-        ):
-            raise ValueError(f"national_lines.{country}: add it to 'countries', or remove it.")
         for country, line in self.national_lines.items():
+            if self.countries and country not in self.countries:
+                raise ValueError(f"national_lines.{country}: add it to 'countries', or remove it.")
             if line.amount and country not in self.surveys:
                 raise ValueError(
                     f"national_lines.{country}: an amount is in its survey's prices, and it has no "
@@ -208,12 +203,8 @@ class Config(CgeSettings):
                 if getattr(self, key):
                     raise ValueError(f"{key}: it does not go with 'forecast'. Remove one of them.")
             for name, run in self.runs.items():
-                if (
-                    run.shocks
-                    or run.climate
-                    or set(run.asks) - {"transfer"}
-                    or run.setting.growth != self.setting.growth
-                ):
+                more = run.shocks or run.climate or set(run.asks) - {"transfer"}
+                if more or run.setting.growth != self.setting.growth:
                     raise ValueError(
                         f"scenarios.{name}: with a 'forecast', a scenario can add only a transfer. "
                         "Put its growth in the sheet, under the column 'scenario'."
@@ -247,12 +238,11 @@ class Config(CgeSettings):
                     )
             if self.macro and given.extra_growth:
                 raise ValueError(f"scenarios.{name}.extra_growth: put it in the table of 'macro'.")
-        for name, scenario in self.runs.items():
-            if scenario.transfer and not first <= (scenario.transfer.start or first) <= last:
-                raise ValueError(f"scenarios.{name}.transfer.start: give {first} to {last}.")
         if self.climate:
             self.climate.require_paths_to_reach(last)
         for name, scenario in self.runs.items():
+            if scenario.transfer and not first <= (scenario.transfer.start or first) <= last:
+                raise ValueError(f"scenarios.{name}.transfer.start: give {first} to {last}.")
             if scenario.climate:
                 with within(f"scenarios.{name}"):
                     scenario.climate.require_paths_to_reach(last)
@@ -315,9 +305,8 @@ class Config(CgeSettings):
 
     @property
     def synthetic(self) -> bool:
-        surveyed = self.countries and set(self.countries) <= set(self.surveys) - set(
-            self.may_fall_back
-        )
+        sure = set(self.surveys) - set(self.may_fall_back)
+        surveyed = self.countries and set(self.countries) <= sure
         return self.microsimulation.without_survey == "synthetic" and not surveyed
 
     def reads(self, group: str) -> bool:

@@ -181,21 +181,20 @@ def _beyond_the_survey(task: Task, start: _Start) -> list[str]:
     if survey is None:
         return ["With only deciles, everyone's income follows the forecast's GDP per head."]
     given, members = dict(zip(FORECAST, np.isfinite(forecast), strict=True)), survey.members
-    estimated = survey.sources is None and task.outlook.by_rank is not None
-    remarks = {
-        "Who works in industry is not known, so all non-farm incomes follow a mean of industry and "
-        "services. A mapping tells it with 'industrial'.": np.isnan(
-            members.adults.industrial
-        ).all(),
-        "The forecast's remittances are not used, as the households report none.": given[
-            "remittances"
-        ]
-        and not estimated
-        and (members.remittances is None or survey.sources is None),
-        "No adult is listed without work, so the forecast's jobs can be lost but not "
-        "gained.": given["employment"] and members.adults.employed.all(),
-    }
-    return [remark for remark, holds in remarks.items() if holds]
+    remarks = []
+    if np.isnan(members.adults.industrial).all():
+        remarks.append(
+            "Who works in industry is not known, so all non-farm incomes follow a mean of industry "
+            "and services. A mapping tells it with 'industrial'."
+        )
+    remitted = task.outlook.by_rank if survey.sources is None else members.remittances
+    if given["remittances"] and remitted is None:
+        remarks.append("The forecast's remittances are not used, as the households report none.")
+    if given["employment"] and members.adults.employed.all():
+        remarks.append(
+            "No adult is listed without work, so the forecast's jobs can be lost but not gained."
+        )
+    return remarks
 
 
 def _costs(

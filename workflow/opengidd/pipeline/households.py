@@ -43,11 +43,8 @@ def households(
     `results` is the folder of a finished run. A survey's households keep their keys. The table's
     `attrs` hold its `title`, and the `labels` of its columns.
     """
-    folder = Path(results)
-    folder, again = (
-        folder.parent if folder.is_file() else folder,
-        "Run its config again, into that folder.",
-    )
+    folder = Path(results).parent if Path(results).is_file() else Path(results)
+    again = "Run its config again, into that folder."
     try:
         graph, work = thawed(folder)[0], Work(folder)
         scenarios = [job.key for job in graph.values() if job.stage == "analyse_scenario"]

@@ -205,7 +205,7 @@ def _started(
         except BaseException:  # a notebook interrupts only its own process
             print("Stopping the jobs. Run again to go on from here.", file=sys.stderr, flush=True)
             try:
-                stop(process, _TIME_TO_CANCEL * submitting)
+                stop(process, _TIME_TO_CANCEL if submitting else 0)
             finally:
                 if submitting and shutil.which("scancel"):
                     # Snakemake misses the jobs that it is submitting or asking about just then.

@@ -101,9 +101,8 @@ def build_open_accounts(
     )
     write_gtap(data, work.folder / "open_accounts")
     if co2 is not None:  # an economy that the accounts leave out has no purchases to go with it
-        co2 = co2.drop(
-            gaps.loc[gaps["item"].eq("gdp") & gaps["value"].isna(), "country"], errors="ignore"
-        )
+        left_out = gaps.loc[gaps["item"].eq("gdp") & gaps["value"].isna(), "country"]
+        co2 = co2.drop(left_out, errors="ignore")
     ready = _ready(data, settings, economy, year, co2)
     doubts = [] if settings.sectors == 12 else [build.partners_in_doubt(data, gaps)]
     return replace(ready, tables={"gaps": gaps}, notes=ready.notes + doubts)
@@ -190,10 +189,6 @@ def reconcile_accounts(
     done = fit([country for country in surveys if country not in fallbacks])
     if done.accounts:
         write_gtap(done.accounts.data, work.folder / "reconciled")
-    unused = [
-        Note(
-            "survey", country, Weighty(f"The survey is NOT USED; deciles stand in for it. {reason}")
-        )
-        for country, reason in fallbacks.items()
-    ]
+    said = "The survey is NOT USED; deciles stand in for it."
+    unused = [Note("survey", c, Weighty(f"{said} {reason}")) for c, reason in fallbacks.items()]
     return replace(done, notes=unused + done.notes)

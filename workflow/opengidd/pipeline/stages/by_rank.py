@@ -95,12 +95,8 @@ def country_traits(
 
 
 def _mean_when_surveyed(national: National, country: str, year: int) -> float:
-    known = national.economy.paths.get(country)
-    reaches = (
-        known is not None
-        and known[0][0] <= min(year, _SURVEYED)
-        and known[0][-1] >= max(year, _SURVEYED)
-    )
+    known, ends = national.economy.paths.get(country), sorted([year, _SURVEYED])
+    reaches = known is not None and known[0][0] <= ends[0] and ends[1] <= known[0][-1]
     growth = national.economy.shared_growth(country, year, [_SURVEYED])[0] if reaches else 1.0
     return float(national.lined_up[country].distribution.mean * growth)
 

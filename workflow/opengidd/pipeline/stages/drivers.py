@@ -15,6 +15,7 @@ from opengidd.drivers.economy import Economy, build_economy, with_gdp
 from opengidd.drivers.from_surveys import bare_economy, no_rows
 from opengidd.drivers.groups import country_groups, reported_groups
 from opengidd.drivers.growth import booms
+from opengidd.drivers.imputed import impute, out_of_reach, read_imputations
 from opengidd.drivers.lined_up import LinedUp, line_up
 from opengidd.drivers.load import DriverFiles, load_drivers
 from opengidd.drivers.registry import OWN, SCENARIO
@@ -81,18 +82,15 @@ class National(Result):
 def _limited_booms(economy: Economy, files: Mapping[str, Path]) -> list[Note]:
     if not economy.limit_booms or files.keys().isdisjoint({OWN, SCENARIO}):
         return []
-    recent = {
-        c: (years[years >= 2000], path[years >= 2000]) for c, (years, path) in economy.paths.items()
-    }
-    limited = [
-        c
-        for c, (years, path) in recent.items()
-        if len(years) > 1 and np.ptp(booms(years, path)) > 0
-    ]
+    limited = []
+    for country, (years, path) in economy.paths.items():
+        recent = years >= 2000
+        if recent.sum() > 1 and np.ptp(booms(years[recent], path[recent])) > 0:
+            limited.append(country)
     message = (
         "Under limit_booms, households do not get all the growth of "
-        f"{listing(limited, len(limited))}, "
-        "even where it is from your own table. Set drivers.growth.limit_booms to false to give it."
+        f"{listing(limited, len(limited))}, even where it is from your own table. Set "
+        "drivers.growth.limit_booms to false to give it."
     )
     return [Note(OWN_NOTES, "", message)] if limited else []
 
@@ -134,12 +132,6 @@ def prepare_economy(
     groups = country_groups(economy.countries)
     others = {name: driver.table for name, driver in drivers.items()}
     if covariates:
-        from opengidd.drivers.imputed import (
-            impute,
-            out_of_reach,
-            read_imputations,
-        )  # slow to import
-
         others["imputations"] = read_imputations(covariates)
         known = published.table.query("year < @until + 1") if until else published.table
         latest = known.groupby("country")["year"].max()
@@ -153,8 +145,8 @@ def prepare_economy(
             Note("base year", country, _IMPUTED if country in lined_up else _LEFT_OUT)
             for country in unsurveyed
         ]
-    elif count := len(economy.countries.index.difference(list(lined_up))):
-        names = listing(economy.countries.index.difference(list(lined_up)), count)
+    elif len(unsurveyed := economy.countries.index.difference(list(lined_up))):
+        names = listing(unsurveyed, len(unsurveyed))
         old.append(Note("base year", "", Weighty(f"Left out, unless they have a survey: {names}.")))
     return National(economy, groups, lined_up, others, demography, notes=notes + old)
 

@@ -105,10 +105,8 @@ def measure_nations(
         groups, design = pd.DataFrame(), None
         if survey:
             homes = survey.households
-            groups, design = (
-                groups_of(survey),
-                Design(len(homes), homes.get("stratum"), homes.get("cluster")),
-            )
+            groups = groups_of(survey)
+            design = Design(len(homes), homes.get("stratum"), homes.get("cluster"))
         for year, own in tables.items():
             usual = baseline.by_country[country].households[year] if baseline else None
             own_groups = groups.assign(segment=own["segment"]) if survey else own[["segment"]]
@@ -188,23 +186,15 @@ def _in_another_year(
 ) -> float:
     """Take that year's published distribution if the households follow them, or else scale the
     base year's by growth."""
-    rates, published = (
-        dict(shared.settings.base_year_pass_through),
-        national.others["distributions"],
-    )
+    rates = dict(shared.settings.base_year_pass_through)
+    published = national.others["distributions"]
     own = published[published["country"] == task.country]
-    if (
-        task.anchors
-        and len(own)
-        and (needs == 1).all()
-        and not task.anchors[min(task.anchors)].imputed
-    ):
+    anchored = task.anchors and not task.anchors[min(task.anchors)].imputed
+    if anchored and len(own) and (needs == 1).all():
         then = line_up(Driver(own, "the distributions driver"), national.economy, year, rates)[0]
         return float(then[task.country].distribution.quantiles(np.array([headcount]))[0])
-    line = line_for(
-        headcount, first["welfare"].to_numpy() / needs, (first["weight"] * first["size"]).to_numpy()
-    )
+    people = (first["weight"] * first["size"]).to_numpy()
+    line = line_for(headcount, first["welfare"].to_numpy() / needs, people)
     growth = national.economy.shared_growth(task.country, shared.run.years[0], [year])[0]
-    return float(
-        line * growth ** rates[task.published.welfare_type if task.published else "consumption"]
-    )
+    kind = task.published.welfare_type if task.published else "consumption"
+    return float(line * growth ** rates[kind])

@@ -52,11 +52,8 @@ def draw_ranges(
     if climate.warmed:
         coefficients = read_bootstrap(climate.bootstrap) if climate.bootstrap else None
         direct = direct_effects(*climate.warmed, coefficients, codes, run.years)
-    groups = (
-        {"World": codes}
-        | {n: list(rows.index) for n, rows in countries.groupby("region")}
-        | dict(groups)
-    )
+    by_region = {region: list(rows.index) for region, rows in countries.groupby("region")}
+    groups = {"World": codes, **by_region, **groups}
     members = np.array([np.isin(codes, each) for each in groups.values()], float)
     tasks = []
     for t, year in list(enumerate(run.years))[shared:]:
@@ -73,9 +70,8 @@ def draw_ranges(
         values = {k: np.concatenate([baseline[1].values[k][:shared], v]) for k, v in values.items()}
     areas = ["World", *sorted(set(regions)), *codes]
     ranges = Ranges(values, run.years, areas, run.lines, settings.targets)
-    indicators = _indicator_table(values["indicators"], [*groups, *codes], run).assign(
-        scenario=name
-    )
+    indicators = _indicator_table(values["indicators"], [*groups, *codes], run)
+    indicators["scenario"] = name
     found = ranges.tables(name, baseline is None, len(codes)) | {"indicator_ranges": indicators}
     return Drawn(ranges, tables=found)
 
@@ -83,9 +79,7 @@ def draw_ranges(
 def _indicator_table(ends: Floats, areas: list[str], run: Measuring) -> pd.DataFrame:
     asked = [(name, line) for name in ("headcount", "child_poverty") for line in run.lines]
     asked += [("societal_poverty", np.nan), ("prosperity_gap", np.nan)]
-    places = pd.MultiIndex.from_product([run.years, areas], names=["year", "area"]).to_frame(
-        index=False
-    )
+    places = pd.DataFrame({"year": run.years}).merge(pd.DataFrame({"area": areas}), how="cross")
     table = places.merge(pd.DataFrame(asked, columns=["measure", "line"]), how="cross")
     return table.assign(low=ends[..., 0].ravel(), high=ends[..., 1].ravel())
 

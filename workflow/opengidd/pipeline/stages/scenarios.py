@@ -216,11 +216,11 @@ def follow_forecast(
         food_shares[country] = float(preferences[country].budget_shares(1.0, mean)[0])
     farm = national.economy.nearest("farm_share", years[0], list(food_shares))[0]
     for country in farm.index[farm.isna()]:
-        farm[country] = np.nan_to_num(surveyed_farm_shares.get(country, np.nan), nan=0.1)
+        surveyed = surveyed_farm_shares.get(country, np.nan)
+        farm[country], basis = (0.1, "") if np.isnan(surveyed) else (surveyed, ", as in its survey")
         remark(
             f"No farm share of {country}'s GDP is known, which transfers need to follow GDP. It is "
-            "taken as "
-            f"{farm[country]:.0%}{', as in its survey' if country in surveyed_farm_shares else ''}."
+            f"taken as {farm[country]:.0%}{basis}."
         )
     shares = pd.DataFrame({"food": food_shares, "farm": farm}).loc[list(food_shares)]
     table = forecast_linkage(sheet, path, baselines, shares, national.economy, demography, years)

@@ -112,10 +112,8 @@ def country_tasks(
     observed, settings, transfer = households.observed, scenario.settings, scenario.transfer
     anchors = observed.anchors if observed else {}
     convergence = observed.convergence if observed else Convergence()
-    everyone, groups = (
-        {*paths, *households.national.economy.countries.index},
-        households.national.groups,
-    )
+    groups = households.national.groups
+    everyone = {*paths, *households.national.economy.countries.index}
     key = "microsimulation.inequality"
     chosen = named_countries(settings.inequality.countries, everyone, groups, key)
     paid, dividend = {}, any(year.dividend for path in paths.values() for year in path.values())

@@ -98,16 +98,9 @@ def harmonise_survey(
     known = national.others["distributions"], national.economy, years[0], pass_through
     local = local_per_dollar(prepared, settings, mean, *known)
     farm = farm_share_of(prepared, prepared.surveyed)
+    households, tables = (prepared, mean), {"weights": ranges}
     return Surveyed(
-        evidence,
-        survey,
-        incomes,
-        (prepared, mean),
-        local,
-        people,
-        farm,
-        notes=notes,
-        tables={"weights": ranges},
+        evidence, survey, incomes, households, local, people, farm, notes=notes, tables=tables
     )
 
 
