@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
-from opengidd.core.arrays import Floats
+from opengidd.core.arrays import Floats, Ints
 
 PRIVATE, GOVERNMENT, INVESTMENT = -3, -2, -1
 FIRMS = slice(None, -3)
@@ -105,6 +105,16 @@ class Database:
     @property
     def margin_index(self) -> list[int]:
         return [self.commodities.index(name) for name in self.margins]
+
+    @property
+    def main_product(self) -> Ints:
+        """The commodity that each activity makes most of, worldwide (a)."""
+        return self.make_basic.sum(0).argmax(0)
+
+    @property
+    def main_maker(self) -> Ints:
+        """The activity that makes most of each commodity, worldwide (c)."""
+        return self.make_basic.sum(0).argmax(1)
 
     @property
     def purchases(self) -> Floats:

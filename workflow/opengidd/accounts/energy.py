@@ -73,7 +73,7 @@ def with_emissions(
     data: Database, region_of: pd.Series, co2: pd.DataFrame
 ) -> tuple[Energy, list[Note]]:
     """Share each region's CO2 from a fuel among its buyers, by what they pay the seller."""
-    kinds, product = kinds_of(data), data.make_basic.sum(0).argmax(0)
+    kinds, product = kinds_of(data), data.main_product
     fuel_of = np.select([kinds[k] for k in (*FUELS, "power")], [*FUELS, "power"], "")
     refines = np.append(kinds["oil"][product], np.zeros(len(FINAL_USERS), bool))
     burnt = (fuel_of != "")[:, None] & ~refines

@@ -37,7 +37,7 @@ def consumer_goods(data: Database, farm: Flags, food: Flags | None, services: Fl
         return np.array([bool(re.search(pattern, name.lower())) for name in data.commodities])
 
     if food is None:
-        by_name = (farm[data.make_basic.sum(0).argmax(1)] | named(_FOOD)) & ~named(_NOT_FOOD)
+        by_name = (farm[data.main_maker] | named(_FOOD)) & ~named(_NOT_FOOD)
         food = np.where(decided, votes.argmax(1) == FOOD, by_name & ~named(r"serv"))
         food = food if services is None else food & ~services
     if services is None:

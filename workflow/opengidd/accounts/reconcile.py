@@ -15,7 +15,7 @@ from opengidd.accounts.balance import check_balance
 from opengidd.accounts.database import Database
 from opengidd.accounts.ras import ras
 from opengidd.accounts.roles import Roles
-from opengidd.core.arrays import Floats, ratio
+from opengidd.core.arrays import Floats, ratio, shares
 from opengidd.core.errors import InputError
 from opengidd.core.notes import Note
 from opengidd.drivers.demography import Demography
@@ -91,7 +91,7 @@ def block_targets(gtap: Floats, survey: Floats, subject: str) -> Floats:
             f"million dollars) exceeds the database's value added ({gtap.sum():,.1f}). Check the "
             "survey's pay period, currency and sector codes, or set its 'reconcile' to false."
         )
-    others = ratio(gtap[2:], gtap[2:].sum()) if gtap[2:].any() else np.array([0.0, 1.0])
+    others = shares(gtap[2:]) if gtap[2:].any() else np.array([0.0, 1.0])
     return np.concatenate([labour, rest * others])
 
 
@@ -99,15 +99,7 @@ def reconcile(
     data: Database, roles: Roles, members: pd.DataFrame, surveys: Mapping[str, Floats]
 ) -> Reconciled:
     """Refit each surveyed country's slice of its region, and carry the factor taxes along."""
-    groups = np.array(
-        [
-            roles.of("unskilled"),
-            roles.of("skilled"),
-            roles.of("land"),
-            roles.of("capital", "resources"),
-        ],
-        float,
-    )
+    groups = roles.factor_groups
     factor_basic = data.factor_basic.copy()
     changes = []
     for country, dollars in surveys.items():

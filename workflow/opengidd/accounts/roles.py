@@ -40,6 +40,12 @@ class Roles:
         """Mark the factors that have any of these roles."""
         return np.array([role in roles for role in self.factors])
 
+    @property
+    def factor_groups(self) -> Floats:
+        """Adds factors up to `FACTOR_GROUPS`, in which resources count as capital (group, f)."""
+        others = [self.of(role) for role in ("unskilled", "skilled", "land")]
+        return np.array([*others, self.of("capital", "resources")], float)
+
 
 def find_names(wanted: list[str], names: tuple[str, ...], what: str) -> Flags:
     """Mark the wanted names in a set, in any letter case."""

@@ -29,10 +29,8 @@ def value_added(accounts: Accounts | None, economy: Economy, year: int) -> dict[
     if accounts is None:
         return {country: without_accounts(farm) for country, farm in farm_shares.dropna().items()}
     roles, regions = accounts.roles, accounts.region_of.dropna()
-    factors = [roles.of(role) for role in ("unskilled", "skilled", "land")]
-    factors.append(roles.of("capital", "resources"))
     sectors = np.array([roles.farm, ~roles.farm], float)
-    paid = sectors @ (np.array(factors, float) @ accounts.data.factor_basic).transpose(0, 2, 1)
+    paid = sectors @ (roles.factor_groups @ accounts.data.factor_basic).transpose(0, 2, 1)
     by_region = dict(zip(accounts.data.regions, paid, strict=True))
     alone = ~regions.duplicated(keep=False)
     found = {}

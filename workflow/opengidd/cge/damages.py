@@ -19,7 +19,7 @@ def with_damages(model: Model, given: Exogenous, climate: Climate, output: Float
     change: dict[str, Floats] = dict.fromkeys(CHANNELS, np.zeros(output.shape[1]))
     change |= climate.damages.by_region(climate.atmosphere.warming(output))
     roles = model.roles
-    services = roles.goods[model.data.make_basic.sum(0).argmax(0)] == SERVICES
+    services = roles.goods[model.data.main_product] == SERVICES
     heat = np.where(
         roles.farm,
         change["heat_farm"][:, None],

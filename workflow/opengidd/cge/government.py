@@ -5,7 +5,7 @@ Households bear all of it, and it goes whole to its chosen use.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -13,9 +13,10 @@ from opengidd.accounts.database import Database
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.household import Budget
 from opengidd.cge.investment import Allocation
+from opengidd.cge.settings import Revenue
 from opengidd.core.arrays import Floats
 
-USES = ("households", "dividend", "government", "investment")
+USES = get_args(Revenue)
 
 
 class TaxBase(NamedTuple):

@@ -35,11 +35,8 @@ class Names:
         self.sets = {"commodity": data.commodities, "activity": data.activities}
         self.sets |= {"factor": data.factors} | dict.fromkeys(_PLACES, data.regions)
         self.built_in: dict[str, Groups] = {"factor": {}} | dict.fromkeys(_PLACES, country_groups)
-        products = data.make_basic.sum(0).argmax(0)
-        for key, product in (
-            ("commodity", np.arange(len(data.commodities))),
-            ("activity", products),
-        ):
+        itself = np.arange(len(data.commodities))
+        for key, product in (("commodity", itself), ("activity", data.main_product)):
             self.built_in[key] = _sector_groups(data, roles, np.array(self.sets[key]), product)
 
     def spell_out(self, shocks: Sequence[Shock]) -> list[Shock]:

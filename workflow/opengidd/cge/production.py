@@ -134,7 +134,7 @@ def calibrate_production(
         top_shares=(ratio(first, costs, 0.5), ratio(inputs.sum(1), costs, 0.5)),
         intermediate_shares=benchmark_shares(inputs, 1),
         factor_shares=benchmark_shares(data.factor_paid, 1),
-        farm_goods=roles.farm[data.make_basic.sum(0).argmax(1)],
+        farm_goods=roles.farm[data.main_maker],
         labour=roles.of("unskilled", "skilled"),
         skilled=roles.of("skilled"),
         bundled=bundled,
@@ -202,5 +202,5 @@ def calibrate_make(data: Database) -> Make:
         supplied=supplied,
         basic=data.make_basic[:, *cells],
         product_shares=benchmark_shares(supplied, 1),
-        maker_shares=ratio(data.make_basic, data.make_basic.sum(2, keepdims=True))[:, *cells],
+        maker_shares=shares(data.make_basic)[:, *cells],
     )

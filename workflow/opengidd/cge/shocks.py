@@ -152,9 +152,7 @@ def _selection(data: Database, shock: Shock, subject: str) -> Flags:
         end = "source" if shock.variable == "export_tax" else "destination"
         chosen[end] &= _chosen(data, shock, "region", subject)
     if shock.commodity is not None and "commodity" not in axes:
-        made = data.make_basic.sum(0)
-        main = _chosen(data, shock, "commodity", subject)[made.argmax(0)]
-        chosen["activity"] &= main
+        chosen["activity"] &= _chosen(data, shock, "commodity", subject)[data.main_product]
         if not chosen["activity"].any():
             raise InputError(
                 f"{subject}: no chosen activity has that commodity as its main product. "

@@ -46,6 +46,11 @@ class Gaps:
         return table.sort_values("country", kind="stable")
 
 
+def nearest_first(table: pd.DataFrame, year: int) -> pd.DataFrame:
+    """Sort rows by their distance from a year. Of two as near, the earlier comes first."""
+    return table.iloc[np.argsort((table["year"] - year + 0.1).abs(), kind="stable")]
+
+
 def national_figures(
     data: OpenData, economy: Economy, gdp: pd.Series, year: int, gaps: Gaps
 ) -> pd.DataFrame:
@@ -62,7 +67,7 @@ def national_figures(
     series = series[
         series["country"].isin(gdp.index) & ((series["year"] - year).abs() <= _FURTHEST)
     ]
-    series = series.iloc[np.argsort((series["year"] - year + 0.1).abs(), kind="stable")]
+    series = nearest_first(series, year)
     region = economy.countries.loc[gdp.index, "region"]
 
     figures = {}

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from opengidd.accounts.energy import FUELS
+from opengidd.accounts.open.figures import nearest_first
 from opengidd.core.country_codes import country_code
 from opengidd.core.errors import InputError
 from opengidd.drivers.published.codes import read_columns
@@ -56,17 +56,13 @@ def read_energy(files: Mapping[str, Path], co2: pd.DataFrame, year: int) -> Ener
         _nearest(files["by_sector"], dict(zip(USES, USES, strict=True)), year),
         _nearest(files["production"], production, year),
         _nearest(files["generation"], generation, year),
-        _by_distance(prices, year).bfill().iloc[0],
+        nearest_first(prices, year).bfill().iloc[0],
     )
-
-
-def _by_distance(table: pd.DataFrame, year: int) -> pd.DataFrame:
-    return table.iloc[np.argsort((table["year"] - year + 0.1).abs(), kind="stable")]
 
 
 def _nearest(path: Path, columns: Mapping[str, str], year: int) -> pd.DataFrame:
     """The files name their countries, and mix in regions, which are left out."""
-    table = _by_distance(read_columns(path, ("entity",), ("year", *columns)), year)
+    table = nearest_first(read_columns(path, ("entity",), ("year", *columns)), year)
     codes = {name: _SPELLINGS.get(name) or country_code(name) for name in table["entity"].unique()}
     return table.groupby(table["entity"].map(codes))[list(columns)].first().rename(columns=columns)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from opengidd.accounts.open.figures import Gaps
+from opengidd.accounts.open.figures import Gaps, nearest_first
 from opengidd.core.arrays import Floats, ratio
 from opengidd.drivers.published.codes import iso3, read_columns
 from opengidd.files.project import PROJECT
@@ -85,7 +85,7 @@ def _by_product(
     """Return the nearest year's rates. A member of the EU has only the union's."""
     table = read_columns(path, ("type_of_product",), ("geo_area", "year", column)).dropna()
     table["country"] = iso3(table["geo_area"]).mask(table["geo_area"] == _EU_CODE, _EU)
-    table = table.iloc[np.argsort((table["year"] - year + 0.1).abs(), kind="stable")]
+    table = nearest_first(table, year)
     rates = table.groupby(["country", "type_of_product"])[column].first().unstack() / 100
     own = rates.reindex(countries)
     # Türkiye is in the customs union, but has rates of its own.
