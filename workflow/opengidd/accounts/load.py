@@ -7,8 +7,9 @@ import pandas as pd
 from opengidd.accounts.database import Database
 from opengidd.accounts.read import made_ready
 from opengidd.accounts.regions import place_countries
-from opengidd.accounts.roles import Roles, land_shares
+from opengidd.accounts.roles import Roles
 from opengidd.accounts.settings import AccountsSettings
+from opengidd.core.arrays import ratio
 from opengidd.core.errors import InputError
 from opengidd.drivers.economy import Economy
 
@@ -21,7 +22,11 @@ class Accounts:
 
     def land_shares(self) -> dict[str, float]:
         """Return, by country, land's share of farm land and capital in its region."""
-        by_region = dict(zip(self.data.regions, land_shares(self.data, self.roles), strict=True))
+        data, roles = self.data, self.roles
+        farming = data.factor_basic[:, :, roles.farm].sum(2)
+        land = farming[:, roles.of("land")].sum(1)
+        total = farming[:, roles.of("land", "capital", "resources")].sum(1)
+        by_region = dict(zip(data.regions, ratio(land, total), strict=True))
         return self.region_of.dropna().map(by_region).to_dict()
 
 

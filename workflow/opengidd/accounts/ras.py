@@ -7,6 +7,7 @@ import numpy as np
 from opengidd.core.arrays import Floats, ratio, shares
 from opengidd.core.errors import ConvergenceError, InputError
 
+_MOST_ROUNDS = 20_000
 _SLOW = 200
 """After so many rounds, the matrix must be nearly in separate blocks, and RAS needs help."""
 
@@ -19,7 +20,6 @@ def ras(
     columns: Sequence[str],
     subject: str,
     tolerance: float = 1e-12,
-    max_iterations: int = 20_000,
 ) -> Floats:
     """Scale the rows and columns of a matrix to their totals, keeping every zero.
 
@@ -45,7 +45,7 @@ def ras(
     cells = prior * usable
     sums = cells.sum(1)
     with np.errstate(over="ignore", invalid="ignore"):  # the factors run away if it is infeasible
-        for done in range(max_iterations):
+        for done in range(_MOST_ROUNDS):
             by_row = ratio(row_totals, sums)
             by_column = ratio(column_totals, by_row @ cells)
             sums = cells @ by_column

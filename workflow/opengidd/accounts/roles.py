@@ -9,7 +9,7 @@ from opengidd.accounts.database import Database
 from opengidd.accounts.energy import Energy
 from opengidd.accounts.goods import consumer_goods
 from opengidd.accounts.settings import DatabaseSettings, Role
-from opengidd.core.arrays import Flags, Floats, Ints, ratio
+from opengidd.core.arrays import Flags, Floats, Ints
 from opengidd.core.errors import InputError, suggestion
 
 # Managers and technicians are skilled, as in GTAP's own two-way split.
@@ -92,12 +92,3 @@ def _farm_activities(
 def usual_role(name: str) -> Role | None:
     matches = (role for role, usual in _USUAL_NAMES.items() if re.search(usual, name.lower()))
     return next(matches, None)
-
-
-def land_shares(data: Database, roles: Roles) -> Floats:
-    """Return land's share of farming's value added other than labour, by region."""
-    farming = data.factor_basic[:, :, roles.farm].sum(2)
-    return ratio(
-        farming[:, roles.of("land")].sum(1),
-        farming[:, roles.of("land", "capital", "resources")].sum(1),
-    )

@@ -55,7 +55,8 @@ class Names:
     def of(self, key: str, wanted: Sequence[str], also: Sequence[str] = ()) -> list[str]:
         """A region of several countries is in a group when most of its non-farm GDP is."""
         members, known = self.members, (*self.sets[key], *also)
-        _refuse_parts_of_regions(wanted, members, key)
+        if key in _PLACES:
+            _refuse_parts_of_regions(wanted, members)
         found = self._expand(key, wanted, known)
         chosen = [name for name in known if name.lower() in found]
         if key in _PLACES:
@@ -87,10 +88,40 @@ class Names:
             | members["region"].str.lower().isin(found).to_numpy()
         )
 
-    def _expand(self, key: str, wanted: Sequence[str], known: Sequence[str]) -> set[str]:
+    def _expand(
+        self, key: str, wanted: Sequence[str], known: Sequence[str], inside: tuple[str, ...] = ()
+    ) -> set[str]:
+        """Return lower-case names of the database and country codes.
+
+        The database's names come before groups'.
+        """
         countries = list(self.members.index) if key in _PLACES else []
         groups = {**self.built_in[key], **self.own_groups}
-        return _expand(wanted, known, groups, countries, trusted=self.built_in[key])
+        plain = {name.lower() for name in (*known, *countries)}
+        by_lower = {name.lower(): name for name in groups}
+        found = set()
+        for name in wanted:
+            group = by_lower.get(name.lower())
+            if name.lower() in plain:
+                found.add(name.lower())
+            elif group is None and countries and country_code(name) in countries:
+                found.add(str(country_code(name)).lower())
+            elif group is None:
+                where = f" (in the group '{inside[-1]}')" if inside else ""
+                raise InputError(
+                    f"'{name}'{where} is not in the database, nor a group. "
+                    f"{suggestion(name, [*known, *groups])}"
+                )
+            elif group in inside:
+                raise InputError(
+                    f"the group '{group}' contains itself. Remove it from its members."
+                )
+            elif groups[group] is self.built_in[key].get(group):
+                # It may list countries that the model leaves out.
+                found |= {member.lower() for member in groups[group]}
+            else:
+                found |= self._expand(key, groups[group], known, (*inside, group))
+        return found
 
 
 def _sector_groups(data: Database, roles: Roles, names: NDArray[np.str_], product: Ints) -> Groups:
@@ -105,43 +136,8 @@ def _sector_groups(data: Database, roles: Roles, names: NDArray[np.str_], produc
     return groups
 
 
-def _expand(
-    wanted: Sequence[str],
-    known: Sequence[str],
-    groups: Groups,
-    countries: Sequence[str],
-    trusted: Groups,
-    inside: tuple[str, ...] = (),
-) -> set[str]:
-    """Return lower-case names of the database and country codes. Its names come before groups'."""
-    plain = {name.lower() for name in (*known, *countries)}
-    by_lower = {name.lower(): name for name in groups}
-    found = set()
-    for name in wanted:
-        group = by_lower.get(name.lower())
-        if name.lower() in plain:
-            found.add(name.lower())
-        elif group is None and countries and country_code(name) in countries:
-            found.add(str(country_code(name)).lower())
-        elif group is None:
-            where = f" (in the group '{inside[-1]}')" if inside else ""
-            raise InputError(
-                f"'{name}'{where} is not in the database, nor a group. "
-                f"{suggestion(name, [*known, *groups])}"
-            )
-        elif group in inside:
-            raise InputError(f"the group '{group}' contains itself. Remove it from its members.")
-        elif groups[group] is trusted.get(group):  # may list countries that the model leaves out
-            found |= {member.lower() for member in groups[group]}
-        else:
-            found |= _expand(groups[group], known, groups, countries, trusted, (*inside, group))
-    return found
-
-
-def _refuse_parts_of_regions(wanted: Sequence[str], members: pd.DataFrame, key: str) -> None:
+def _refuse_parts_of_regions(wanted: Sequence[str], members: pd.DataFrame) -> None:
     """Naming one country must not shock its neighbours, or nobody."""
-    if key not in _PLACES:
-        return
     named = members.index.isin(
         [name.upper() if len(name) <= 3 else country_code(name) for name in wanted]
     )

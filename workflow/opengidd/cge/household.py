@@ -34,7 +34,6 @@ class CdeDemand(NamedTuple):
 @dataclass(frozen=True)
 class Household:
     benchmark: Budget
-    benchmark_gdp: Floats
     shares: Floats
     substitution: Floats
     expansion: Floats
@@ -96,7 +95,6 @@ def calibrate_household(data: Database) -> Household:
     private = purchases[..., PRIVATE]
     return Household(
         benchmark=Budget(private.sum(1), purchases[..., GOVERNMENT].sum(1), data.saving),
-        benchmark_gdp=data.gdp,
         shares=benchmark_shares(private, 1),
         substitution=nonzero(data.elasticities.cde_substitution),
         expansion=data.elasticities.cde_expansion,

@@ -8,10 +8,11 @@ import pandas as pd
 
 from opengidd.accounts.energy import FUELS, missing_fuels
 from opengidd.accounts.load import Accounts
+from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.groups import Groups, Names
 from opengidd.cge.settings import ScenarioInputs
 from opengidd.cge.shock_settings import Shock
-from opengidd.cge.shocks import check_shocks
+from opengidd.cge.shocks import apply_shocks
 from opengidd.cge.tariff_table import with_table
 from opengidd.climate.read import Climate, load_climate
 from opengidd.core.errors import InputError, listing, within
@@ -44,7 +45,7 @@ def make_ready(
         if shock.price is not None:
             with within(f"shock {number + 1} (carbon_price)"):
                 _require_fuels(shock, accounts)
-    check_shocks(data, shocks)
+    apply_shocks(data, Exogenous(), shocks)  # to stop at one that cannot be applied
 
     def regions(chosen: bool | list[str], key: str) -> list[str]:
         if isinstance(chosen, bool) or not chosen:

@@ -76,11 +76,6 @@ def capital_left(data: Database, shocks: Sequence[Shock], year: int) -> Floats:
     return left
 
 
-def check_shocks(data: Database, shocks: Sequence[Shock]) -> None:
-    """Stop at a shock that cannot be applied to the database."""
-    apply_shocks(data, Exogenous(), shocks)
-
-
 def food_prices(data: Database, shocks: Sequence[Shock], year: int) -> Floats:
     """Return what the `food_price` shocks multiply each region's price of food by."""
     factor = np.ones(len(data.regions))

@@ -37,7 +37,7 @@ def baseline_givens(
     # divided by the database's income elasticities.
     household = model.household
     gdp = last.gdp.values.sum(1) * growth
-    private = gdp * household.benchmark.private / household.benchmark_gdp
+    private = gdp * household.benchmark.private / model.data.gdp
     budget_shares = shares(last.demand.final[..., PRIVATE], 1)
     richer = (growth / people)[:, None] ** household.income_elasticities(budget_shares)
     steady = np.log1p(-model.settings.fuel_decline)
