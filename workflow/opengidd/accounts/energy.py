@@ -94,6 +94,8 @@ def with_emissions(
     by_output += among((kinds["gas"] | kinds["crude"])[product], "flaring")
     elsewhere = co2.loc["WLD"].sum() - by_purchase.sum() - by_output.sum()
     lacking = by_region.index[by_region.sum(axis=1) == 0]
-    notes = [Note("climate", "", Weighty(f"No emissions for {listing(lacking)}; taken as zero."))]
-    energy = Energy(tuple(fuel_of), burnt, by_purchase, by_output, float(elsewhere))
-    return energy, notes if len(lacking) else []
+    notes = []
+    if len(lacking):
+        message = Weighty(f"No emissions for {listing(lacking)}; taken as zero.")
+        notes.append(Note("climate", "", message))
+    return Energy(tuple(fuel_of), burnt, by_purchase, by_output, float(elsewhere)), notes

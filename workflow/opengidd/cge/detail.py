@@ -85,6 +85,7 @@ def _sectors(model: Model, state: State, cost_of_living: Floats) -> pd.DataFrame
 
 def _routes(model: Model, state: State, traders: Collection[str]) -> pd.DataFrame:
     data, home = model.data, state.prices.home
+    # Always in the full form, since `SeparableTrade` leaves the routes out.
     prices = Trade.prices(model.trade, home, state.prices.export, state.given)
     imports = state.demand.purchases.imported / np.exp(prices.imports)
     index = ratio(imports, model.benchmark.imports, 1.0)

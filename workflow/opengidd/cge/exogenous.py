@@ -38,9 +38,7 @@ class Exogenous:
     endowment: Floats = _unchanged(2)  # (r, f) qe
     population: Floats = _unchanged(1)  # (r) pop
     carbon_price: Floats = _unchanged(3)  # (r, c, u) dollars a tonne, at world prices of goods
-    relief: Floats = _unchanged(
-        2
-    )  # (r, c) imports in place of a lost harvest, in benchmark dollars
+    relief: Floats = _unchanged(2)  # (r, c) imports that replace a lost harvest, benchmark dollars
     foreign_transfer: Floats = _unchanged(1)  # (r) dollars received, in units of the numeraire
     numeraire: Floats = _unchanged(0)
 
@@ -57,7 +55,7 @@ class Exogenous:
     usual_capital: Floats = _unchanged(1)  # (r) the baseline's index
     usual_return: Floats = _unchanged(1)  # (r) the baseline's rental over the price of investment
     usual_exchange: Floats = _unchanged(1)  # (r) the baseline's world prices over own prices
-    gdp_target: Floats = _unchanged(1)  # (r) real growth since `last_year`
+    gdp_target: Floats = _unchanged(1)  # (r) real growth since last year
     last_spending: Floats = _unchanged(2)  # (r, k) GDP's components last year, in dollars
     last_prices: Floats = _unchanged(2)  # (r, k)
 

@@ -81,7 +81,7 @@ def calibrate_factor_markets(
         "skilled": mobility.labour,
         "capital": mobility.capital,
     }
-    if not (roles.farm.any() and not roles.farm.all()) and mobility != FarmMobility():
+    if (roles.farm.all() or not roles.farm.any()) and mobility != FarmMobility():
         raise InputError(
             "closure.farm_mobility needs farm and non-farm activities. Set 'farm_activities'."
         )

@@ -51,10 +51,8 @@ def spend(
 ) -> tuple[Budget, Allocation]:
     """Give households what the usual shares left out, and spend the revenue (r, `USES`)."""
     _, _, government, investment = by_use.T
-    private, saving = (
-        budget.private + unshared - government - investment,
-        budget.saving + investment,
-    )
+    private = budget.private + unshared - government - investment
+    saving = budget.saving + investment
     return (
         Budget(private, budget.government + government, saving),
         allocation._replace(net_investment=allocation.net_investment + investment, saving=saving),

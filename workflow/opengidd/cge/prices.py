@@ -44,13 +44,11 @@ def all_prices(model: Model, given: Exogenous, named: Unknowns, world: State | N
     charge = given.carbon_price * np.exp(level)
     inputs, intermediates = _input_prices(model, given, home, trade.imports, charge, world)
     final = untaxed = model.final_users.blend(domestic + taxes[0], imported + taxes[1])
-    if model.energy:
-        final = final._replace(
-            price=model.energy.with_carbon_price(final.price, charge, slice(PRIVATE, None))
-        )
     private, private_energy = final.price[..., PRIVATE], None
     if model.energy:
-        private, private_energy = model.energy.private_prices(private, given.fuel_use)
+        charged = model.energy.with_carbon_price(final.price, charge, slice(PRIVATE, None))
+        final = final._replace(price=charged)
+        private, private_energy = model.energy.private_prices(charged[..., PRIVATE], given.fuel_use)
     shares = model.final_shares
     return Prices(
         home=home,
@@ -96,9 +94,7 @@ def _input_prices(
         fresh = model.firms.of(moved).blend(home[:, moved, None], imported[:, moved, None])
         for part, values in zip(inputs, fresh, strict=True):
             part[:, moved] = values
-    paid = (
-        model.energy.with_carbon_price(inputs.price, charge, FIRMS)
-        if model.energy
-        else inputs.price
-    )
+    paid = inputs.price
+    if model.energy:
+        paid = model.energy.with_carbon_price(paid, charge, FIRMS)
     return inputs, model.production.inputs(paid, given)

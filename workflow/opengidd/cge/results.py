@@ -64,7 +64,6 @@ class Recorder:
         nominal_gdp = state.gdp.values.sum(1)
         unknowns = model.unpack(state.unknowns)
         trend = unknowns.get("trend", state.given.trend[:, None])[:, 0]
-        everywhere = np.ones(len(data.regions))
         income = (state.demand.income - added.sum(1)) / model.benchmark.income
         used = log_ratio(state.demand.factors, data.factor_paid) - state.prices.paid
         returns = self._factor_indices(state.prices.earned)
@@ -82,7 +81,7 @@ class Recorder:
             **dict(zip(WAGES, wages.T, strict=True)),
             "farm_price": np.exp((farm_goods * state.prices.home).sum(1)) / cost_of_living,
             "capital": model.bank.capital(state.given.endowment),
-            "productivity": np.exp(trend) * everywhere,
+            "productivity": np.full(len(data.regions), np.exp(trend)),
             "investment_share": state.demand.final[..., INVESTMENT].sum(1) / nominal_gdp,
             "trade_balance_share": 1 - state.demand.final.sum((1, 2)) / nominal_gdp,
             "iterations": solution.iterations,
@@ -101,7 +100,7 @@ class Recorder:
             "imports": self.trade[1],
             "real_exchange_rate": np.exp(own_prices - self.partners @ own_prices),
             "revenue_share": 1 - state.demand.tax_base.earned / nominal_gdp,
-            "added_revenue_share": (added.sum(1) / nominal_gdp).round(8) + 0.0,
+            "added_revenue_share": (added.sum(1) / nominal_gdp).round(8) + 0.0,  # never -0.0
             "government_share": state.demand.budget.government / nominal_gdp,
             "dividend": added[:, USES.index("dividend")] / private,
             "price_energy": self.prices[:, -1],

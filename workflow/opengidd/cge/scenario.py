@@ -40,8 +40,10 @@ def make_ready(
     shocks, notes = names.spell_out(inputs.shocks), list[Note]()
     for number, shock in enumerate(shocks):
         if shock.table:
-            tabled = with_table(shock, inputs.tables, paths.members, data.regions, names.select)
-            shocks[number], notes = tabled[0], notes + tabled[1]
+            shocks[number], lacking = with_table(
+                shock, inputs.tables, paths.members, data.regions, names.select
+            )
+            notes += lacking
         if shock.price is not None:
             with within(f"shock {number + 1} (carbon_price)"):
                 _require_fuels(shock, accounts)

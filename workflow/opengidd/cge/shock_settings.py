@@ -120,14 +120,10 @@ class Shock(Settings):
     @model_validator(mode="after")
     def _fits_its_variable(self) -> Self:
         changes, filters = VARIABLES[self.variable].changes, VARIABLES[self.variable].filters
-        given = {key for key, value in self if value is not None} - {
-            "variable",
-            "phase_in",
-            "until",
-            "year",
-            "group",
-        }
-        given -= {"only"} if "rate" in changes else set()
+        given = {key for key, value in self if value is not None}
+        given -= {"variable", "phase_in", "until", "year", "group"}
+        if "rate" in changes:
+            given.discard("only")
         if len(given & set(changes)) != 1:
             raise ValueError(f"{self.variable} needs exactly one of {listing(changes)}.")
         if extra := sorted(given - {*changes, *filters}):

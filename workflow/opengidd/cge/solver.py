@@ -187,9 +187,10 @@ class Solver:
         sizes = np.where(np.isfinite(residuals), np.abs(residuals), np.inf)
         region, column = np.unravel_index(sizes.argmax(), sizes.shape)
         problem = self._negative_demand(last)
+        negative = f", and by then {problem} was negative" if problem else ""
         return ConvergenceError(
             f"{subject}: the model did not converge; {done:.0%} of the change was solved"
-            f"{f', and by then {problem} was negative' if problem else ''}. The worst equation is "
+            f"{negative}. The worst equation is "
             f"{self.model.equation_name(int(region), int(column))} (residual {sizes.max():.2g}). "
             "Check the data and shocks there, or raise solver.max_iterations."
         )

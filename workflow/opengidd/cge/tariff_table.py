@@ -52,9 +52,8 @@ def with_table(
         values[np.ix_(*chosen)] = value
     inside = np.arange(len(members))
     values[:, inside, inside] = np.nan
-    weights = (members["region"].to_numpy()[:, None] == regions) * members[
-        ["nonfarm_slice"]
-    ].to_numpy()
+    in_region = members["region"].to_numpy()[:, None] == regions
+    weights = in_region * members[["nonfarm_slice"]].to_numpy()
     added = weights.T @ np.nan_to_num(values) @ weights
     replaced = weights.T @ np.isfinite(values) @ weights if change == "rate" else 0.0
     message = f"{path.name} names {listing(sorted(absent))}, which the model lacks."
@@ -79,8 +78,9 @@ def _read(path: Path) -> pd.DataFrame:
         {key: labels(given.frame[key]) if key in given.frame else None for key in _KEYS},
         given.frame.index,
     ).join(columns(given, (), changes, _KEYS))
-    for key in (key for key in keys if table[key].isna().any()):
-        remark(f"{path}: a blank '{key}' means all, as in row {table[key].isna().idxmax()}.")
+    for key in keys:
+        if table[key].isna().any():
+            remark(f"{path}: a blank '{key}' means all, as in row {table[key].isna().idxmax()}.")
     TAX_RATE._replace(possible=(-0.99, 5)).check_column(table[changes[0]], path)
     if len(table) > 1 and table[changes[0]].between(1, 1.5).all():
         remark(

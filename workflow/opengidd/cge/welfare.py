@@ -71,7 +71,7 @@ def _with_cde(model: Model, state: State, government: Floats, saving: Floats) ->
     private, cost = at_base_prices(_root(utility_gap, private_utility))
     income = private + cost / marginal * (budget.government + budget.saving)
 
-    base_marginal = at_base_prices(0 * private_utility)[1] / people
+    base_marginal = at_base_prices(np.zeros_like(private_utility))[1] / people
     exponent = (
         model.data.utility_scale * base_marginal / (base_marginal + base.government + base.saving)
     )

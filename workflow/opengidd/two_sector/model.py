@@ -134,10 +134,10 @@ def _transfers(sam: pd.DataFrame, settings: TwoSectorSettings, payer: str, key: 
             return Transfers(base, np.ones(1))
         if (base > 0).any() != (base < 0).any():
             return Transfers(base, shares(base))
-    for name in (name for name, share in given.items() if share is None):
+    if lacking := [name for name, share in given.items() if share is None]:
         raise InputError(
-            f"two_sector.households.{name}: add '{key}'. Every group needs it, unless none has "
-            f"it and the SAM shows how payments from '{payer}' are shared."
+            f"two_sector.households.{lacking[0]}: add '{key}'. Every group needs it, unless none "
+            f"has it and the SAM shows how payments from '{payer}' are shared."
         )
     share = np.array(list(given.values()))
     if abs(share.sum() - 1) > 1e-6:

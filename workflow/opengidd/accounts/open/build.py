@@ -89,7 +89,7 @@ def build_open_accounts(
         )
     region_of = pd.Series({country: country if country in own else REST for country in gdp.index})
     regions = (*own, REST)
-    parts = [reduce(add, map(supplies.__getitem__, gdp.index[region_of == r])) for r in regions]
+    parts = [reduce(add, (supplies[c] for c in gdp.index[region_of == r])) for r in regions]
     _close_the_world(parts, gaps)
 
     def stacked(name: str) -> Floats:
@@ -112,10 +112,10 @@ def build_open_accounts(
         rates = mean_rates(goods, spared, stacked("tariffs"))
     landed = trade.cif * (1 + rates)
     collected = (trade.cif * rates).sum((0, 1))
-    for r in np.flatnonzero((collected < 0.99 * stacked("tariffs")) & (evidence is None)):
-        gaps.add(
-            regions[r], "tariff revenue", collected[r], "millions; cut, as most partners pay none"
-        )
+    if evidence is None:
+        how = "millions; cut, as most partners pay none"
+        for r in np.flatnonzero(collected < 0.99 * stacked("tariffs")):
+            gaps.add(regions[r], "tariff revenue", collected[r], how)
     factors = stacked("factors")
     factors *= (1 - collected / factors.sum((1, 2)))[:, None, None]
     domestic, imported = _purchases(regions, names, parts, factors, landed.sum(1).T)

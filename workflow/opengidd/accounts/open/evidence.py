@@ -81,14 +81,17 @@ def gather_evidence(
 
     found, others = {}, ~services & ~sectors.index.isin(fuels.SECTORS)
     for n, (country, own) in enumerate(figures.iterrows()):
-        out, into, size = (
-            exports[:, n],
-            imports[:, n],
-            (own["gdp"], 1e6 * own["gdp"] / own["people"]),
-        )
-        trade = (out[rows], into[rows], totals["imports"][n])
+        out, into = exports[:, n], imports[:, n]
         balance = fuels.energy_balance(
-            country, volumes[country], energy.prices, *size, *trade, gaps
+            country,
+            volumes[country],
+            energy.prices,
+            gdp=own["gdp"],
+            per_head=1e6 * own["gdp"] / own["people"],
+            exports=out[rows],
+            imports=into[rows],
+            all_imports=totals["imports"][n],
+            gaps=gaps,
         )
         into = shares(into * others) * (totals["imports"][n] - balance.imports.sum())
         into[rows] = balance.imports

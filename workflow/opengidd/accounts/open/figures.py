@@ -71,7 +71,9 @@ def national_figures(
     region = economy.countries.loc[gdp.index, "region"]
 
     figures = {}
-    for name, limits in ((name, each) for name, each in _LIMITS.items() if name in series):
+    for name, limits in _LIMITS.items():
+        if name not in series:
+            continue
         found = series.dropna(subset=name).drop_duplicates("country").set_index("country")
         values = found[name].reindex(gdp.index)
         implied = from_goods.get(name, pd.Series(np.nan, gdp.index))

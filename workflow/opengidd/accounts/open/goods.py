@@ -147,9 +147,9 @@ def _completed(
     per_food = np.median(ratio(own_farm, food)[known.any(1)])
     guess = np.minimum(ratio(per_food * food, rest.sum(1)), 0.4)
     part = np.where(known.any(1), ratio(own_farm, own_farm + own_made), guess)[:, None]
-    return np.where(known, farm, part * rest), np.where(
-        known, np.maximum(made, 0), (1 - part) * rest
-    )
+    farm = np.where(known, farm, part * rest)
+    made = np.where(known, np.maximum(made, 0), (1 - part) * rest)
+    return farm, made
 
 
 def _split(made: Floats, sure: Floats, farm: Floats) -> Floats:
@@ -161,7 +161,7 @@ def _split(made: Floats, sure: Floats, farm: Floats) -> Floats:
     so_far[0] += ratio(farm.sum(1), (farm + made).sum(1))
     weights = shares(np.vstack([_OF_THE_REST[:, :1] + _OF_THE_REST[:, 1:] * so_far, other]), 0)
     rest = np.maximum(made - sure.sum(0), 0)
-    return np.concatenate([sure, [0 * made]]) + weights[..., None] * rest
+    return np.concatenate([sure, [np.zeros_like(made)]]) + weights[..., None] * rest
 
 
 def _on_recent_partners(flows: Floats, baci: Floats, weight: float) -> Floats:

@@ -70,10 +70,8 @@ def guessed_sectors(
 
 def _value_added(figures: pd.Series, detail: pd.DataFrame, kind: Any, minerals: float) -> Floats:
     """WDI gives agriculture and industry; GDLD divides industry; services take the rest."""
-    farm, own = (
-        figures["farm_share"],
-        detail["labour"].to_numpy() + detail["capital"].to_numpy() + 1e-9,
-    )
+    farm = figures["farm_share"]
+    own = detail["labour"].to_numpy() + detail["capital"].to_numpy() + 1e-9
     industry, mining = min(figures["industry"], 0.85 - farm), kind == "mining"
     parts = own / (own @ (mining | (kind == "industry")))
     # GDLD pools small countries, so their own exports of `minerals` say more about their mines.
