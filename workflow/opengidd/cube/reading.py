@@ -214,10 +214,7 @@ class Reader:
         """Return the one of `places` that a name means."""
         if name in self.places:
             return str(name)
-        plain = {
-            _plain(known): code
-            for code, known in zip(self.countries, self.labels("country_name"), strict=True)
-        }
+        plain = {_plain(known): code for code, known in self.names.items()}
         plain |= {_plain(known): known for known in self.places}
         if found := plain.get(_plain(name)) or plain.get(_plain(country_code(str(name)))):
             return str(found)

@@ -69,7 +69,7 @@ def fit_quadratic(rank: Floats, held: Floats, remedy: str = _USE_SPLINE) -> Quad
 def fit_beta(rank: Floats, held: Floats) -> BetaCurve:
     """Fit by least squares, in logs, to interior points of the Lorenz curve."""
     if (held >= rank).any():
-        raise InputError("A Beta Lorenz curve cannot fit equal shares. Use method='spline'.")
+        raise InputError(f"A Beta Lorenz curve cannot fit equal shares. {_USE_SPLINE}")
     terms = np.column_stack([np.ones_like(rank), np.log(rank), np.log1p(-rank)])
     log_theta, gamma, delta = np.linalg.lstsq(terms, np.log(rank - held))[0]
     curve = BetaCurve(np.exp(log_theta), gamma, delta)

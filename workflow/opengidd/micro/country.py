@@ -36,6 +36,11 @@ class State:
         """Change welfare in a way that keeps everyone's rank."""
         return replace(self, people=self.people.with_welfare(welfare))
 
+    def with_population(self, total: float) -> "State":
+        """Scale every record's weight alike."""
+        people = self.people
+        return replace(self, people=type(people)(people.welfare, people.share * total))
+
     def reranked(self, welfare: Floats) -> "State":
         order, people = order_of(welfare), self.people
         people = type(people)(welfare[order], people.share[order] * people.population)

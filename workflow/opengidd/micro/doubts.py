@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from opengidd.core.arrays import Floats, shares, totals_by
+from opengidd.core.arrays import Floats, ratio, shares, totals_by
 from opengidd.core.notes import Weighty
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.measures.distribution import Distribution
@@ -45,7 +45,7 @@ def _moved_by_heads(survey: Survey, then: Floats, year: int, now: Floats) -> lis
     before, after = (
         shares(totals_by(level, people, len(EDUCATION_LEVELS))) for people in (then, now)
     )
-    most = int(np.argmax(after / np.where(before > 0, before, np.inf)))
+    most = int(np.argmax(ratio(after, before)))
     return [
         f"Reweighting to {year} alone moves the Gini by {100 * change:+.1f} points, and only heads "
         f"are listed. The {(level == most).sum():,} households whose head's education is "

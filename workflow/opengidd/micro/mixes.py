@@ -12,6 +12,7 @@ import numpy as np
 from opengidd.accounts.ras import ras
 from opengidd.core.arrays import Floats, ratio, shares, totals_by
 from opengidd.drivers.segments import SEGMENTS
+from opengidd.micro.population import Population
 from opengidd.micro.prepare import Prepared
 from opengidd.micro.sources import NO_WORK, OTHER_SOURCES, USUAL_MIX
 
@@ -29,7 +30,7 @@ def with_national_mix(survey: Prepared, value_added: Floats) -> Prepared:
 
     `value_added` has the shares of `SOURCES` but transfers, which keep their usual share.
     """
-    held = shares(_welfare_by_group(survey))
+    held = shares(_welfare_by_group(survey.reweighted(min(survey.weights))))
     transfers = held @ USUAL_MIX[:, -1]
     seen = shares(np.append(value_added[:-1], CAPITAL_SEEN * value_added[-1]))
     totals = np.append((1 - transfers) * seen, transfers)
@@ -42,7 +43,7 @@ def describe_mix(survey: Prepared) -> dict[str, float]:
     """Measure the base year's households as the CGE measures its workers, and by their welfare."""
     base = survey.reweighted(min(survey.weights))
     _, means = base.by_group
-    income = _welfare_by_group(survey)[:, None] * survey.typical_mix
+    income = _welfare_by_group(base)[:, None] * survey.typical_mix
     pay = ratio(income.sum(0)[: len(SEGMENTS)], base.workers.counts)
     of_farmers = shares(income[:NO_WORK:2].sum(0))
     return {
@@ -53,7 +54,6 @@ def describe_mix(survey: Prepared) -> dict[str, float]:
     }
 
 
-def _welfare_by_group(survey: Prepared) -> Floats:
-    base = survey.reweighted(min(survey.weights))
+def _welfare_by_group(base: Population) -> Floats:
     group, _ = base.by_group
     return totals_by(group, base.households.people * np.abs(base.welfare), len(_GROUPS))

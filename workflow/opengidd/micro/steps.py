@@ -21,17 +21,15 @@ from opengidd.micro.wage_gaps import assign_wages
 
 
 def demography(country: Country, year: int, state: State) -> State:
-    people = state.people
     if country.survey is None:
         total = country.population[year]
         if country.then.forecast is not None:
             total = country.population[country.base_year] * country.macro[year].population
-        return State(type(people)(people.welfare, people.share * total))
+        return state.with_population(total)
     if year == country.base_year:
         return state
     if country.then.forecast is not None:  # the sheet says nothing of who ages or moves
-        total = people.population * country.macro[year].population
-        return replace(state, people=type(people)(people.welfare, people.share * total))
+        return state.with_population(state.people.population * country.macro[year].population)
     return country.state_of(country.survey.reweighted(year), state.rows)
 
 
@@ -47,10 +45,7 @@ def wage_gaps(country: Country, year: int, state: State) -> State:
         return state
     if now.forecast is not None:
         richer = country.state_of(by_sector(country, year)[0])
-        people = richer.people
-        return replace(
-            richer, people=type(people)(people.welfare, people.share * state.people.population)
-        )
+        return richer.with_population(state.people.population)
     if country.settings.income_assignment == "wage_gaps":
         return country.evened(assign_wages(state.households, country.wage_ratios(year)))
     kept = 1.0

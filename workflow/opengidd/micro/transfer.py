@@ -51,12 +51,11 @@ def compensation(
 ) -> list[dict[str, float]]:
     """Return what restores the baseline's `headcounts` and `gaps`, where more people are poor."""
     rows, yearly = [], DAYS * people.population
-    ranks = np.cumsum(people.share) - people.share / 2
     for line, headcount, gap in zip(lines, headcounts, gaps, strict=True):
         added = people.population * (people.headcount(line) - headcount)
         if added < 1:
             continue
-        last = min(float(np.interp(headcount, ranks, people.welfare)), line)
+        last = min(float(np.interp(headcount, people.midranks, people.welfare)), line)
         # A flat tax and an equal amount move everyone towards the mean, and never past it.
         rate = (line - last) / (people.mean - last) if people.mean > line else np.nan
         rows.append(
