@@ -19,7 +19,7 @@ from threadpoolctl import threadpool_limits
 from opengidd.cube.layout import measure_country
 from opengidd.demand.published import PUBLISHED
 from opengidd.linkage.table import Macro
-from opengidd.micro.calibration import multipliers
+from opengidd.micro.calibration import Counts, multipliers
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Assignment, Reweighting
 from opengidd.micro.simulate import simulate_survey
@@ -48,7 +48,8 @@ def beside_r(folder):
     for _ in range(3):
         start = time.perf_counter()
         with threadpool_limits(1):
-            ours = weights * multipliers(members, weights, totals, "entropy", ["cell"] * 40, "")
+            counts, cells = Counts(members), ["cell"] * 40
+            ours = weights * multipliers(counts, weights, totals, "entropy", cells, "", (0, np.inf))
         times.append(time.perf_counter() - start)
     (folder / "fit.R").write_text(IN_R)
     in_r = float(subprocess.check_output(["Rscript", "fit.R"], cwd=folder))

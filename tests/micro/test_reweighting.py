@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 from opengidd.core.errors import OpenGIDDError
-from opengidd.micro.calibration import multipliers
+from opengidd.micro.calibration import Counts, multipliers
 from opengidd.micro.reweight import reweight
 from opengidd.micro.settings import Reweighting
 from opengidd.micro.targets import find_targets
@@ -18,7 +18,7 @@ def problem(seed, spread=0.5):
 
 
 def solve(members, weights, targets, method, bounds=(0.7, 1.3)):
-    return multipliers(members, weights, targets, method, "abcd", "Here", bounds)
+    return multipliers(Counts(members), weights, targets, method, "abcd", "Here", bounds)
 
 
 @given(st.integers(0, 9999))

@@ -259,7 +259,8 @@ def test_tables_and_har_are_defined_however_thin_the_strata(sizes, tmp_path):
     cobb_douglas = aidads([1, 1], [1, 1], [0.4, 0.6], 0.0)  # above a subsistence of 1
     parameters, undefined = parameter_table(countries, dict.fromkeys(names, cobb_douglas))
     earnings = earnings_table(countries)
-    changes, notes = change_table(countries, linkage, costs)
+    baselines = dict.fromkeys(linkage, next(iter(linkage)))
+    changes, notes = change_table(countries, linkage, costs, baselines)
     demand = pd.DataFrame({"country": np.repeat(names, 2), "good": ["food", "other"] * 3}).assign(
         alpha=[0.7, 0.3] * 3, beta=[0.1, 0.9] * 3, gamma=np.arange(6.0), kappa=2.0
     )[: 2 * len(sizes)]
@@ -273,7 +274,7 @@ def test_tables_and_har_are_defined_however_thin_the_strata(sizes, tmp_path):
         assert "prefer the exact columns" in notes[0].message
         linkage["reform"].loc[1, "land_rent"] = NAN
         with pytest.raises(InputError, match="land_rent is nan for XAA in 2030"):
-            change_table(countries, linkage, costs)
+            change_table(countries, linkage, costs, baselines)
 
 
 @pytest.mark.parametrize(("country", "official"), [("MEX", 0.2), ("CHL", 0.3859)])

@@ -45,22 +45,21 @@ class Counts:
 
 
 def multipliers(
-    members: Floats | csr_array | Counts,
+    counts: Counts,
     weights: Floats,
     targets: Floats,
     method: Literal["quadratic", "bounded", "entropy"],
     cells: Sequence[str],
     subject: str,
-    bounds: tuple[float, float] = (0.0, np.inf),
+    bounds: tuple[float, float],
 ) -> Floats:
-    """Return the multiplier of each weight. `members` counts people by household and cell.
+    """Return the multiplier of each weight.
 
     `quadratic` is the paper's 3.9, solved by 3.10 and 3.14, and may give negative weights.
     `bounded` is the same within bounds. `entropy` minimises cross-entropy, and stays positive.
     A household with anyone in a cell whose target is zero gets no weight.
     """
     wanted = targets > 0
-    counts = members if isinstance(members, Counts) else Counts(members)
     alive = counts.rows @ ~wanted == 0
     if not wanted.all():
         counts = Counts(counts.rows[alive][:, wanted])

@@ -79,10 +79,9 @@ def change_table(
     countries: Sequence[CountryStrata],
     linkage: Mapping[str, pd.DataFrame],
     living_costs: Mapping[str, pd.DataFrame],
-    baselines: Mapping[str, str] | None = None,
+    baselines: Mapping[str, str],
 ) -> tuple[pd.DataFrame, list[Note]]:
-    """Compare each scenario with its baseline, by default the first, on base-year households."""
-    baselines = baselines or dict.fromkeys(linkage, next(iter(linkage)))
+    """Compare each scenario with its baseline, on base-year households."""
     scenarios = [name for name in linkage if baselines[name] != name]
     rows, notes = [], []
     for own in countries:
