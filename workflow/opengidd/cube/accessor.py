@@ -51,8 +51,9 @@ class Analysis:
         line = reader.variable("line").values.tolist() if line is None else line
         lines = _lines(line)
         chosen = None if segments is None else np.atleast_1d(segments).tolist()
-        for name in [None] if chosen == [] else chosen or []:
-            require_choice(name, SEGMENTS, "segment")
+        if chosen is not None:
+            for name in chosen or [None]:  # an empty list is refused too
+                require_choice(name, SEGMENTS, "segment")
 
         def measure(part: Slice, line: float) -> list[float]:
             if chosen is None:

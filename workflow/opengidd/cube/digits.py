@@ -72,7 +72,7 @@ def with_range(
         figure *= form.scale
         two_digits = min(_place(figure) + 1, max(form.decimals, form.finest)) if figure else 0
         places = max(supported, two_digits, least)
-        return f"{round(figure, places) + 0:{form.sign},.{max(places, 0)}f}"
+        return f"{round(figure, places):{form.sign}z,.{max(places, 0)}f}"  # z: never -0
 
     own = write(value, apart) + form.unit
     if not draws or write(draws.low) == write(draws.high) == write(value):

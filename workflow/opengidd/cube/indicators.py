@@ -57,12 +57,13 @@ def by_country(now: Slice) -> list[ByCountry]:
     societal = np.array(
         [np.interp(z, own, ranks, 0, 1) for z, own in zip(lines, bins, strict=True)]
     )
+    unequal = (now.read("gini") > HIGH_GINI).astype(float)
     return [
         *found,
         ByCountry("societal_poverty", np.nan, societal, people),
         ByCountry("prosperity_gap", np.nan, prosperity_gaps(bins).mean(1), people),
         ByCountry("shared_prosperity_premium", np.nan, _premium(now), people),
-        ByCountry("highly_unequal_economies", np.nan, 1.0 * (now.read("gini") > HIGH_GINI), None),
+        ByCountry("highly_unequal_economies", np.nan, unequal, None),
     ]
 
 

@@ -29,7 +29,8 @@ class Design:
         """Of the sum of households' scores. A stratum's only cluster is set against zero."""
         totals, count = totals_by(self._cluster, scores, len(self._stratum)), self._count
         means = totals_by(self._stratum, totals, self._stratum.max() + 1)[self._stratum] / count
-        return float(np.sqrt(ratio(count, count - 1, 1.0) @ (totals - means * (count > 1)) ** 2))
+        deviations = np.where(count > 1, totals - means, totals)
+        return float(np.sqrt(ratio(count, count - 1, 1.0) @ deviations**2))
 
 
 def mean_and_scores(values: Floats, weights: Floats) -> tuple[float, Floats]:

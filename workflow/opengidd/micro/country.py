@@ -141,7 +141,7 @@ class Country:
         richer: Floats
         if by_rank is None or usual is None:
             food = self.preferences.budget_shares(1.0, np.maximum(people.welfare, 0.01))[:, 0]
-            usual, richer = np.column_stack([food, 0 * food]), np.zeros(2)
+            usual, richer = np.column_stack([food, np.zeros_like(food)]), np.zeros(2)
         else:
             richer = by_rank.richer(people.mean, self.start.people.mean)
         own = expit(logit(own[state.origin]) + richer)

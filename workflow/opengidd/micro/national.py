@@ -38,7 +38,7 @@ def poverty_by_group(
     def arrays(table: pd.DataFrame) -> dict[str, Floats]:
         welfare = table["welfare"].to_numpy()
         return {name: (table["weight"] * table[name]).to_numpy() for name in _MEMBERS.values()} | {
-            "poor": 1.0 * (welfare < lines),
+            "poor": (welfare < lines).astype(float),
             "gap": np.maximum(1 - welfare / lines, 0),
         }
 

@@ -28,7 +28,7 @@ def assign_by_sector(
     adults, homes = survey.members.adults, base.households
     labour = np.zeros(len(ON_FARMS))
     labour[LABOUR] = 1
-    transfers, on_farms = parts.weighed(TRANSFERS), parts.weighed(ON_FARMS * 1.0)
+    transfers, on_farms = parts.weighed(TRANSFERS), parts.weighed(ON_FARMS.astype(float))
     nonfarm = services + (industry - services) * _in_industry(
         adults, homes.people * np.abs(welfare)
     )

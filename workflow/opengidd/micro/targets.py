@@ -62,9 +62,11 @@ def find_targets(
     age = age_group(people["age"].to_numpy())
     child = AGES[age] < settings.age_bands[0]
     if child.sum() < 2 * settings.min_cell:  # a few very young heads
-        age, child = np.maximum(age, age_group(np.array(settings.age_bands[0]))), child & False
-    index = (male * by_sex, age, np.where(child, 0, people["education"]))
-    sampled, surveyed = np.zeros((2, 1 + by_sex, AGES.size, _LEVELS))
+        age = np.maximum(age, age_group(np.array(settings.age_bands[0])))
+        child = np.zeros_like(child)
+    sex = male if by_sex else np.zeros_like(male)
+    index = (sex, age, np.where(child, 0, people["education"]))
+    sampled, surveyed = np.zeros((2, len(SEXES) if by_sex else 1, AGES.size, _LEVELS))
     np.add.at(sampled, index, 1)
     np.add.at(surveyed, index, weight[household] * stands_for)
 

@@ -29,7 +29,8 @@ class Payment(NamedTuple):
     def budget(self, people: Distribution, year: int) -> tuple[Floats, float]:
         """Return what each record receives, and the rate of tax on welfare that pays for it."""
         eligible = people.welfare < (self.below or np.inf)
-        received = self.amount * (year >= (self.start or year)) * eligible
+        amount = 0.0 if self.start and year < self.start else self.amount
+        received = np.where(eligible, amount, 0.0)
         taxable = people.share @ np.maximum(people.welfare, 0)
         rate = float(people.share @ received / taxable)
         if rate >= 1:

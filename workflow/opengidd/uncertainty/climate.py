@@ -1,6 +1,7 @@
 """Draw warming and damage coefficients, which move a scenario but not its baseline."""
 
 from collections.abc import Sequence
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -51,7 +52,7 @@ def direct_effects(
     central = by_coefficients = effect(warming)
     by_warming = np.concatenate([effect(warming + each) for each in apart])
     if bootstrap is not None:
-        parts = np.array_split(bootstrap, -(-len(bootstrap) // _CHUNK))
+        parts = np.array_split(bootstrap, ceil(len(bootstrap) / _CHUNK))
         by_coefficients = np.concatenate([effect(warming, part) for part in parts])
     return [
         Direct(central[0, t], by_warming[:, t].T.copy(), by_coefficients[:, t].T.copy())
@@ -70,7 +71,9 @@ def climate_shocks(
     passes to its mean in full.
     """
     central = direct.central[:, None]
-    mean, gini = (central, 0 * central) if solved is None else (each[:, None] for each in solved)
+    mean, gini = central, np.zeros_like(central)
+    if solved is not None:
+        mean, gini = (each[:, None] for each in solved)
     weights = people[:, None] * central
 
     def shock(drawn: Floats) -> tuple[Floats, Floats, Floats]:

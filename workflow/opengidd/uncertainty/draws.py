@@ -17,7 +17,7 @@ Shock = tuple[Floats | float, Floats | float]
 @lru_cache(1024)  # every year asks for the same ones
 def _stream(seed: int, name: str, count: int) -> Floats:
     random = np.random.default_rng([seed, crc32(name.encode())])
-    return np.outer(random.standard_normal(-(-count // 2)), [1, -1]).ravel()[:count]
+    return np.outer(random.standard_normal((count + 1) // 2), [1, -1]).ravel()[:count]
 
 
 @dataclass(frozen=True)

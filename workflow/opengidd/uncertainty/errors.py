@@ -89,8 +89,10 @@ def fit_spread(table: pd.DataFrame, region: pd.Series, power: float) -> tuple[Sp
     """Also returns the errors in standard deviations, limited so that no war decides the rest."""
     yearly, sizes = table["error"] / table["years"] ** power, []
     for rows in (~table["rich"], table["rich"]):
-        rows = rows | (table.loc[rows, "country"].nunique() < _FEWEST)
-        sizes.append(deviation(yearly[rows], table.loc[rows, "weight"]))
+        if table.loc[rows, "country"].nunique() < _FEWEST:
+            sizes.append(deviation(yearly, table["weight"]))
+        else:
+            sizes.append(deviation(yearly[rows], table.loc[rows, "weight"]))
     scores = (yearly / np.where(table["rich"], sizes[1], sizes[0])).clip(-3, 3)
     each = scores.groupby([table["period"], table["country"].map(region), table["country"]]).mean()
 

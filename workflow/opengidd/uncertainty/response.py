@@ -150,11 +150,10 @@ class Distributions:
         kept = relative > _LEAST
         logs, scores = np.log(relative[kept]), _SCORES[kept]
         slope = (scores[-1] - scores[0]) / max(logs[-1] - logs[0], _LEAST)
+        lowest = scores[0] - 10 * slope if kept.all() else scores[0]
         return (
             np.concatenate([[logs[0] - 10], logs, [logs[-1] + 10]]),
-            np.concatenate(
-                [[scores[0] - 10 * slope * kept.all()], scores, [scores[-1] + 10 * slope]]
-            ),
+            np.concatenate([[lowest], scores, [scores[-1] + 10 * slope]]),
         )
 
     def pooled_ginis(self, region: Ints, powers: Floats, factors: Floats) -> Floats:

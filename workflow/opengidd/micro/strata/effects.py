@@ -20,11 +20,12 @@ def real_income_terms(line: AtLine, change: Prices) -> Floats:
     Earnings are before tax and, like the cost of living, relative to net national income. The
     replacement tax falls on factors, so not on transfers.
     """
-    income, tax = np.log(change.national_income), -np.log(change.after_tax_share)
-    taxed = np.arange(change.earnings.size) != TRANSFERS
-    earnings = np.log(change.earnings) + tax * taxed - income
-    living = np.full(taxed.size, np.log(change.cost_at(line.dollars)) - income)
-    return line.earnings_shares @ np.column_stack([earnings, -tax * taxed, -living])
+    income = np.log(change.national_income)
+    tax = np.full(change.earnings.size, -np.log(change.after_tax_share))
+    tax[TRANSFERS] = 0
+    earnings = np.log(change.earnings) + tax - income
+    living = np.full(tax.size, np.log(change.cost_at(line.dollars)) - income)
+    return line.earnings_shares @ np.column_stack([earnings, -tax, -living])
 
 
 def estimate(line: AtLine, change: Prices) -> Floats:
