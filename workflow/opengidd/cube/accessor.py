@@ -23,8 +23,7 @@ class Analysis:
     """Poverty and inequality in every scenario and year of a cube, or of a selection from it.
 
     In each method, `where` is a country's code or name, a region, a group such as "Low income",
-    or a
-    list of these, taken together. The default is all the countries. `by` is "region" or
+    or a list of these, taken together. The default is all the countries. `by` is "region" or
     "country", to get an answer for each.
     """
 
@@ -324,17 +323,13 @@ class Analysis:
         rows, areas = reader.rows(where), reader.labels("area")
         where = reader.place(where) if where else None
         wanted = list(reader.groups(rows, by)) if by else where or reader.everyone
-        if (
-            by != "country"
-            and where not in reader.countries
-            and len(reader.countries) < self._cube["area"].attrs["countries"]
-        ):
+        one_country = where in reader.countries
+        pooled = by != "country" and not one_country
+        if pooled and len(reader.countries) < self._cube["area"].attrs["countries"]:
             raise InputError(
                 "Ranges are of whole areas. Use 'where', and do not select by country."
             )
-        if (by == "region" and where in reader.countries) or not set(np.atleast_1d(wanted)) <= set(
-            areas
-        ):
+        if (by == "region" and one_country) or not set(np.atleast_1d(wanted)) <= set(areas):
             raise InputError(f"The cube has no ranges by {by or 'area'} for {where or WORLD}.")
         found = self._cube[[name for name in RANGES if name in self._cube]].sel(area=wanted)
         found = found.rename({name: str(name).removesuffix("_range") for name in found})

@@ -195,11 +195,9 @@ class Reader:
         """Return the positions of the countries that these codes, names, regions or groups mean."""
         if where is None:
             return np.arange(len(self.countries))
-        names = np.atleast_1d(
-            where
-            if isinstance(where, str | xr.DataArray) or not isinstance(where, Iterable)
-            else list(where)
-        ).tolist()
+        if isinstance(where, Iterable) and not isinstance(where, str | xr.DataArray):
+            where = list(where)
+        names = np.atleast_1d(where).tolist()
         if not names:
             raise InputError("The list of countries is empty. Name one, or leave it out.")
         return np.unique(np.concatenate([self.places[self.place(name)] for name in names]))

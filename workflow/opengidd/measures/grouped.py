@@ -145,11 +145,8 @@ def _fit_spline(ranks: tuple[float, ...], means: tuple[float, ...]) -> SmoothDis
     met. Where the spline would turn down within a group it is rearranged; where it would cross
     into the next group, as with a zero bottom share or tied groups, straight lines replace it.
     """
-    (width, middle, group, basis), relative, count = (
-        _spline_basis(ranks),
-        np.array(means),
-        len(means),
-    )
+    width, middle, group, basis = _spline_basis(ranks)
+    relative, count = np.array(means), len(means)
     people = totals_by(group, width, count)
     target = np.log(np.maximum(relative, _SMALLEST_SHARE))
     starts = np.searchsorted(group, np.arange(count))

@@ -12,11 +12,9 @@ class Design:
     def __init__(
         self, households: int, stratum: pd.Series | None, cluster: pd.Series | None
     ) -> None:
-        strata = (
-            np.zeros(households, int)
-            if stratum is None
-            else pd.factorize(stratum, use_na_sentinel=False)[0]
-        )
+        strata = np.zeros(households, int)
+        if stratum is not None:
+            strata = pd.factorize(stratum, use_na_sentinel=False)[0]
         clusters = np.arange(households)
         if cluster is not None:  # a household without one is its own
             codes = pd.factorize(cluster)[0]

@@ -31,8 +31,8 @@ def base_year_mean(
         remarks.append(
             Weighty(
                 f"The survey is of {survey.year}. It is reweighted and scaled to {base_year}, "
-                "but its "
-                "pay gaps and its farm shares by age and education remain those of its own year."
+                "but its pay gaps and its farm shares by age and education remain those of its "
+                "own year."
             )
         )
     mean = settings.mean

@@ -116,19 +116,14 @@ class Country:
             return None
         members = survey.members
         if survey.sources is not None:
-            received = members.remittances
-            return (
-                None
-                if received is None
-                else Receipts(None, ratio(received, survey.sources[:, -1]).clip(0, 1))
-            )
+            if members.remittances is None:
+                return None
+            return Receipts(None, ratio(members.remittances, survey.sources[:, -1]).clip(0, 1))
         if by_rank is None:
             return None
         ranks, held = np.zeros((2, len(members.size)))
-        ranks[start.rows], held[start.rows] = (
-            start.people.midranks,
-            start.people.share * start.people.welfare,
-        )
+        ranks[start.rows] = start.people.midranks
+        held[start.rows] = start.people.share * start.people.welfare
         return by_rank.receipts(ranks, np.abs(held), members.old / members.size)
 
     def budget_shares(self, state: State) -> Floats | None:

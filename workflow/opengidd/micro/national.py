@@ -51,26 +51,24 @@ def poverty_by_group(
         weights = inside * now[members]
         if not (sampled := int(np.count_nonzero(weights))):
             continue
-        (headcount, scores), people = mean_and_scores(now["poor"], weights), weights.sum()
-        row = {
+        headcount, scores = mean_and_scores(now["poor"], weights)
+        people = weights.sum()
+        change = change_error = np.nan
+        if then:
+            before, other = mean_and_scores(then["poor"], inside * then[members])
+            change, change_error = headcount - before, error(scores - other)
+        yield {
             "group": name,
             "headcount": headcount,
             "poverty_gap": weights @ now["gap"] / people,
             "standard_error": error(scores),
-        }
-        row |= {"population": people, "poor": people * headcount}
-        row |= {
+            "population": people,
+            "poor": people * headcount,
             "households": sampled if design else np.nan,
             "few_households": bool(design) and sampled < FEW,
+            "change_from_baseline": change,
+            "change_standard_error": change_error,
         }
-        row |= dict.fromkeys(("change_from_baseline", "change_standard_error"), np.nan)
-        if then:
-            before, other = mean_and_scores(then["poor"], inside * then[members])
-            row |= {
-                "change_from_baseline": headcount - before,
-                "change_standard_error": error(scores - other),
-            }
-        yield row
 
 
 def _groups(groups: pd.DataFrame) -> Iterator[tuple[str, Flags | bool]]:

@@ -46,10 +46,8 @@ def cost_of_living(
         goods, services = goods - within, services - within
         spent = shares(people.share * np.maximum(people.welfare, 0))
         budgets = budgets * [1, min(float(ratio(now.energy_share, spent @ budgets[:, 1], 1.0)), 1)]
-    utility = _SPARE[::25] - preferences.kappa
-    bought = preferences.gamma + preferences.discretionary_shares(utility) * np.exp(
-        _SPARE[::25, None]
-    )
+    utility, spare = _SPARE[::25] - preferences.kappa, np.exp(_SPARE[::25, None])
+    bought = preferences.gamma + preferences.discretionary_shares(utility) * spare
     of_services = np.interp(
         people.welfare, bought.sum(1), ratio(bought[:, 2], bought[:, 1:].sum(1))
     )

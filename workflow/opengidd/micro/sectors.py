@@ -29,18 +29,16 @@ def assign_by_sector(
     labour = np.zeros(len(ON_FARMS))
     labour[LABOUR] = 1
     transfers, on_farms = parts.weighed(TRANSFERS), parts.weighed(ON_FARMS.astype(float))
-    nonfarm = services + (industry - services) * _in_industry(
-        adults, homes.people * np.abs(welfare)
-    )
+    in_industry = _in_industry(adults, homes.people * np.abs(welfare))
+    nonfarm = services + (industry - services) * in_industry
     received = np.full(len(welfare), overall)
     if receipts and np.isfinite(remittances):
         received += (remittances - overall) * receipts.remitted
     factor = farm * on_farms + nonfarm * (1 - on_farms - transfers) + received * transfers
     paid = welfare * factor
     if np.isfinite(employment):
-        earned = farm * parts.weighed(labour * ON_FARMS) + nonfarm * parts.weighed(
-            labour * ~ON_FARMS
-        )
+        earned = farm * parts.weighed(labour * ON_FARMS)
+        earned += nonfarm * parts.weighed(labour * ~ON_FARMS)
         paid += _from_jobs(
             adults, np.maximum(welfare, 0) * earned, homes.people, survey.members.size, employment
         )
@@ -76,10 +74,8 @@ def _from_jobs(
         pay[idle] = pay[held[weight[held].cumsum().searchsorted(ranks)]]
     queue = np.flatnonzero(employed if employment < 1 else ~employed)
     queue = queue[np.argsort(np.arange(queue.size) * _GOLDEN % 1)]
-    wanted, ahead = (
-        abs(employment - 1) * (weight @ employed),
-        weight[queue].cumsum() - weight[queue],
-    )
+    wanted = abs(employment - 1) * (weight @ employed)
+    ahead = weight[queue].cumsum() - weight[queue]
     part = np.clip(ratio(wanted - ahead, weight[queue]), 0, 1)
     change = np.sign(employment - 1) * totals_by(home[queue], part * pay[queue], len(size)) / size
     return (earned + change) * ratio(people @ earned, people @ (earned + change), 1.0) - earned

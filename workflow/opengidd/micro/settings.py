@@ -150,18 +150,14 @@ class NationalLine(Settings):
         if not isinstance(given, dict | cls) and given != "official":
             raise ValueError(
                 f"found {given!r}. Write {{amount: 2121, per: month}}, "
-                f"{{headcount: 0.46, year: 2010}} "
-                "or official."
+                "{headcount: 0.46, year: 2010} or official."
             )
         return {} if given == "official" else given
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
-        if {key for key, value in self if value} not in (
-            set(),
-            {"amount", "per"},
-            {"headcount", "year"},
-        ):
+        given = {key for key, value in self if value}
+        if given and given not in ({"amount", "per"}, {"headcount", "year"}):
             raise ValueError("give 'amount' with 'per', or 'headcount' with 'year'.")
         return self
 

@@ -94,11 +94,9 @@ def _ageing(country: Country, year: int) -> float:
     """Without earnings by person a household counts as one worker, whatever its members' ages."""
     survey = country.survey
     assert survey is not None
-    return (
-        1.0
-        if survey.by_person
-        else survey.working_age[year] / survey.working_age[country.base_year]
-    )
+    if survey.by_person:
+        return 1.0
+    return survey.working_age[year] / survey.working_age[country.base_year]
 
 
 def growth(country: Country, year: int, state: State) -> State:
@@ -149,9 +147,9 @@ def dividend(country: Country, year: int, state: State) -> State | None:
     if not country.outlook.pays_dividend:
         return None
     share, people = country.macro[year].dividend, state.people
-    return (
-        state.with_welfare((1 - share) * people.welfare + share * people.mean) if share else state
-    )
+    if not share:
+        return state
+    return state.with_welfare((1 - share) * people.welfare + share * people.mean)
 
 
 def transfer(country: Country, year: int, state: State) -> State | None:
@@ -185,11 +183,9 @@ def damages(country: Country, year: int, state: State) -> State | None:
     unequal = country.outlook.damages
     if unequal is None:
         return None
-    return (
-        state.with_welfare(towards_the_poor(state.people, unequal, year))
-        if year in unequal.usual
-        else state
-    )
+    if year not in unequal.usual:
+        return state
+    return state.with_welfare(towards_the_poor(state.people, unequal, year))
 
 
 Step = Callable[[Country, int, State], State | None]

@@ -159,9 +159,9 @@ def _merged_cells(
                 names.append(f"{sex}{ages} {'/'.join(EDUCATION_LEVELS[e] for e in levels)}")
                 if len(levels) * len(bands) > 1:
                     merged.append(names[-1])
-    remarks: list[str] = (
-        [Routine(f"Thin or empty cells were merged into: {'; '.join(merged)}.")] if merged else []
-    )
+    remarks: list[str] = []
+    if merged:
+        remarks.append(Routine(f"Thin or empty cells were merged into: {'; '.join(merged)}."))
     return cell_of, names, remarks
 
 

@@ -125,9 +125,8 @@ class Distributions:
         Children keep their distance from everyone, in the normal score of the rank.
         """
         logs, scores = self._curves[row]
-        apart = _score(self.measures["child_headcount"][row]) - _score(
-            self.measures["headcount"][row]
-        )
+        children, everyone = self.measures["child_headcount"][row], self.measures["headcount"][row]
+        apart = _score(children) - _score(everyone)
         median = np.exp(moved.power * np.interp(0, scores, logs) + moved.factor)
         reaching = (np.log(societal_line(median)) - moved.factor) / moved.power
         usual = prosperity_gaps(self.means[row] * np.exp(self._groups[row])) @ _PEOPLE
