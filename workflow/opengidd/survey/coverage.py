@@ -13,11 +13,11 @@ _FAR = 1.25
 
 def people_of(survey: Survey) -> Floats:
     """Return persons by sex and age. Members who are not listed are taken to be adults."""
-    homes, persons = survey.households, survey.persons
-    weight = homes["weight"].to_numpy()[persons["household"]]
-    by_age = np.bincount(age_group(persons["age"].to_numpy()), weight, AGES.size)
-    by_age[age_group(GRADUATE_AGE)] += max(homes["weight"] @ homes["size"] - weight.sum(), 0)
-    by_age *= homes["weight"] @ homes["size"] / by_age.sum()
+    homes, weight = survey.households, survey.person_weights
+    people = homes["weight"] @ homes["size"]
+    by_age = np.bincount(age_group(survey.persons["age"].to_numpy()), weight, AGES.size)
+    by_age[age_group(GRADUATE_AGE)] += max(people - weight.sum(), 0)
+    by_age *= people / by_age.sum()
     return np.array([by_age, by_age]) / 2
 
 

@@ -41,9 +41,10 @@ def find_earnings(survey: Survey) -> Earnings:
     in_own, in_family = _status_from_income(survey, untagged)
     owner = in_own | employed & status.isin(["self_employed", "employer"]).to_numpy()
     helper = in_family | employed & status.isin(["unpaid"]).to_numpy()
+    employee = employed & ~owner & ~helper
     sector = np.column_stack([people["farm"], ~people["farm"]])
     remarks = []
-    if unknown := (untagged & ~owner & ~helper).sum():
+    if unknown := (untagged & employee).sum():
         remarks.append(f"{unknown:,} workers have no employment status and count as employees.")
     if inferred := (in_own | in_family).sum():
         remarks.append(
@@ -53,7 +54,7 @@ def find_earnings(survey: Survey) -> Earnings:
 
     earnings = amount(people, "earnings")
     wage = _add(amount(people, "wage"), np.where(owner, np.nan, earnings))
-    wage = _meet_household_wages(survey, wage, employed & ~owner & ~helper)
+    wage = _meet_household_wages(survey, wage, employee)
     if (wage < 0).any():
         raise InputError(
             f"{survey.source}: {(wage < 0).sum():,} wages are negative, down to "
@@ -70,7 +71,7 @@ def find_earnings(survey: Survey) -> Earnings:
 
     runs_business = np.nan_to_num(own_business).any(1)
     in_business = owner | helper | runs_business
-    unreported = employed & ~owner & ~helper & np.isnan(wage)
+    unreported = employee & np.isnan(wage)
     going_rate = _going_rates(survey, wage, ~in_business & (wage > 0), in_business | unreported)
     split = _split_between_businesses(survey, own_business, business, in_business, sector)
     own_labour = np.where(in_business, going_rate, 0)[:, None] * split
@@ -111,14 +112,20 @@ def _add(first: Floats, second: Floats) -> Floats:
     return np.where(np.isnan(first), second, first + np.nan_to_num(second))
 
 
+def _household_total(survey: Survey, values: Floats | Flags) -> Floats:
+    """Give each person the sum over the members of their household."""
+    household = survey.persons["household"].to_numpy()
+    return totals_by(household, values, len(survey.households))[household]
+
+
 def _meet_household_wages(survey: Survey, wage: Floats, employee: Flags) -> Floats:
     """Share a household's total wages among its earners, else its employees, else its head."""
-    household, total = survey.persons["household"].to_numpy(), amount(survey.households, "wages")
+    total = amount(survey.households, "wages")[survey.persons["household"]]
     claim = np.nan_to_num(wage)
     for fallback in (employee, survey.persons["head"].to_numpy()):
-        claim = np.where(totals_by(household, claim, total.size)[household] == 0, fallback, claim)
-    share = claim / totals_by(household, claim, total.size)[household]
-    return np.where(np.isnan(total[household]), wage, share * total[household])
+        claim = np.where(_household_total(survey, claim) == 0, fallback, claim)
+    share = claim / _household_total(survey, claim)
+    return np.where(np.isnan(total), wage, share * total)
 
 
 def _place(survey: Survey) -> pd.Series:
@@ -144,7 +151,7 @@ def _going_rates(survey: Survey, wage: Floats, donors: Flags, recipients: Flags)
             "age": people["age"] // 10,
         }
     )
-    weights = survey.households["weight"].to_numpy()[people["household"]]
+    weights = survey.person_weights
     rates = np.zeros(len(people))
     for alike in (people["skilled"].to_numpy(), ~people["skilled"].to_numpy()):
         pool = donors & alike if (donors & alike).any() else donors
@@ -156,10 +163,9 @@ def _split_between_businesses(
     survey: Survey, own: Floats, business: Floats, in_business: Flags, sector: Flags
 ) -> Floats:
     """Divide each person's work by the size of their businesses, or else by their sector."""
-    household = survey.persons["household"].to_numpy()
     own = np.abs(np.nan_to_num(own))
-    family = np.abs(np.nan_to_num(business))[household]
-    alone = totals_by(household, in_business, len(business))[household] == 1
+    family = np.abs(np.nan_to_num(business))[survey.persons["household"]]
+    alone = _household_total(survey, in_business) == 1
     unclear = (alone & family.all(1)) | (~survey.persons["farm_known"].to_numpy() & family.any(1))
     sizes = np.where(own.sum(1, keepdims=True) > 0, own, np.where(unclear[:, None], family, sector))
     return shares(sizes, 1)
@@ -172,24 +178,20 @@ def _impute_business(survey: Survey, business: Floats, owner: Flags, own_labour:
     """
     people = survey.persons
     household = people["household"].to_numpy()
-    weights = survey.households["weight"].to_numpy()[household]
     imputed = np.zeros_like(business)
     for b in range(business.shape[1]):
         income = business[household, b]
-        workers = totals_by(household, own_labour[:, b] > 0, len(business))
         traits = pd.DataFrame(
             {
                 "industry": people.get("industry", people["farm"]),
                 "region": _place(survey),
-                "workers": np.minimum(workers, 3)[household],
+                "workers": np.minimum(_household_total(survey, own_labour[:, b] > 0), 3),
             }
         )
-        owners = totals_by(household, owner[:, b], len(business))[household]
+        weights = ratio(survey.person_weights, _household_total(survey, owner[:, b]))
         lacking = owner[:, b] & np.isnan(income)
-        matches = matched_means(
-            traits, income, ratio(weights, owners), owner[:, b] & (income > 0), lacking
-        )
-        work = totals_by(household, own_labour[:, b], len(business))[household]
+        matches = matched_means(traits, income, weights, owner[:, b] & (income > 0), lacking)
+        work = _household_total(survey, own_labour[:, b])
         np.maximum.at(
             imputed[:, b], household[lacking], np.where(np.isnan(matches), work, matches)[lacking]
         )

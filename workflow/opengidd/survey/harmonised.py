@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError
 from opengidd.core.notes import Note
 from opengidd.drivers.registry import EDUCATION_LEVELS
@@ -57,6 +58,11 @@ class Survey:
     persons: pd.DataFrame
     notes: list[Note]
     period: str = "year"
+
+    @property
+    def person_weights(self) -> Floats:
+        """Each listed person takes the weight of their household."""
+        return self.households["weight"].to_numpy()[self.persons["household"]]
 
     @property
     def has_labour_module(self) -> bool:

@@ -37,7 +37,7 @@ class FactorIncomes:
     """The part of it that is earned in farming."""
     totals: FactorTotals
     notes: list[Note]
-    receipts: pd.DataFrame | None = None
+    receipts: pd.DataFrame
     """Each household's income by how it is received, before any scaling down to its welfare:
     `farm_business`, `nonfarm_business`, `wages`, `transfers` (with `remittances`, which also have
     a column) and `property`. The imputed rent of a home is not received, and is left out."""
@@ -56,7 +56,8 @@ def factor_incomes(
     """
     people, homes = survey.persons, survey.households
     household, skilled = people["household"].to_numpy(), people["skilled"].to_numpy()
-    persons_weight = (homes["weight"] * homes["size"]).to_numpy()
+    weight = homes["weight"].to_numpy()
+    population = (weight * homes["size"].to_numpy()).sum()
 
     def by_household(values: Floats) -> Floats:
         return totals_by(household, values, len(homes))
@@ -115,14 +116,13 @@ def factor_incomes(
         unexplained = (income - sources.sum(axis="columns")).clip(lower=0)
         receipts["property" if has_transfers else "transfers"] += unexplained
         rest = "nonfarm_capital" if has_transfers else "transfers"
-        sources, kept = _meet_income(sources, income, rest, homes["weight"].to_numpy(), remarks)
+        sources, kept = _meet_income(sources, income, rest, weight, remarks)
         labour *= kept[household, None]
 
-    weight = homes["weight"].to_numpy()
     national = weight @ sources
     by_skill = [(weight[household] * rows) @ labour for rows in (~skilled, skilled)]
     others = [[national["land"], 0], [national["farm_capital"], national["nonfarm_capital"]]]
-    per_head = np.array([*by_skill, *others]).T / persons_weight.sum()
+    per_head = np.array([*by_skill, *others]).T / population
     return FactorIncomes(
         sources=sources[list(SOURCES)],
         labour=labour.sum(1),
