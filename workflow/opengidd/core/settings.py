@@ -3,13 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    ValidationError,
-    model_validator,
-)
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
 from opengidd.core.country_codes import require_country
@@ -32,7 +26,12 @@ def as_section(value: Any) -> Any:
 Switchable = Annotated[T | None, BeforeValidator(as_section)]
 """A section that `true` switches on with its defaults, and `false` off."""
 
-CountryCode = Annotated[str, BeforeValidator(lambda given: require_country(str(given)))]
+
+def as_country(value: Any) -> str:
+    return require_country(str(value))
+
+
+CountryCode = Annotated[str, BeforeValidator(as_country)]
 """Three capitals, into which a country's other codes and its name are turned."""
 
 FORM = "form:"
@@ -55,11 +54,10 @@ class Settings(BaseModel):
         )
         if not unknown:
             return build(given)
-        problems: list[Any] = [
-            {"loc": (), "type": "value_error", "input": key, "msg": f"unknown key '{key}'. {hint}"}
-            for key in unknown
-            for hint in [suggestion(key, cls.model_fields)]
-        ]
+        problems: list[Any] = []
+        for key in unknown:
+            message = f"unknown key '{key}'. {suggestion(key, cls.model_fields)}"
+            problems.append({"loc": (), "type": "value_error", "input": key, "msg": message})
         try:
             build({key: value for key, value in given.items() if key not in unknown})
         except ValidationError as error:  # but not what only follows from the misspelling

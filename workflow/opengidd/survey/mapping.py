@@ -6,9 +6,8 @@ from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 
-from opengidd.core.country_codes import require_country
 from opengidd.core.errors import InputError, suggestion
-from opengidd.core.settings import FORM, CountryCode, OneOrMore, Settings, validate
+from opengidd.core.settings import FORM, OneOrMore, Settings, as_country, validate
 from opengidd.files.names import column_name
 from opengidd.files.reading import Code, Reading
 from opengidd.files.text import read_yaml
@@ -27,17 +26,13 @@ def _as_name(value: Any) -> Any:
     return column_name(value) if isinstance(value, str | int) else value
 
 
-def _as_country(value: Any) -> Any:
-    return require_country(str(value)) if isinstance(value, str | int) else value
-
-
 def _form(value: Any) -> str:
     return f"{FORM}short" if isinstance(value, str | int | float) else f"{FORM}long"
 
 
 Expression = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=str | float)]
 Name = Annotated[str, BeforeValidator(_as_name)]
-Country = Annotated[CountryCode, BeforeValidator(_as_country, json_schema_input_type=str | int)]
+Country = Annotated[str, BeforeValidator(as_country, json_schema_input_type=str | int)]
 Category = TypeVar("Category")
 Status = Literal["employee", "unpaid", "employer", "self_employed"]
 
@@ -250,15 +245,12 @@ class SurveyMapping(Settings):
         return self
 
 
-def read_mapping(path: Path) -> SurveyMapping:
-    return validate(SurveyMapping, read_yaml(path), path)
-
-
 def mapping_for(
     path: Path, country: str, year: int | None, files: Mapping[str, str | Path]
 ) -> SurveyMapping:
     """Read a mapping, and complete it with what the config says of one survey."""
-    mapping, key, problems = read_mapping(path), f"surveys.{country}", []
+    mapping = validate(SurveyMapping, read_yaml(path), path)
+    key, problems = f"surveys.{country}", []
     tables = dict(mapping.tables)
     for written, file in files.items():
         if (name := column_name(written)) in tables:
