@@ -40,16 +40,14 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
                 f"{households[name][~good].iloc[0]:g}. Give every household a positive one."
             )
     problems.stop_if_any()
-    for what, rows in (
-        ("zero", households["welfare"] == 0),
-        ("negative", households["welfare"] < 0),
-    ):
+    welfare = households["welfare"]
+    for what, rows in (("zero", welfare == 0), ("negative", welfare < 0)):
         if rows.any():
             remarks.append(
                 Routine(f"{rows.sum():,} households have {what} welfare; they are kept.")
             )
-    if not (households["weight"] * households["size"]) @ households["welfare"] > 0:
-        raise not_positive(households["welfare"], raw.source, remarks)
+    if not (households["weight"] * households["size"]) @ welfare > 0:
+        raise not_positive(welfare, raw.source, remarks)
     return Survey(
         country=raw.country,
         year=raw.year,
@@ -131,7 +129,8 @@ def _one_head_each(persons: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:
     for fault, count in (("no head", (heads == 0).sum()), ("several heads", (heads > 1).sum())):
         if count:
             remarks.append(f"{count:,} households have {fault}; the oldest is taken as head.")
-    seniority = 1000 * named + persons["age"].fillna(0)
+    age = persons["age"].fillna(0)
+    seniority = age.mask(named, age + 1000)  # a named head outranks any other member
     return persons.assign(head=persons.index.isin(seniority.groupby(persons["household"]).idxmax()))
 
 
@@ -171,6 +170,7 @@ def _traits(
     )
     level[adult] = fill(level[adult], usual, "the median for that age")
     persons["education"] = level.fillna(0).astype(int)
+    graduate = persons["education"] == levels["higher"]
 
     if "employed" not in persons:
         remarks.append(
@@ -178,8 +178,7 @@ def _traits(
             "demography, growth and prices, but not migration or pay. Its people are "
             "unclassified, and are left out of farm and non-farm results."
         )
-        skilled = persons["education"] == levels["higher"]
-        return persons.assign(employed=False, farm=False, farm_known=False, skilled=skilled)
+        return persons.assign(employed=False, farm=False, farm_known=False, skilled=graduate)
     persons["employed"] = employed = persons["employed"] == 1
     if not employed.any():
         problems.found.append(f"{source}: nobody is employed. Check the employment codes.")
@@ -195,7 +194,5 @@ def _traits(
         remarks.append(
             f"{unknown:,} workers have no occupation; higher education counts as skilled."
         )
-    persons["skilled"] = (
-        skilled.fillna((persons["education"] == levels["higher"]).astype(float)) == 1
-    )
+    persons["skilled"] = skilled.fillna(graduate.astype(float)) == 1
     return persons

@@ -113,8 +113,9 @@ class _Interpreter:
                 return self.lookup("", name)
             case ast.Attribute(value=ast.Name(id=table), attr=name):
                 return self.lookup(table, name)
-            case ast.Call(func=ast.Name(id="column"), args=[first], keywords=[]) if _quoted(first):
-                return self.lookup("", _quoted(first) or "")
+            case ast.Call(func=ast.Name(id="column"), args=[first], keywords=[]):
+                if quoted := _quoted(first):
+                    return self.lookup("", quoted)
             case ast.Call(func=ast.Name(id="column"), args=[ast.Name(id=table), last], keywords=[]):
                 return self.lookup(table, _quoted(last) or "")
         return Named(self.computed(node, depth), {})

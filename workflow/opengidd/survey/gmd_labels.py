@@ -2,11 +2,10 @@
 
 import re
 
-_YES_NO = {1: "yes|true", 0: "no|false"}
 _NO_SCHOOL = "no (education|schooling)|none"
 _PATTERNS: dict[str, dict[int, str]] = {
-    "male": {1: f"male|{_YES_NO[1]}", 0: f"female|{_YES_NO[0]}"},
-    "urban": {1: f"urban|{_YES_NO[1]}", 0: f"rural|{_YES_NO[0]}"},
+    "male": {1: "male|yes|true", 0: "female|no|false"},
+    "urban": {1: "urban|yes|true", 0: "rural|no|false"},
     "relationharm": {
         1: "(household )?head( of (the )?household)?",
         2: "spouse.*",

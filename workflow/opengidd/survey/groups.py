@@ -25,10 +25,8 @@ def keys_of(survey: Survey) -> pd.DataFrame:
 
 
 def groups_of(survey: Survey) -> pd.DataFrame:
-    homes, heads = (
-        survey.households,
-        survey.persons[survey.persons["head"]].sort_values("household"),
-    )
+    homes = survey.households
+    heads = survey.persons[survey.persons["head"]].sort_values("household")
     groups = pd.DataFrame(index=homes.index)
     if "urban" in homes:
         groups["area"] = np.where(homes["urban"] == 1, "urban", "rural")

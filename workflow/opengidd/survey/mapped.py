@@ -82,6 +82,7 @@ def read_mapped(mapping: SurveyMapping, source: Path, files: Mapping[str, Path])
         problems.stop_if_any()
     reader.remark_on_sentinels()
     reader.remarks += _other_survey(reader.tables[plan.table], mapping.country, mapping.year)
+    period = plan.welfare[0].period
     return RawSurvey(
         country=mapping.country,
         year=mapping.year,
@@ -90,7 +91,7 @@ def read_mapped(mapping: SurveyMapping, source: Path, files: Mapping[str, Path])
         households=households,
         persons=persons,
         remarks=reader.remarks,
-        period=period if isinstance(period := plan.welfare[0].period, str) else mapping.period,
+        period=period if isinstance(period, str) else mapping.period,
     )
 
 
@@ -214,11 +215,12 @@ class _Reader:
                 self.remarks += suspected_sentinels(numbers(column, source), source)
 
     def _payment(self, payment: Payment, scope: Scope, place: str) -> pd.Series:
-        value, months, hours = (
-            None if text is None else numbers(scope.evaluate(text, place), place)
-            for text in (payment.value, payment.months, payment.hours)
-        )
-        assert value is not None
+        def number(expression: str) -> pd.Series:
+            return numbers(scope.evaluate(expression, place), place)
+
+        value = number(payment.value)
+        months = None if payment.months is None else number(payment.months)
+        hours = None if payment.hours is None else number(payment.hours)
         if isinstance(payment.period, Recode):
             period = _recode(payment.period, scope, f"{place}.period")
         else:
@@ -241,11 +243,10 @@ def _recode(rule: Recode[Any], scope: Scope, place: str) -> pd.Series:
     listed = [code for codes in (*rule.codes.values(), rule.missing) for code in codes]
     unlisted = is_among(column, listed, place, meanings) == 0
     if unlisted.any():
+        written = dict(zip(column[unlisted], labels(column[unlisted]), strict=True))
         first, *others = (
             f"{text} ('{meanings[code]}')" if code in meanings else text
-            for code, text in dict(
-                zip(column[unlisted], labels(column[unlisted]), strict=True)
-            ).items()
+            for code, text in written.items()
         )
         raise InputError(
             f"{place}: code {first} (row {unlisted.idxmax()} of {scope.rows.source}) is not listed"

@@ -36,7 +36,6 @@ def not_positive(welfare: pd.Series, source: object, remarks: Iterable[str] = ()
         )
     return InputError(
         f"{fault} Its least value is {welfare.min():.15g}, in row {welfare.idxmin()}. If that "
-        "comes "
-        f"from a code for 'no answer', list the code under 'missing'. "
+        "comes from a code for 'no answer', list the code under 'missing'. "
         + " ".join(text for text in remarks if "no answer" in text)
     )
