@@ -1,1 +1,1 @@
-"""What every package shares: errors, notes, settings, jobs, locks and array helpers."""
+"""What every package shares: errors, notes, settings, country codes and array helpers."""

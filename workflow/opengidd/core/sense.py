@@ -17,11 +17,10 @@ class Expected(NamedTuple):
     possible: tuple[float, float] = (-inf, inf)
 
     def check(self, value: float, place: object) -> None:
-        if self.usual[0] <= value <= self.usual[1]:
+        low, high = self.usual
+        if low <= value <= high:
             return
-        side = (
-            f"under {self.usual[0]:,.6g}" if value < self.usual[0] else f"over {self.usual[1]:,.6g}"
-        )
+        side = f"under {low:,.6g}" if value < low else f"over {high:,.6g}"
         message = f"{place}: found {value:,.6g}, and it is rarely {side}. {self.cause}"
         if not self.possible[0] <= value <= self.possible[1]:
             raise InputError(message)

@@ -8,10 +8,9 @@ import pandas as pd
 from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError
 from opengidd.core.notes import remark
-from opengidd.files.columns import remark_on_unused
+from opengidd.files.columns import labels, numbers, remark_on_unused
 from opengidd.files.reader.contents import Contents
 from opengidd.files.reading import Reading
-from opengidd.files.tables import labels, numbers
 from opengidd.files.years import years_in
 
 
@@ -48,8 +47,10 @@ def require(good: pd.Series, source: object, values: pd.Series, remedy: str) -> 
     if good.all():
         return
     row = good.idxmin()
-    found = "nothing" if pd.isna(values[row]) else values[row]
-    if pd.notna(values[row]):
+    found = values[row]
+    if pd.isna(found):
+        found = "nothing"
+    else:
         found = f"'{found}'" if isinstance(found, str) else f"{found:g}"
     raise InputError(f"{source}, column '{values.name}', row {row}: found {found}. {remedy}")
 

@@ -134,12 +134,9 @@ def _download(source: Source, target: Path, count: str) -> None:
         except requests.RequestException as error:
             if "CERTIFICATE_VERIFY_FAILED" in str(error) or "X509" in str(error):
                 raise _Failed(_CERTIFICATE, again=False) from None
-            if (
-                isinstance(error, requests.exceptions.ProxyError)
-                and "407" in str(error).partition("Tunnel")[2]
-            ):
-                raise _refusal(407, {}) from None
             if isinstance(error, requests.exceptions.ProxyError):
+                if "407" in str(error).partition("Tunnel")[2]:
+                    raise _refusal(407, {}) from None
                 raise _Failed("the proxy did not connect. Check the variable HTTPS_PROXY") from None
             raise _Failed("the server could not be reached. Check the network") from None
         except OSError as error:

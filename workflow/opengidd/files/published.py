@@ -53,7 +53,8 @@ def converted(path: Path, parse: "Callable[[], pd.DataFrame]", part: str = "") -
 
     if not (digest := published_digest(path)):
         return parse()
-    file = cache_folder() / "converted" / f"{digest}{part and '-' + part}.parquet"
+    name = f"{digest}-{part}" if part else digest
+    file = cache_folder() / "converted" / f"{name}.parquet"
     with suppress(OSError, ValueError):  # not there yet, or damaged
         return pd.read_parquet(file)
     table = parse()

@@ -11,6 +11,8 @@ _MARKED = re.compile(
     r"(?:x|yr?|year|fy|cy)?[ _]?((?:18|19|2[0-3])\d\d)"
     r"(?:\.0| \[yr\d{4}\]|[ _]?\(?(?:[aefp*]|est|proj|estimate|forecast|projection|actual)\.?\)?)?"
 )
+_PART_OR_SPAN = r"(?:fy ?)?\d{4}[-/ ]?(?:[qm]\d\d?|(?<=[-/])\d+)"
+"""Such as 2020q1, 2020-03 or fy2020/21."""
 
 
 def year_headers(table: pd.DataFrame) -> dict[str, int]:
@@ -22,11 +24,7 @@ def years_in(column: pd.Series, source: object) -> pd.Series:
     """Convert a column of years to numbers."""
     if not pd.api.types.is_numeric_dtype(column):
         column = labels(column).str.lower().str.replace(f"^{_MARKED.pattern}$", r"\1", regex=True)
-        if (
-            split := column.str.fullmatch(
-                r"(?:fy ?)?\d{4}[-/ ]?(?:[qm]\d\d?|(?<=[-/])\d+)", na=False
-            )
-        ).any():
+        if (split := column.str.fullmatch(_PART_OR_SPAN, na=False)).any():
             raise InputError(
                 f"{source}, column '{column.name}', row {split.idxmax()}: found "
                 f"'{column[split].iloc[0]}'. Give whole calendar years; for a fiscal year, the one "

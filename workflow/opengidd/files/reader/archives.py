@@ -39,9 +39,11 @@ def refuse_oversize(size: int, packed: int, source: str) -> None:
 def choose(names: Sequence[str], given: int | str, source: str, what: str) -> str:
     """Return the name that a setting gives: exactly, in another letter case, or by position."""
     text = str(given)
+    if text in names:
+        return text
     alike = [name for name in names if name.strip().lower() == text.strip().lower()]
-    if text in names or len(alike) == 1:
-        return text if text in names else alike[0]
+    if len(alike) == 1:
+        return alike[0]
     if text.isdecimal() and 1 <= int(text) <= len(names):
         return names[int(text) - 1]
     raise InputError(f"{source}: no {what} '{given}'. {suggestion(given, names)}")

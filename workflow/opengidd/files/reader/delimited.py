@@ -33,7 +33,7 @@ def read_delimited(
     text = text.replace("\0", " ")  # pandas would end the value there
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    given = reading.delimiter and _BY_NAME.get(reading.delimiter, reading.delimiter)
+    given = _BY_NAME.get(reading.delimiter, reading.delimiter) if reading.delimiter else None
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text, re.IGNORECASE):
         given, text = given or declared[1], text[declared.end() :]
     if not text.strip():
@@ -43,7 +43,7 @@ def read_delimited(
     if delimiter == " ":
         text = _trimmed(text)
     *titles, text = text.split("\n", start)
-    credit = reading.footer_rows is None and re.search(f"\n{CREDIT}", text)
+    credit = re.search(f"\n{CREDIT}", text) if reading.footer_rows is None else None
     if credit:
         text = text[: credit.start()]
     if reading.footer_rows:
@@ -53,7 +53,9 @@ def read_delimited(
     rows, remarks = _parse_with_margin(text, delimiter, source, start)
     skipped = sum(bool(line.strip(f' "{delimiter}')) for line in titles)
     contents = below_header(source, list(rows.iloc[0]), rows.iloc[1:], skipped, reading)
-    contents.remarks += remarks + (["the notes below the table are skipped."] if credit else [])
+    contents.remarks += remarks
+    if credit:
+        contents.remarks.append("the notes below the table are skipped.")
     contents.undecoded = encoding_problem
     if delimiter == _ONE_COLUMN:
         contents.header_hint += " If it has several columns, set 'delimiter'."

@@ -31,10 +31,14 @@ def has_data(row: Sequence[str]) -> bool:
 def find_header(rows: Sequence[Sequence[str]], wanted: Collection[str]) -> int:
     """Return the position of the row that names the columns: by shape, else by a wanted name."""
     shaped = _header_by_shape(rows)
-    for at in (shaped, *range(len(rows))) if rows and wanted else ():
-        if any(column_name(c) in wanted for c in rows[at]) and (
-            at == shaped or not has_data(rows[at])
-        ):
+
+    def names_wanted(row: Sequence[str]) -> bool:
+        return any(column_name(cell) in wanted for cell in row)
+
+    if not rows or not wanted or names_wanted(rows[shaped]):
+        return shaped
+    for at, row in enumerate(rows):
+        if names_wanted(row) and not has_data(row):
             return at
     return shaped
 

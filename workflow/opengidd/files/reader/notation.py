@@ -17,9 +17,9 @@ def _number(decimal: str, thousands: str) -> str:
         rf"[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands}{_GAPS}][0-9]{{3}})+"
         rf"|[1-9][0-9]?(?:[{thousands}][0-9]{{2}})+[{thousands}][0-9]{{3}}"  # lakhs and crores
     )
-    return (
-        rf"{_SIGN}(?:(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][-+]?[0-9]+)?"
-    ).replace("[,][0-9]*", "[,][0-9]+")
+    decimals = "[0-9]*" if decimal == "." else "[0-9]+"  # '5.' is a number, but '5,' is not
+    digits = rf"(?:{whole})(?:[{decimal}]{decimals})?|[{decimal}][0-9]+"
+    return rf"{_SIGN}(?:{digits})(?:[eE][-+]?[0-9]+)?"
 
 
 _OTHER = {".": ",", ",": "."}
@@ -99,16 +99,17 @@ def plain_numbers(text: pd.DataFrame, decimal: str | None, delimiter: str | None
     by_mark: dict[str, list[str]] = {}
     for name, column in columns.items():
         mark = decimal
-        if decimal and (wrong := column.fits[_OTHER[decimal]] & ~column.fits[decimal]).any():
-            if column.numeric:
+        if decimal:
+            wrong = column.fits[_OTHER[decimal]] & ~column.fits[decimal]
+            if wrong.any() and column.numeric:
                 found.unusable[name] = (
                     f"{column.first(wrong)} does not have '{decimal}' as its decimal mark. "
                     "Correct it, or the 'decimal' setting."
                 )
                 continue
-        elif not decimal and column.marks:
+        elif column.marks:
             mark = min(column.marks) if len(column.marks) == 1 else None
-        elif not decimal and column.doubtful.any():
+        elif column.doubtful.any():
             if shown is None:
                 others = (columns.get(str(n)) or _Column(c[:1000]) for n, c in text.items())
                 shown = {m for other in others if other.numeric for m in other.marks}
@@ -116,7 +117,7 @@ def plain_numbers(text: pd.DataFrame, decimal: str | None, delimiter: str | None
             if mark is None and not column.text[column.doubtful].str.contains(",").all():
                 example = column.text[column.doubtful].iloc[0]
                 found.unusable[name] = f"{column.first(column.doubtful)}. {_either(example)}"
-        elif not decimal:
+        else:
             mark = "."
         if mark and (plain := column.plain(mark)) is not None:
             found.rewritten[name] = plain

@@ -72,7 +72,7 @@ def _read(path: Path, source: str, encoding: str | None, release: int | None) ->
         try:
             frame = _read_unicode_stata(path) if unicode else None
             table, about = read(metadataonly=frame is not None)
-            return Contents(source, table if frame is None else frame, _labels(about))
+            return Contents(source, table if frame is None else frame, about.variable_value_labels)
         except failures as error:
             if not isinstance(error, UnicodeError) and "encoding" not in str(error):
                 raise
@@ -83,18 +83,14 @@ def _read(path: Path, source: str, encoding: str | None, release: int | None) ->
         # ReadStat has its own names for encodings, stops at one bad byte, and moves the last
         # letter of Vietnamese text. Latin-1 hands us the bytes as they are.
         table, about = read(encoding="ISO-8859-1")
-        return _decoded(Contents(source, table, _labels(about)), decode, encoding)
+        return _decoded(Contents(source, table, about.variable_value_labels), decode, encoding)
     try:
         table, about = read(encoding=encoding)
     except pyreadstat.ReadstatError as error:
         if "character set" in str(error):
             raise InputError(unknown_encoding(source, encoding)) from None
         raise
-    return Contents(source, table, _labels(about))
-
-
-def _labels(about: Any) -> dict[str, dict[Any, str]]:
-    return dict(about.variable_value_labels)
+    return Contents(source, table, about.variable_value_labels)
 
 
 def _decoded(contents: Contents, decode: Callable[[bytes], str], encoding: str) -> Contents:
