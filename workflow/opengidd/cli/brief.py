@@ -33,13 +33,9 @@ def write_brief(results: Path, place: str, to: Path) -> None:
             )
             for name in wanted
         }
-        history = (
-            json.loads((folder / HISTORY).read_text("utf-8")) if (folder / HISTORY).exists() else {}
-        )
+        saved = folder / HISTORY
+        history = json.loads(saved.read_text("utf-8")) if saved.exists() else {}
         found = reader.place(place)
-        write_text(
-            render_brief(
-                reader, reader.everyone if found in (WORLD, ALL) else found, tables, history
-            ),
-            to,
-        )
+        if found in (WORLD, ALL):
+            found = reader.everyone
+        write_text(render_brief(reader, found, tables, history), to)

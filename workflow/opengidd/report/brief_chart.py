@@ -23,14 +23,8 @@ def path_chart(
         if min(rates) - _LOOK_BACK <= year <= max(rates)
     ]
     first, last = min([*rates, *(year for year, _ in points)]), max(rates)
-    highest = max(
-        [
-            0.001,
-            *rates.values(),
-            *(each.high for each in ends.values()),
-            *(value for _, value in points),
-        ]
-    )
+    highs = [each.high for each in ends.values()]
+    highest = max(0.001, *rates.values(), *highs, *(value for _, value in points))
     levels = _ticks(0, 100 * highest)
 
     def x(year: float) -> float:
