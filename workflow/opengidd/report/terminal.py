@@ -20,16 +20,15 @@ def summary_text(
 ) -> str:
     world, ranges = tables["world"], world_ranges(tables.get("uncertainty"))
     evidence = pd.Series(reader.labels("evidence")).value_counts()
-    counts = ", ".join(f"{count} {kind}" for kind, count in evidence.items())
+    counts = ", ".join(f"{n} {kind}" for kind, n in evidence.items())
     title = "World poverty and inequality" if reader.whole_world else "Poverty and inequality"
     title = f"A FICTIONAL {'world' if reader.whole_world else 'study'}" if fictional else title
-    whose = (
-        f"{evidence.sum()} countries" if evidence.sum() > 1 else reader.names[reader.countries[0]]
-    )
-    notes = tables["notes"]
+    count = len(reader.countries)
+    whose = f"{count} countries" if count > 1 else reader.names[reader.countries[0]]
+    national = _national(tables.get("national_poverty"), reader)
     lines = [
         f"\n{title}: {whose} ({counts})",
-        _baseline(reader, world, ranges, tables.get("national_poverty")).to_string(index=False),
+        _baseline(reader, world, ranges, national).to_string(index=False),
         *([_on_ranges(reader, world["line"].min(), ranges)] if ranges else []),
         *textwrap.wrap(gini_remark(reader, tables["inequality"]), _WIDTH),
         *(
@@ -38,8 +37,8 @@ def summary_text(
         ),
         f"\nReport: {results / 'report.html'}",
         f"Cube: {results / 'cube.nc'}, with tables/ beside it",
-        _on_notes(notes),
-        _effects(reader, world, ranges, tables.get("national_poverty")),
+        _on_notes(tables["notes"]),
+        _effects(reader, world, ranges, national),
     ]
     return "\n".join(lines)
 
@@ -71,9 +70,9 @@ def _national(table: pd.DataFrame | None, reader: Reader) -> pd.Series | None:
 
 
 def _baseline(
-    reader: Reader, world: pd.DataFrame, ranges: WorldRanges, national: pd.DataFrame | None
+    reader: Reader, world: pd.DataFrame, ranges: WorldRanges, national: pd.Series | None
 ) -> pd.DataFrame:
-    name, own = reader.scenarios[0], _national(national, reader)
+    name = reader.scenarios[0]
     later = [year for year in reader.years if year > reader.last_observed]
     rows = []
     for year in sorted({reader.last_observed, *later[:1], *later[-1:]}):
@@ -84,49 +83,47 @@ def _baseline(
             "year": year,
             "mean $/day": with_range(first["mean_welfare"], None, digits.DOLLARS),
         }
-        if own is not None:
-            row["national line"] = f"{own[name, year]:.1%}"
+        if national is not None:
+            row["national line"] = f"{national[name, year]:.1%}"
         for each in at_lines.head(3).itertuples():
             draws = ranges.get((name, year, "headcount", each.line))
             row[f"< ${each.line:.2f}"] = with_range(each.headcount, draws, digits.PERCENT)
-        rows.append(
-            row
-            | {
-                "Gini": with_range(
-                    first["gini"], ranges.get((name, year, "gini", None)), digits.INDEX
-                )
-            }
-        )
+        draws = ranges.get((name, year, "gini", None))
+        row["Gini"] = with_range(first["gini"], draws, digits.INDEX)
+        rows.append(row)
     return pd.DataFrame(rows).replace(r"(?<=\d) to (?=[\d.]+\)$)", "-", regex=True)  # narrower
 
 
 def _effects(
-    reader: Reader, world: pd.DataFrame, ranges: WorldRanges, national: pd.DataFrame | None
+    reader: Reader, world: pd.DataFrame, ranges: WorldRanges, national: pd.Series | None
 ) -> str:
     """Give each scenario's effect in the last year and, where that has passed, at its largest."""
-    year, line, own = reader.years[-1], world["line"].min(), _national(national, reader)
-    poor = world[world["line"] == line].set_index(["scenario", "year"])["poor"]
-    others = reader.scenarios[1:]
+    year, line, others = reader.years[-1], world["line"].min(), reader.scenarios[1:]
     if not others:
         return "There is no scenario beside the baseline."
-    heading = f"Millions of people below ${line:.2f} in {year}, against each scenario's baseline:"
-    if own is not None:
-        heading = (
+    if national is None:
+        values = world[world["line"] == line].set_index(["scenario", "year"])["poor"]
+        form = digits.MORE_MILLIONS
+        lines = [
+            f"Millions of people below ${line:.2f} in {year}, against each scenario's baseline:"
+        ]
+    else:
+        values, form = national, digits.Form(1, 100, sign="+")
+        lines = [
             f"Percentage points of people below the national line in {year}, against the baseline:"
-        )
-    lines = [heading]
+        ]
     for name in others[:_MOST_SCENARIOS]:
         alone = reader.baselines[name] == name
         usual = reader.scenarios[0] if alone else reader.baselines[name]
-        values, form = (
-            (poor, digits.MORE_MILLIONS) if own is None else (own, digits.Form(1, 100, sign="+"))
-        )
         more = values[name] - values[usual]
-        draws = ranges.get((name, year, "pushed_into_poverty", line)) if own is None else None
+        draws = ranges.get((name, year, "pushed_into_poverty", line)) if national is None else None
         text = with_range(more[year], draws, form)
-        if abs(more[peak := more.abs().idxmax()]) > 1.5 * abs(more[year]):
+        peak = more.abs().idxmax()
+        if abs(more[peak]) > 1.5 * abs(more[year]):
             text += f"; {with_range(more[peak], None, form)} in {peak}"
-        lines.append(f"  {reader.titles[name]}: {text}{f', against {usual}' if alone else ''}")
+        if alone:
+            text += f", against {usual}"
+        lines.append(f"  {reader.titles[name]}: {text}")
     if len(others) > _MOST_SCENARIOS:
         lines.append(f"  and {len(others) - _MOST_SCENARIOS} more, in tables/impacts.csv")
     return "\n".join(lines)
