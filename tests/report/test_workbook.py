@@ -25,14 +25,10 @@ def test_every_kind_of_value_survives(tmp_path):
     assert list(sheets["none"]) == list(table) and sheets["blank"].empty
 
 
-def test_a_long_table_continues_on_further_sheets(tmp_path):
+def test_a_long_table_continues_on_further_sheets(tmp_path, monkeypatch):
+    monkeypatch.setattr("opengidd.report.workbook.MOST_ROWS", 10)
     table, name = pd.DataFrame({"n": range(25)}), "a name/that is longer than Excel allows"
-    write_workbook(
-        {name: table, "Contents": table[:2]},
-        {name: "`All` of it"},
-        tmp_path / "w.xlsx",
-        most_rows=10,
-    )
+    write_workbook({name: table, "Contents": table[:2]}, {name: "`All` of it"}, tmp_path / "w.xlsx")
     sheets = read(tmp_path / "w.xlsx")
     parts = sheets["contents"].query("table == @name + '.csv'")
     assert list(parts["first_row"]) == [1, 11, 21] and max(map(len, sheets)) <= 31

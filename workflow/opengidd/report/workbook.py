@@ -77,15 +77,14 @@ def write_workbook(
     tables: Mapping[str, pd.DataFrame],
     about: Mapping[str, str],
     path: PathLike,
-    most_rows: int = MOST_ROWS,
     pieces: Pieces | None = None,
 ) -> None:
     """Write a sheet of contents, then each table. One that is too long continues on more sheets."""
     sheets, contents = {"contents": pd.DataFrame()}, []
     for name, table in tables.items():
-        for start in range(0, max(len(table), 1), most_rows):
+        for start in range(0, max(len(table), 1), MOST_ROWS):
             title = _free_name(name, list(sheets))
-            sheets[title] = table if len(table) <= most_rows else table.iloc[start:][:most_rows]
+            sheets[title] = table if len(table) <= MOST_ROWS else table.iloc[start:][:MOST_ROWS]
             rows = (start + 1, len(sheets[title]), len(table))
             contents.append((title, f"{name}.csv", *rows, about.get(name, "").replace("`", "")))
     columns = ["sheet", "table", "first_row", "rows", "rows_in_table", "holds"]
@@ -163,6 +162,7 @@ def _top(sheet: Sheet) -> str:
         f'<col min="{n}" max="{n}" width="{_width(column, top > 1)}" customWidth="1"/>'
         for n, (_, column) in enumerate(table.items(), 1)
     )
+    columns = f"<cols>{widths}</cols>" if widths else ""
     rows = [_styled(line, _BOLD if n == 0 else 0) for n, line in enumerate(sheet.above)]
     rows.append(
         "".join(_styled(str(name), _HEADING if top > 1 else _BOLD) for name in table.columns)
@@ -170,8 +170,7 @@ def _top(sheet: Sheet) -> str:
     return (
         f'<worksheet {_MAIN}><sheetViews><sheetView workbookViewId="0">'
         f'<pane ySplit="{top}" topLeftCell="A{top + 1}" activePane="bottomLeft" state="frozen"/>'
-        "</sheetView></sheetViews>"
-        f"{widths and f'<cols>{widths}</cols>'}<sheetData>"
+        f"</sheetView></sheetViews>{columns}<sheetData>"
         + "".join(f'<row r="{n}">{cells}</row>' for n, cells in enumerate(rows, 1))
     )
 
@@ -181,7 +180,8 @@ def _rows(sheet: Sheet, block: Block) -> Piece:
     parts = ['<row r="', digits(pd.Series(range(first, first + len(rows)))), '">']
     for name, column in rows.items():
         before, cells, after = _cells(column, sheet.formats.get(name))
-        parts[-1:] = [parts[-1] + before, cells, after]
+        parts[-1] += before
+        parts += [cells, after]
     return deflated(memoryview(run_together(*(part for part in parts if len(part)), "</row>")))
 
 
