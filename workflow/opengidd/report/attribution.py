@@ -10,6 +10,7 @@ import xarray as xr
 
 from opengidd.core.arrays import Floats
 from opengidd.cube.pool import pooled_gini
+from opengidd.cube.reading import WORLD
 
 TOTAL = "total"
 
@@ -35,9 +36,9 @@ def attribute(runs: xr.Dataset, groups: Sequence[str]) -> pd.DataFrame:
         np.vstack([weights, whole]), {"group": [*groups, TOTAL], "scenario": runs["scenario"]}
     )
     regions, countries = runs["region"].to_numpy(), runs["country"].to_numpy()
-    areas = ["World", *sorted(set(regions)), *countries]
+    areas = [WORLD, *sorted(set(regions)), *countries]
     inside = xr.DataArray(
-        [(area == "World") | (regions == area) | (countries == area) for area in areas],
+        [(area == WORLD) | (regions == area) | (countries == area) for area in areas],
         {"area": areas, "country": countries},
     )
     people = runs["population"] * inside
@@ -53,7 +54,7 @@ def attribute(runs: xr.Dataset, groups: Sequence[str]) -> pd.DataFrame:
         "poor": poor,
         "headcount": poor / population,
         "mean_welfare": xr.dot(people, runs["mean_welfare"], dim="country") / population,
-        "gini": gini.expand_dims(area=["World"]),
+        "gini": gini.expand_dims(area=[WORLD]),
     }
     tables = [
         xr.dot(split, values, dim="scenario")

@@ -46,9 +46,8 @@ def unexplained(
 ) -> pd.DataFrame:
     """Return the outliers, less the gaps from a baseline that a damage to all of GDP asks for."""
     table = tables["outliers"]
-    asked = table["measure"].isin(["GDP per head", "mean welfare"]) & table["against"].eq(
-        "baseline"
-    )
+    of_income = table["measure"].isin(["GDP per head", "mean welfare"])
+    asked = of_income & table["against"].eq("baseline")
     keep = np.ones(len(table), bool)
     for name, (_, damages, _) in climates.items():
         own = (asked & table["scenario"].eq(name)).to_numpy()

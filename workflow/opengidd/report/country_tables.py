@@ -24,9 +24,8 @@ def country_poverty(world: Slice) -> pd.DataFrame:
     )
     rates = np.nan_to_num(world.read("headcount_by_segment", "line", "segment"))
     for name, segments in (("farm", FARM), ("nonfarm", NONFARM)):
-        held = world.read("population_by_segment", "segment") * np.isin(
-            reader.labels("segment"), segments
-        )
+        chosen = np.isin(reader.labels("segment"), segments)
+        held = np.where(chosen, world.read("population_by_segment", "segment"), 0)
         columns[f"{name}_population"] = total = held.sum(1, keepdims=True)
         columns[f"{name}_headcount"] = ratio((rates * held[:, None]).sum(2), total, np.nan)
     flat = {

@@ -50,13 +50,10 @@ def gathered(notes: pd.DataFrame) -> pd.DataFrame:
         if len(subjects) < _MANY or first["stage"] == OWN_NOTES:
             rows += alike.to_dict("records")
             continue
-        same = alike["message"].nunique() == 1
-        lead = (
-            f"Each of {len(subjects)} economies"
-            if same
-            else f"{len(subjects)} economies, such as {first['subject']}"
-        )
-        rows.append(
-            first | {"subject": " ".join(subjects), "message": f"{lead}: {first['message']}"}
-        )
+        if alike["message"].nunique() == 1:
+            lead = f"Each of {len(subjects)} economies"
+        else:
+            lead = f"{len(subjects)} economies, such as {first['subject']}"
+        message = f"{lead}: {first['message']}"
+        rows.append(first | {"subject": " ".join(subjects), "message": message})
     return pd.DataFrame(rows, columns=notes.columns)

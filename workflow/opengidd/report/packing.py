@@ -18,7 +18,7 @@ def pack(values: ArrayLike, decimals: int) -> Packed:
     numbers = np.asarray(values, float)
     known = np.isfinite(numbers)
     whole = np.round(np.where(known, numbers, 0) * 10.0**decimals).astype(np.int64)
-    codes = ((2 * np.abs(whole) + (whole >= 0)) * known).reshape(-1, 1)
+    codes = np.where(known, 2 * np.abs(whole) + (whole >= 0), 0).reshape(-1, 1)
     rests = codes >> np.arange(0, int(codes.max(initial=1)).bit_length(), 5)
     needed = (rests > 0) | (np.arange(rests.shape[1]) == 0)
     kept = rests[needed]

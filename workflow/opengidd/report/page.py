@@ -65,7 +65,8 @@ def _asset(name: str) -> str:
 
 def _national(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> dict[str, list[list[str]]]:
     """Return each country's poverty at its own line, by scenario and year."""
-    table = tables.get("national_poverty", pd.DataFrame({"group": [], "country": []}))
+    if (table := tables.get("national_poverty")) is None:
+        return {}
     return {
         country: [
             [reader.titles[name], *(f"{rate:.1%}" for rate in own["headcount"])]

@@ -30,13 +30,12 @@ def gini_remark(reader: Reader, inequality: pd.DataFrame) -> str:
     """Say what the change in the world's Gini rests on, in the first scenario, if anything."""
     rows = inequality[inequality["area"].eq(WORLD) & inequality["scenario"].eq(reader.scenarios[0])]
     rows, first, last = rows.set_index("year"), reader.last_observed, reader.years[-1]
-    if (
-        not reader.whole_world
-        or COLUMN not in rows
-        or not abs(rows[COLUMN][last] - rows["gini"][last]) >= 0.0005
-    ):
+    if not reader.whole_world or COLUMN not in rows:
         return ""
-    then, now, common = rows["gini"][first], rows["gini"][last], rows[COLUMN][last]
+    now, common = rows["gini"][last], rows[COLUMN][last]
+    if np.isnan(common - now) or abs(common - now) < 0.0005:
+        return ""
+    then = rows["gini"][first]
     reason = (
         "It rises only because" if common <= then < now else "That change rests in part on this:"
     )

@@ -30,15 +30,10 @@ def readers_sheets(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> dict[s
         if len(table) > MOST_ROWS - 2:
             note += " The sheet is full; the CSV files have the other rows."
         own = {name: each for name, each in columns.items() if name in table}
-        table = (
-            table[list(own)]
-            .head(MOST_ROWS - 2)
-            .round(6)
-            .rename(columns={n: each[0] for n, each in own.items()})
-        )
-        return Sheet(
-            table, (title, note), {heading: form for heading, form in own.values() if form}
-        )
+        headings = {name: heading for name, (heading, _) in own.items()}
+        formats = {heading: form for heading, form in own.values() if form}
+        table = table[list(own)].head(MOST_ROWS - 2).round(6).rename(columns=headings)
+        return Sheet(table, (title, note), formats)
 
     def both(name: str) -> pd.DataFrame:
         table = pd.concat([tables[f"{name}_by_country"], tables[name]]).drop_duplicates(

@@ -18,13 +18,12 @@ def own_notes(
     def concerns(note: Note) -> bool:
         if note.subject[:1].isalpha():
             return note.subject in countries or note.subject in regions
+        if note.stage in OWN_STAGES:
+            return True
         named = {code for code in re.findall(r"\b[A-Z]{3}\b", note.message) if is_country(code)}
-        asked = note.stage in OWN_STAGES
-        return (
-            asked
-            or not (named or note.message.startswith("Left out"))
-            or not named.isdisjoint(countries)
-        )
+        if named:
+            return not named.isdisjoint(countries)
+        return not note.message.startswith("Left out")
 
     return list(filter(concerns, notes))
 
@@ -46,7 +45,5 @@ def without_world(table: pd.DataFrame, reader: Reader) -> pd.DataFrame:
     if "area" not in table:
         return table
     total = [WORLD] if (table["area"] == reader.everyone).any() else []
-    table = table[~table["area"].isin([*reader.regions, *total])].replace(
-        {"area": {WORLD: reader.everyone}}
-    )
-    return table.replace({"level": {"world": "all"}})
+    table = table[~table["area"].isin([*reader.regions, *total])]
+    return table.replace({"area": {WORLD: reader.everyone}}).replace({"level": {"world": "all"}})

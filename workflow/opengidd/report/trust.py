@@ -209,9 +209,8 @@ def _solver(reader: Reader, tables: Tables) -> Block:
     for scenario in reader.scenarios:
         own = table[table["scenario"] == scenario] if "residual" in table else table.iloc[:0]
         if len(own) and own["residual"].notna().any():
-            rows.append(
-                [scenario, f"{own['residual'].max():.1e}", f"{own['iterations'].max():.0f}"]
-            )
+            residual, iterations = own["residual"].max(), own["iterations"].max()
+            rows.append([scenario, f"{residual:.1e}", f"{iterations:.0f}"])
         else:
             rows.append([scenario, "not solved in this run", ""])
     text = "How far from equilibrium the world model is left, in its worst year."
@@ -221,11 +220,9 @@ def _solver(reader: Reader, tables: Tables) -> Block:
 def _notes(tables: Tables) -> Block | None:
     if (table := tables.get("notes")) is None:
         return None
-    text = (
-        "What was dropped, filled or approximated, the weightiest first."
-        if len(table)
-        else "The run gave none."
-    )
+    text = "What was dropped, filled or approximated, the weightiest first."
+    if table.empty:
+        text = "The run gave none."
     return _block(
         "Warnings", text, gathered(table), weight="Weight", message="Note", subject="Concerns"
     )
