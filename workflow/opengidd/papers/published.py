@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import TypeVar
 
 import pandas as pd
 
@@ -10,8 +9,6 @@ from opengidd.files.project import PROJECT
 from opengidd.files.tables import read_table
 
 FOLDER = PROJECT / "resources" / "papers"
-K = TypeVar("K")
-Item = TypeVar("Item")
 
 
 def read_printed(name: str) -> pd.DataFrame:
@@ -25,7 +22,7 @@ def half_unit(printed: str) -> float:
 
 
 def with_rounding(
-    compute: Callable[[Mapping[K, float]], Mapping[Item, float]], inputs: Mapping[K, str]
+    compute: Callable[[Mapping[str, float]], Mapping[str, float]], inputs: Mapping[str, str]
 ) -> tuple[pd.Series, pd.Series]:
     """Return results at the printed inputs, and how far the inputs' rounding can move each.
 

@@ -83,17 +83,9 @@ def score_backcast(
         year = int(last["year"].iloc[0])
         ours = cube.sel(country=country, year=year)
         fixed = (standard(str(country), year) or start).distribution
-        headcounts += [
-            (
-                country,
-                year,
-                line,
-                seen,
-                float(ours["headcount"].sel(line=line)),
-                fixed.headcount(line),
-            )
-            for line, seen in zip(last["line"], last["headcount"], strict=True)
-        ]
+        for line, seen in zip(last["line"], last["headcount"], strict=True):
+            projected = float(ours["headcount"].sel(line=line))
+            headcounts.append((country, year, line, seen, projected, fixed.headcount(line)))
         key = (country, year, str(ours["evidence"].item()))
         others.append((*key, "gini", last["gini"].iloc[0], float(ours["gini"]), fixed.gini()))
         ends = farming.reindex([(country, base_year), (country, year)])
@@ -135,10 +127,8 @@ def _farming(rows: pd.DataFrame) -> list[tuple[str, float, float, float]]:
 
 def _scores(rows: pd.DataFrame) -> pd.DataFrame:
     """Mean absolute errors: in all countries, and in alternate halves by their codes."""
-    half = pd.factorize(rows["country"], sort=True)[0] % 2
-    rows = pd.concat(
-        [rows.assign(sample="all"), rows.assign(sample=[("odd", "even")[h] for h in half])]
-    )
+    half = np.where(pd.factorize(rows["country"], sort=True)[0] % 2 == 0, "odd", "even")
+    rows = pd.concat([rows.assign(sample="all"), rows.assign(sample=half)])
     errors = rows[["projected", "neutral"]].sub(rows["observed"], axis="index")
     gain = errors["neutral"].abs() - errors["projected"].abs()
     keys = [rows["sample"].to_numpy(), rows["measure"].to_numpy()]

@@ -5,6 +5,8 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
+from opengidd.cube.layout import BASELINE
+from opengidd.cube.reading import WORLD
 from opengidd.drivers.published.codes import read_columns
 from opengidd.drivers.published.pip import national_rows
 
@@ -23,9 +25,8 @@ def read_official_headcounts(aggregates: Path, projection: Path) -> pd.DataFrame
         ]
     ).rename(columns={"region_name": "region", "poverty_line": "line", "headcount": "official"})
     table["line"] = table["line"].round(2)
-    return table.drop_duplicates(["region", "year", "line"])[
-        ["region", "year", "line", "official", "source"]
-    ]
+    keys = ["region", "year", "line"]
+    return table.drop_duplicates(keys)[[*keys, "official", "source"]]
 
 
 def read_observed(surveys: Path) -> pd.DataFrame:
@@ -48,15 +49,10 @@ def read_observed(surveys: Path) -> pd.DataFrame:
 
 def against_official(cube: xr.Dataset, official: pd.DataFrame) -> pd.DataFrame:
     """Return the baseline's headcounts for the world and each region, beside the official ones."""
-    rows = (
-        cube[["headcount", "population", "region"]]
-        .sel(scenario="baseline")
-        .to_dataframe()
-        .reset_index()
-    )
-    rows = pd.concat([rows.assign(region="World"), rows]).assign(
-        poor=lambda t: t["headcount"] * t["population"]
-    )
+    baseline = cube[["headcount", "population", "region"]].sel(scenario=BASELINE)
+    rows = baseline.to_dataframe().reset_index()
+    rows["poor"] = rows["headcount"] * rows["population"]
+    rows = pd.concat([rows.assign(region=WORLD), rows])
     totals = rows.groupby(["region", "year", "line"], sort=False)[["poor", "population"]].sum()
     ours = (totals["poor"] / totals["population"]).rename("opengidd").reset_index()
     table = ours.merge(official, on=["region", "year", "line"])

@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from opengidd.core.arrays import Floats, ratio
+from opengidd.cube.poverty import FARM
 
 LIMITS = {
     "mean welfare": 8.0,
@@ -40,11 +41,10 @@ def outliers(cube: xr.Dataset, linkage: pd.DataFrame) -> pd.DataFrame:
     for against, limits in (("base_year", LIMITS), ("baseline", GAP_LIMITS)):
         for name, limit in limits.items():
             values = measures[name]
-            now, then = (
-                (values[:, -1:], values[:, :1])
-                if against == "base_year"
-                else (values, values[baselines])
-            )
+            if against == "base_year":
+                now, then = values[:, -1:], values[:, :1]
+            else:
+                now, then = values, values[baselines]
             with np.errstate(all="ignore"):
                 change = now / np.where(then > 0, then, np.nan)
                 size = np.nan_to_num(np.maximum(change, 1 / change))
@@ -64,7 +64,7 @@ def _measures(cube: xr.Dataset, linkage: pd.DataFrame) -> dict[str, Floats]:
     table = linkage.set_index(list(_PLACE)).reindex(pd.MultiIndex.from_product(rows))
     numbers = table.select_dtypes("number")
     macro = {name: own.to_numpy(float).reshape(people.shape) for name, own in numbers.items()}
-    on_farms = cube["population_by_segment"].sel(segment=["farm_unskilled", "farm_skilled"])
+    on_farms = cube["population_by_segment"].sel(segment=list(FARM))
     by_step, steps = cube["gini_by_step"].to_numpy(), cube["step"].to_numpy()
     # A change that was observed, or that is asked for, is no cause for doubt.
     asked = np.isin(steps, ["anchoring", "inequality", "dividend", "transfer", "damages"])
