@@ -116,6 +116,19 @@ def test_a_lost_harvest_does_what_it_has_in_history(to_2031):
     assert after["gdp"].abs().max() < 0.005 and gap["gdp"][2029].abs().max() < 1e-7
 
 
+def test_a_harvest_lost_in_the_baseline_is_borrowed_for_once(fictional):
+    harvest = Shock(variable="productivity", scale=0.7, activity="Farming", region="XAA", year=2025)
+    baseline = project(*fictional.model, "baseline", [harvest])
+    again = project(*fictional.model, "", [], baseline.baseline)
+    own, repeated = (
+        each.regions.set_index(["year", "region"])["trade_balance_share"]
+        for each in (baseline, again)
+    )
+    gap = (own - fictional.usual["trade_balance_share"]).xs("XAA", level="region")
+    assert gap[2025] < -0.005 and gap.loc[2026:].abs().max() < 0.001
+    np.testing.assert_allclose(repeated, own, atol=1e-7)
+
+
 def test_capital_is_rebuilt_after_a_disaster(fictional):
     _, gap = fictional({"variable": "capital_loss", "share": 0.2, "year": 2030, "region": "XAA"})
     own = gap.xs("XAA", level="region")

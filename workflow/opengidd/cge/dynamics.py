@@ -149,6 +149,7 @@ def _solve(study: Study) -> Projection:
     model = _model(study, workforce)
     solver = Solver(model, study.settings.solver)
     state = _base_year(solver)
+    balance = state.given.balance_share
     shocks = [*(baseline.shocks if baseline else ()), *study.shocks]
     observed = baseline.shocks if baseline else shocks
     in_force = {
@@ -173,7 +174,7 @@ def _solve(study: Study) -> Projection:
             if climate:
                 change, shift = gdp_effect(model, climate, emitting, state)
                 paths.gdp[t] *= np.exp(change)
-            given = baseline_givens(model, paths, t, state, capital)
+            given = baseline_givens(model, paths, t, state, capital, balance)
             given = replace(given, factor_productivity=given.factor_productivity + shift[:, None])
             anchor, odds = state.unknowns, farm_odds(model, workforce, state.factor_supply)
         else:
@@ -258,9 +259,11 @@ def _scenario_givens(study: Study, usual: Exogenous, t: int, last: State) -> Exo
 def _as_baseline(model: Model, given: Exogenous, state: State) -> BaselineYear:
     """Return the givens under which a scenario without shocks repeats this year."""
     named, demand, supply = model.unpack(state.unknowns), state.demand, state.factor_supply
+    credit = given.balance_share - state.given.balance_share  # which a scenario takes again itself
     given = as_reference(given, demand.funds, demand.allocation)
     given = replace(
         with_usual_taxes(given, demand.funds.gdp, demand.tax_base, state.border_taxes),
+        balance_share=given.balance_share + credit,
         trend=named["trend"][:, 0],
         tax_share=state.tax_share,
         discovered=supply.response * model.roles.of("resources")[:, None],

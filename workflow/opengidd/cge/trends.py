@@ -26,8 +26,9 @@ assumption."""
 
 
 def baseline_givens(
-    model: Model, paths: RegionPaths, t: int, last: State, capital: Floats
+    model: Model, paths: RegionPaths, t: int, last: State, capital: Floats, balance: Floats
 ) -> Exogenous:
+    """`balance` is the base year's trade balance, as a share of GDP."""
     growth = paths.gdp[t] / paths.gdp[t - 1]
     people = paths.population[t] / paths.population[t - 1]
     population = np.log(paths.population[t] / paths.population[0])
@@ -63,11 +64,10 @@ def baseline_givens(
     # A deficit raises a region's prices, and so its GDP in dollars. Were the deficit always a share
     # of that, one that is large beside exports would feed on itself.
     exchange = last.demand.funds.world_prices - last.demand.funds.own_prices
-    in_deficit = last.given.balance_share < 0
     return Exogenous(
         investment_share=last.given.investment_share,
-        balance_share=last.given.balance_share,
-        usual_exchange=np.where(in_deficit, np.maximum(exchange, -_DEAREST), exchange),
+        balance_share=balance,
+        usual_exchange=np.where(balance < 0, np.maximum(exchange, -_DEAREST), exchange),
         subsistence=subsistence,
         marginal_share=marginal,
         population=population,
