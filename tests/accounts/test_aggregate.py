@@ -11,8 +11,10 @@ from opengidd.accounts.reconcile import reconcile
 from opengidd.accounts.roles import assign_roles
 from opengidd.accounts.settings import Aggregation, DatabaseSettings
 from opengidd.accounts.write import write_gtap
+from opengidd.cge.aidads import calibrate_private_demand
 from opengidd.cge.settings import CgeSettings
 from opengidd.core.errors import InputError
+from opengidd.demand.published import PUBLISHED
 
 DATA = random_database(0, regions=5, sectors=12)
 LABOUR = {
@@ -123,3 +125,10 @@ def test_another_reader_opens_what_we_write(tmp_path):
     )
     again = read_gtap(tmp_path)
     assert (again.regions[0], len(again.margins)) == ("Côte", 3)
+
+
+def test_merging_regions_does_not_hide_that_populations_are_missing():
+    unknown = replace(DATA, population=np.ones(5))
+    merged = aggregate(unknown, Aggregation(regions={"both": ["R0", "R1"]}))
+    with pytest.raises(InputError, match="no header POP"):
+        calibrate_private_demand(merged, assign_roles(merged, DatabaseSettings()), PUBLISHED)

@@ -8,10 +8,12 @@ import pytest
 from tests.support import ROOT, open_world, project
 
 from opengidd.cge.detail import Detail
+from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.groups import Names
 from opengidd.cge.separable import SeparableTrade
 from opengidd.cge.settings import CgeSettings
 from opengidd.cge.shock_settings import Shock
+from opengidd.cge.shocks import apply_shocks, in_year
 from opengidd.cge.tariff_table import with_table
 from opengidd.core.errors import InputError
 
@@ -127,6 +129,26 @@ def test_a_harvest_lost_in_the_baseline_is_borrowed_for_once(fictional):
     gap = (own - fictional.usual["trade_balance_share"]).xs("XAA", level="region")
     assert gap[2025] < -0.005 and gap.loc[2026:].abs().max() < 0.001
     np.testing.assert_allclose(repeated, own, atol=1e-7)
+
+
+def test_a_path_of_carbon_prices_may_be_for_households_alone(fictional):
+    shock = Shock(variable="carbon_price", price={2030: 50}, activity="households")
+    data = fictional.model[0]
+    for given in (
+        apply_shocks(data, Exogenous(), [shock]),
+        in_year(data, Exogenous(), [shock], 2030),
+    ):
+        assert given.carbon_price.max((0, 1)).tolist().count(50) == 1
+
+
+@pytest.mark.parametrize("name", ["DEU", "DE", "276", "Germany"])
+def test_no_spelling_of_a_country_selects_the_region_that_it_shares(fictional, name):
+    data, roles = fictional.model[:2]
+    members = pd.DataFrame({"region": data.regions[0], "nonfarm_slice": [0.6, 0.4]}, ["DEU", "FRA"])
+    names = Names(data, roles, members, {}, {})
+    with pytest.raises(InputError, match="'DEU' is only a part"):
+        names.of("region", [name])
+    assert names.of("region", [name, "FR"]) == [data.regions[0]]
 
 
 def test_capital_is_rebuilt_after_a_disaster(fictional):

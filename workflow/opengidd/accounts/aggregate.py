@@ -85,6 +85,8 @@ def aggregate(data: Database, mapping: Aggregation) -> Database:
     flows = {name: add(getattr(data, name), "cur") for name in PURCHASES}
     flows |= {name: add(getattr(data, name), stored.axes) for name, stored in FLOWS.items()}
     flows["utility_scale"] = mean(data.utility_scale, data.income, "r")
+    if (data.population == 1).all():  # the mark of a database without populations
+        flows["population"] = np.ones(len(regions.names))
     elasticities = {
         name: mean(getattr(data.elasticities, name), weights, PARAMETERS[name].axes)
         for name, weights in _elasticity_weights(data).items()

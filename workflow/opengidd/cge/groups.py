@@ -138,10 +138,8 @@ def _sector_groups(data: Database, roles: Roles, names: NDArray[np.str_], produc
 
 def _refuse_parts_of_regions(wanted: Sequence[str], members: pd.DataFrame) -> None:
     """Naming one country must not shock its neighbours, or nobody."""
-    named = members.index.isin(
-        [name.upper() if len(name) <= 3 else country_code(name) for name in wanted]
-    )
-    lower = {name.lower() for name in wanted}
+    lower, regions = {name.lower() for name in wanted}, set(members["region"].str.lower())
+    named = members.index.isin([country_code(name) or name.upper() for name in lower - regions])
     for country, region in members.loc[named, "region"].items():
         if region.lower() not in lower and not named[members["region"] == region].all():
             raise InputError(

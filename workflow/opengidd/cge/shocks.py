@@ -33,8 +33,10 @@ def apply_shocks(
         subject = f"shock {number + 1} ({shock.variable})"
         if shock.variable in ("food_price", "capital_loss") or part == 0:  # see below for these
             continue
-        if isinstance(shock.price, float):
-            change = part * _buyers(data, shock, subject) * (shock.price - given.carbon_price)
+        if shock.price is not None:
+            # `in_year` takes a path's price for the year. A check tries its highest.
+            price = max(shock.price.values()) if isinstance(shock.price, dict) else shock.price
+            change = part * _buyers(data, shock, subject) * (price - given.carbon_price)
             given = replace(given, carbon_price=given.carbon_price + change)
             continue
         if shock.variable == "foreign_transfer":
