@@ -187,3 +187,24 @@ def test_chiles_poverty_and_farm_share(real):
     workers = survey.persons[survey.persons["employed"]]
     weights = survey.households["weight"][workers["household"]]
     assert np.average(workers["farm"], weights=weights) == pytest.approx(farm_share(members))
+
+
+def test_welfare_by_the_day_runs_every_day_and_pay_only_on_working_days(tmp_path):
+    def daily(mapping):
+        mapping["period"] = "day"
+        mapping["persons"]["wage"] = 1
+
+    survey = load_mapped(tmp_path, daily)
+    assert survey.households["welfare"].tolist() == [600 * 365, 300 * 365]
+    assert survey.persons["wage"].max() == 260
+
+
+def test_impossible_months_and_hours_stop_the_run_but_a_thirteenth_month_does_not(tmp_path):
+    def paid(**terms):
+        return load_mapped(tmp_path, lambda m: m["persons"].update(wage={"value": 10} | terms))
+
+    assert paid(months=13).persons["wage"].max() == pytest.approx(130)
+    with pytest.raises(InputError, match="persons.wage, row 1: .* 99 months.*'missing'"):
+        paid(months=99)
+    with pytest.raises(InputError, match="999 hours"):
+        paid(hours=999, period="hour")

@@ -115,7 +115,9 @@ class _Work:
             file.contents.require([f"unitwage{recall}"])
             period = file.coded(f"unitwage{recall}", _PERIODS)
             months, hours = file.optional(f"wmonths{recall}"), file.optional(f"whours{recall}")
-            yearly = annual(file.number(name), period, months, hours)
+            yearly = annual(
+                file.number(name), period, months, hours, f"{file.path}, column '{name}'"
+            )
             wages = wages.fillna(self.reported(name, yearly))
         total = f"wage_total{recall}"
         return wages if wages.notna().any() else self.reported(total, file.optional(total))

@@ -33,10 +33,11 @@ from opengidd.survey.harmonised import (
 )
 from opengidd.survey.keys import Rows, groups_of, key_of, match, require_unique
 from opengidd.survey.mapping import Households, Join, Payment, Recode, SurveyMapping, Table
-from opengidd.survey.periods import annual
+from opengidd.survey.periods import CALENDAR, PER_YEAR, annual
 from opengidd.survey.problems import Problems
 from opengidd.survey.scope import Scope
 
+_PAY = ("earnings", "wage", "wages", "farm_business", "nonfarm_business")
 _NOT_COLUMNS = ("table", "join", "key", "groups")
 
 
@@ -196,7 +197,8 @@ class _Reader:
         if isinstance(rule, Recode):
             return _recode(rule, scope, place)
         if isinstance(rule, list):
-            parts = [self._payment(payment, scope, place) for payment in rule]
+            per_year = PER_YEAR if name in _PAY else CALENDAR
+            parts = [self._payment(payment, scope, place, per_year) for payment in rule]
             if not parts:
                 raise InputError(f"{place}: the list is empty. Give an amount.")
             return pd.concat(parts, axis="columns").sum(axis="columns", min_count=1)
@@ -214,7 +216,9 @@ class _Reader:
             with suppress(InputError):  # a column of words has none
                 self.remarks += suspected_sentinels(numbers(column, source), source)
 
-    def _payment(self, payment: Payment, scope: Scope, place: str) -> pd.Series:
+    def _payment(
+        self, payment: Payment, scope: Scope, place: str, per_year: dict[str, int]
+    ) -> pd.Series:
         def number(expression: str) -> pd.Series:
             return numbers(scope.evaluate(expression, place), place)
 
@@ -225,7 +229,7 @@ class _Reader:
             period = _recode(payment.period, scope, f"{place}.period")
         else:
             period = pd.Series(payment.period or self.mapping.period, value.index)
-        yearly = annual(value, period, months, hours)
+        yearly = annual(value, period, months, hours, place, per_year)
         if undated := (value.notna() & yearly.isna()).sum():
             self.remarks.append(f"{place}: {undated:,} amounts have no period; taken as missing.")
         return yearly
