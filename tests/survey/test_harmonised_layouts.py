@@ -118,3 +118,18 @@ def test_no_labour_module_gives_distribution_and_demography(
     )
     assert list(snapshots[-1].segments) == ["unclassified"]
     assert pd.DataFrame(checks).notna().all(axis=None)
+
+
+@pytest.mark.parametrize(
+    ("name", "code"), [("lstatus", 9), ("industrycat10", 111), ("occup", 2110)]
+)
+def test_a_workers_code_from_another_list_stops_the_run(table, load, name, code):
+    other = table[name].astype(float).mask(table["lstatus"] == 1, code)
+    with pytest.raises(InputError, match=f"'{name}', row .*: {code} is not a code"):
+        load(table.assign(**{name: other}))
+
+
+def test_the_industry_of_those_without_work_is_not_checked(table, load):
+    coded = table["industrycat10"].where(table["lstatus"] == 1, 0)
+    workers = load(table.assign(industrycat10=coded)).persons.query("employed")
+    pd.testing.assert_frame_equal(workers, load(table).persons.query("employed"))

@@ -1,6 +1,6 @@
 """The columns of a harmonised file, as the codes of its layout."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
@@ -106,15 +106,18 @@ class GmdFile:
     def flag(self, name: str) -> pd.Series:
         return as_truth(self.number(name), f"{self.path}, column '{name}'")
 
+    def require_codes(self, name: str, codes: pd.Series, known: Collection[int]) -> None:
+        if len(wrong := codes[codes.notna() & ~codes.isin(known)]):
+            raise InputError(
+                f"{self.path}, column '{name}', row {wrong.index[0]}: {wrong.iloc[0]:g} is not a "
+                f"code of the harmonised layout. Use {listing(known, 11)} or a blank, or list a "
+                "code for 'no answer' under 'missing'."
+            )
+
     def coded(self, name: str, meanings: tuple[Any, ...]) -> pd.Series:
         """Translate the codes 1, 2, 3 and so on."""
         codes = self.optional(name)
-        wrong = codes.notna() & ~codes.isin(range(1, len(meanings) + 1))
-        if wrong.any():
-            raise InputError(
-                f"{self.path}, column '{name}', row {wrong.idxmax()}: {codes[wrong].iloc[0]:g} is "
-                f"not a code of the harmonised layout. Use 1 to {len(meanings)}, or a blank."
-            )
+        self.require_codes(name, codes, range(1, len(meanings) + 1))
         names = pd.array([None, *meanings], dtype="string")
         return pd.Series(names.take(codes.fillna(0).to_numpy(int)), codes.index)
 

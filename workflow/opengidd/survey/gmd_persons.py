@@ -16,6 +16,7 @@ _PERIODS = (
 )
 _FIVE_LEVELS = ("none", "primary", "primary", "secondary", "higher")
 _INDUSTRIES = ("industrycat10", "industrycat4")
+_CODES = {"industrycat10": range(1, 11), "industrycat4": range(1, 5), "occup": (*range(1, 11), 99)}
 _WEEK, _YEAR = "", "_year"
 """The endings of the columns about the last 7 days, and about the last 12 months."""
 _PAYMENTS = ("wage_nc", "wage_no_compen")
@@ -82,15 +83,23 @@ class _Work:
             "industrial": self.industrial,
             "industry": lambda: labels(self.industry()),
             "status": self.status,
-            "skilled": lambda: _up_to(file.number(occupation), 3) if occupation else None,
+            "skilled": lambda: _up_to(self.of_workers(occupation), 3) if occupation else None,
             "earnings": self.earnings,
         }
 
     def employed(self) -> pd.Series:
-        return self.file.number(self.find("lstatus") or "lstatus") == 1
+        name = self.find("lstatus") or "lstatus"
+        self.file.require_codes(name, self.file.number(name), range(4))  # some files use 0 and 1
+        return self.file.number(name) == 1
+
+    def of_workers(self, name: str) -> pd.Series:
+        """Return a column of codes, which are checked only for those who work."""
+        codes = self.file.number(name)
+        self.file.require_codes(name, codes[self.employed()], _CODES[name.removesuffix(_YEAR)])
+        return codes
 
     def industry(self) -> pd.Series:
-        return self.file.number(self.file.first_of(*self.names(*_INDUSTRIES)))
+        return self.of_workers(self.file.first_of(*self.names(*_INDUSTRIES)))
 
     def industrial(self) -> pd.Series:
         of_ten = self.file.first_of(*self.names(*_INDUSTRIES)).startswith(_INDUSTRIES[0])
