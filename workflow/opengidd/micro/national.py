@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Flags, Floats
+from opengidd.core.notes import remark
 from opengidd.measures.sampling import Design, mean_and_scores
+from opengidd.micro.strata.lines import line_from_headcount
 
 FEW = 100
 """A group with fewer households than this in the sample is marked."""
@@ -17,10 +19,14 @@ _MEMBERS = {"all": "size", "children": "children", "adults": "adults"}
 
 def line_for(headcount: float, welfare: Floats, people: Floats) -> float:
     """Return the line below which this share of people live, as nearly as the records allow."""
-    order = np.argsort(welfare)
-    ranks = np.cumsum(people[order]) / people.sum()
-    last = min(int(np.abs(ranks - headcount).argmin()), len(order) - 2)
-    return float(welfare[order][last : last + 2].mean())
+    line = line_from_headcount(welfare, people, headcount)
+    reached = np.average(welfare < line, weights=people)
+    if abs(reached - headcount) > 0.005:
+        remark(
+            f"Many households have the same welfare, so a national line comes no nearer to "
+            f"{headcount:.1%} poor than {reached:.1%}."
+        )
+    return line
 
 
 def poverty_by_group(
