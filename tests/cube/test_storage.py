@@ -181,3 +181,12 @@ def test_added_scenarios_give_the_cube_that_a_fresh_write_does(tmp_path, monkeyp
         with open_cube(tmp_path / "kept.nc") as kept, open_cube(tmp_path / "fresh.nc") as fresh:
             xr.testing.assert_identical(kept, fresh)
             assert list(kept["scenario"]) == list(each["scenario"])
+
+
+def test_ranges_by_region_are_refused_for_a_part_of_one():
+    with open_cube(Path(__file__).with_name("example_65f55ce.nc")) as old:
+        cube = old.assign_attrs(groups='{"G": ["XAA"]}')
+        region = cube["region"].sel(country="XAA").item()
+        assert cube.gidd.uncertainty(where=region, by="region")["region"].item() == region
+        with pytest.raises(InputError, match="no ranges by region for G"):
+            cube.gidd.uncertainty(where="G", by="region")

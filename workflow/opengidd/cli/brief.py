@@ -38,4 +38,9 @@ def write_brief(results: Path, place: str, to: Path) -> None:
         found = reader.place(place)
         if found in (WORLD, ALL):
             found = reader.everyone
+        elif found in reader.regions and not reader.whole_world:
+            raise InputError(
+                f"{folder}: the run has only some countries, and not all of {found}. Name one of "
+                f"them, a group of the config's, or '{ALL}'."
+            )
         write_text(render_brief(reader, found, tables, history), to)

@@ -271,7 +271,8 @@ class Analysis:
         """Return the yearly growth of mean welfare that leaves this share of people poor in `year`.
 
         It runs from `start`, by default the last observed year, and is the same in each country.
-        `gini_change` is yearly too: -0.01 cuts each Gini by 1 percent of itself.
+        `gini_change` is yearly too: -0.01 cuts each Gini by 1 percent of itself. Beyond the cube's last
+        year, countries are weighted by their people in that year.
         """
         reader = self._reader
         start, line = start or reader.last_observed, _one_line(line)
@@ -324,12 +325,13 @@ class Analysis:
         where = reader.place(where) if where else None
         wanted = list(reader.groups(rows, by)) if by else where or reader.everyone
         one_country = where in reader.countries
+        in_parts = by == "region" and sum(len(reader.places[n]) for n in wanted) > len(rows)
         pooled = by != "country" and not one_country
         if pooled and len(reader.countries) < self._cube["area"].attrs["countries"]:
             raise InputError(
                 "Ranges are of whole areas. Use 'where', and do not select by country."
             )
-        if (by == "region" and one_country) or not set(np.atleast_1d(wanted)) <= set(areas):
+        if in_parts or not set(np.atleast_1d(wanted)) <= set(areas):
             raise InputError(f"The cube has no ranges by {by or 'area'} for {where or WORLD}.")
         found = self._cube[[name for name in RANGES if name in self._cube]].sel(area=wanted)
         found = found.rename({name: str(name).removesuffix("_range") for name in found})

@@ -113,12 +113,14 @@ class Brief:
         children = self.figure("poor_children", self.start)
         text = f"In {self.start}, children under 18 were {children / poor:.0%} of the poor."
         farm, on_farms = segment_poverty(now, self.line, FARM)
-        _, elsewhere = segment_poverty(now, self.line, NONFARM)
-        if farm and np.isfinite(elsewhere):
+        others, elsewhere = segment_poverty(now, self.line, NONFARM)
+        if farm and others and (known_poor := farm * on_farms + others * elsewhere):
+            everyone = farm + others > 0.999 * now.pool.population
             text += (
-                f" Farm households held {farm / now.pool.population:.0%} of people and "
-                f"{farm * on_farms / poor:.0%} of the poor: {_percent(on_farms)} of them were "
-                f"poor, against {_percent(elsewhere)} of the others."
+                f" {'Farm' if everyone else 'Where their work is known, farm'} households held "
+                f"{farm / (farm + others):.0%} of people and {farm * on_farms / known_poor:.0%} "
+                f"of the poor: {_percent(on_farms)} of them were poor, against "
+                f"{_percent(elsewhere)} of the others."
             )
         surveyed = {self.reader.labels("evidence")[row] for row in self.rows} == {"survey"}
         return text if surveyed else f"{text} This is modelled, and not observed."
@@ -139,7 +141,10 @@ class Brief:
             rate = _percent(self.figure("headcount", year, name))
             effect = people(more, "+") + self._effect_range(name, year)
             gain = round(gains[year], 3) + 0  # adding zero turns -0.0 into 0.0
-            rows.append([reader.titles[name], str(year), rate, effect, f"{gain:+.1%}"])
+            title = reader.titles[name]
+            if reader.baselines[name] == name:
+                title += f", against {reader.titles[usual]}"
+            rows.append([title, str(year), rate, effect, f"{gain:+.1%}"])
         return rows
 
     def _effect_range(self, scenario: str, year: int) -> str:

@@ -100,7 +100,7 @@ def _evidence(reader: Reader, tables: Tables) -> list[Block]:
         _block(
             "Evidence by country",
             "Some countries measure income and others consumption. Totals mix the two.",
-            countries,
+            countries.assign(survey_year=countries["survey_year"] // 1),
             country="Code",
             country_name="Country",
             evidence="Level",
