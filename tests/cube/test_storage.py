@@ -8,6 +8,7 @@ import xarray as xr
 from tests.cube.fictional import fictional_world
 
 from opengidd import OpenGIDDError, open_cube
+from opengidd.core.errors import InputError
 from opengidd.cube import storage
 from opengidd.cube.storage import write_cube
 

@@ -15,7 +15,8 @@ from opengidd.report.brief import Brief
 def cube():
     shocks = {"baseline": 0.0, "slow": 0.2, "worse": 0.3}
     baselines = {"baseline": "baseline", "slow": "slow", "worse": "slow"}
-    return fictional_world(shocks=shocks, baselines=baselines)[0]
+    made = fictional_world(shocks=shocks, baselines=baselines)[0]
+    return made.assign(children=made["population"] / 3, child_headcount=made["headcount"])
 
 
 def test_a_second_baseline_says_what_it_is_compared_with(cube):

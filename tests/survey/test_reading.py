@@ -208,3 +208,11 @@ def test_impossible_months_and_hours_stop_the_run_but_a_thirteenth_month_does_no
         paid(months=99)
     with pytest.raises(InputError, match="999 hours"):
         paid(hours=999, period="hour")
+
+
+def test_sources_of_income_without_wages_are_named_as_unused(tmp_path):
+    def only_transfers(mapping):
+        mapping["persons"]["transfers"] = mapping["persons"].pop("wage")
+
+    assert load_mapped(tmp_path, only_transfers).unused_sources == ["transfers"]
+    assert load_mapped(tmp_path).unused_sources == []

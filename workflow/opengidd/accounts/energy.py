@@ -34,8 +34,8 @@ class Energy:
     by_purchase: Floats
     """(r, c, u) Mt of CO2 in the base year."""
     by_output: Floats
-    """(r, a) The same from cement, flaring and other processes. They follow output, and fall with the
-    same trend as the use of fuel."""
+    """(r, a) The same from cement, flaring and other processes. They follow output, and fall with
+    the same trend as the use of fuel."""
     elsewhere: float
     """The same from international transport, and from countries that no region holds."""
 

@@ -271,8 +271,8 @@ class Analysis:
         """Return the yearly growth of mean welfare that leaves this share of people poor in `year`.
 
         It runs from `start`, by default the last observed year, and is the same in each country.
-        `gini_change` is yearly too: -0.01 cuts each Gini by 1 percent of itself. Beyond the cube's last
-        year, countries are weighted by their people in that year.
+        `gini_change` is yearly too: -0.01 cuts each Gini by 1 percent of itself. Beyond the cube's
+        last year, countries are weighted by their people in that year.
         """
         reader = self._reader
         start, line = start or reader.last_observed, _one_line(line)

@@ -17,6 +17,7 @@ KEY, GROUP = "key:", "group:"
 """These begin the names of the columns that identify a household, and that sort it into groups."""
 EARNINGS = ("earnings", "wage", "wages")
 """A survey with any of these columns has income sources."""
+OTHER_SOURCES = ("farm_business", "nonfarm_business", "farm_rent", "other_capital", "transfers")
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,12 @@ class Survey:
     @property
     def has_income_sources(self) -> bool:
         return any(name in self.persons or name in self.households for name in EARNINGS)
+
+    @property
+    def unused_sources(self) -> list[str]:
+        """Without earnings, the other sources cannot tell what a household lives on."""
+        given = [name for name in OTHER_SOURCES if name in self.persons or name in self.households]
+        return [] if self.has_income_sources else given
 
 
 def education_from_years(years: pd.Series, source: str) -> pd.Series:

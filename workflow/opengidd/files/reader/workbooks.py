@@ -46,6 +46,7 @@ def read_workbook(
         name = _only_table(tables, wanted, source) if len(names) > 1 else names[0]
         rows, start = sheets[name].to_python(False), starts[name]
     cells = [row for row in rows[start + 1 :] if any(str(cell).strip() for cell in row)]
+    count = len(cells)
     if reading.footer_rows is None:
         cells = list(takewhile(lambda row: not re.match(CREDIT, str(row[0])), cells))
     cells = cells[: max(len(cells) - (reading.footer_rows or 0), 0)]
@@ -54,6 +55,8 @@ def read_workbook(
     body = pd.DataFrame([list(map(_text, row)) for row in cells], dtype=str)
     titles = sum(any(cell != "" for cell in row) for row in rows[:start])
     contents = below_header(source, list(map(_text, rows[start])), body, titles, reading)
+    if reading.footer_rows is None and len(cells) < count:
+        contents.remarks.append("the notes below the table are skipped.")
     if len(names) > 1:
         contents.remarks.append(f"sheet '{name}' is read, as no other holds such a table.")
     written = pd.DataFrame([[isinstance(cell, str) for cell in row] for row in cells])

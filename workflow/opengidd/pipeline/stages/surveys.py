@@ -8,7 +8,7 @@ import numpy as np
 from opengidd.accounts.value_added import ValueAdded, value_added
 from opengidd.config.plan import SurveyFiles
 from opengidd.core.arrays import Floats
-from opengidd.core.errors import InputError, OpenGIDDError
+from opengidd.core.errors import InputError, OpenGIDDError, listing
 from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.from_surveys import unchanging
@@ -79,6 +79,9 @@ def harmonise_survey(
             incomes = factor_incomes(survey, land, settings.farm_rent, settings.exchange_rate)
             notes += [Note("incomes", country, _NO_LAND)] if land_shares is None else []
             notes += incomes.notes
+        elif unused := survey.unused_sources:
+            message = f"The survey gives no wages or earnings, so {listing(unused)} cannot be used."
+            notes.append(Note(OWN_NOTES, country, message))
         work.say(f"Reweighting {country}")
         prepared, ranges, remarks = prepare(survey, incomes, demography, years, reweighting)
         if incomes is None and survey.has_labour_module:
