@@ -43,15 +43,10 @@ def assign_damages(
     if estimates.patterns is not None:
         lent = _lenders(countries, estimates.patterns.index, estimates.source, "pattern", True)
         patterns[:] = [estimates.patterns[codes].mean() for codes, _ in lent.values()]
-        notes += [
-            Note(
-                "climate",
-                country,
-                f"No pattern of warming of its own; it takes {_in_words(origin)}.",
-            )
-            for country, (_, origin) in lent.items()
-            if origin != country and country not in local.index
-        ]
+        for country, (_, origin) in lent.items():
+            if origin != country and country not in local.index:
+                message = f"No pattern of warming of its own; it takes {_in_words(origin)}."
+                notes.append(Note("climate", country, message))
 
     channels, origins = {}, pd.DataFrame(index=members.index)
     for name, table in estimates.tables.items():
@@ -98,7 +93,8 @@ def _lenders(
         groups[region[country]] = [c for c in rows if region[c] == region[country]]
         for name, group in groups.items():
             found = [row for other in group for row in rows[other]]
-            if len(found) > (name != region[country]):  # Bermuda's one neighbour is Greenland
+            fewest = 1 if name == region[country] else 2  # Bermuda's one neighbour is Greenland
+            if len(found) >= fewest:
                 lent[country] = found, f"the mean of {name}"
                 break
     if lacking := [country for country in rows if country not in lent]:

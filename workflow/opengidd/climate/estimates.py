@@ -147,9 +147,8 @@ def _by_channel(given: Contents, numeric: Sequence[str]) -> pd.DataFrame:
     table, names = columns(given, ("country", "channel"), numeric), (*CHANNELS, GDP)
     table["channel"] = table["channel"].str.lower()
     known = table["channel"].isin(names)
-    require(
-        known, given.source, table["channel"], suggestion(table["channel"][known.idxmin()], names)
-    )
+    hint = suggestion(table["channel"][known.idxmin()], names)
+    require(known, given.source, table["channel"], hint)
     if "change" in table:
         remedy = "Give a share: -0.1 for a loss of 10 percent."
         require(table["change"].abs() <= 1, given.source, table["change"], remedy)
@@ -159,12 +158,8 @@ def _by_channel(given: Contents, numeric: Sequence[str]) -> pd.DataFrame:
 def _functions(given: Contents) -> pd.DataFrame:
     if "change" in given.frame:  # one point on a straight line, as Cline's estimates are
         table = _by_channel(given, ("warming", "change"))
-        require(
-            table["warming"] > 0,
-            given.source,
-            table["warming"],
-            "Give a positive number of degrees.",
-        )
+        remedy = "Give a positive number of degrees."
+        require(table["warming"] > 0, given.source, table["warming"], remedy)
         table = table.assign(x1=table["change"] / table["warming"])
     else:
         table = _by_channel(given, ("x1", *(name for name in POWERS[1:] if name in given.frame)))

@@ -54,8 +54,7 @@ def load_climate(
         if not local.index.isin(paths.members.index).any():
             raise InputError(f"{path}: no warming for any country of the run. Check its codes.")
         if len(others := paths.members.index.difference(local.index)):
-            message = f"{path} lacks {listing(others)}, whose warming follows the world's."
-            remark(message)
+            remark(f"{path} lacks {listing(others)}, whose warming follows the world's.")
         _remark_on_strangers(path, set(local.index) - set(countries.index))
     damages, borrowed = assign_damages(estimates, local, settings, countries, paths, accounts)
     if settings.damages not in FAMILIES or settings.coefficients:
@@ -87,10 +86,7 @@ def _check_sizes(damages: Damages, atmosphere: Atmosphere, path: Path) -> None:
 
 
 def load_atmosphere(
-    settings: ClimateSettings,
-    files: Mapping[str, Path],
-    paths: RegionPaths,
-    accounts: Accounts,
+    settings: ClimateSettings, files: Mapping[str, Path], paths: RegionPaths, accounts: Accounts
 ) -> tuple[Atmosphere, list[Note]]:
     years, given = paths.years, settings.warming
     if isinstance(settings.carbon_intensity, dict):
@@ -119,15 +115,13 @@ def load_atmosphere(
     if energy and not settings.has_own_emissions:
         inside = energy.by_purchase.sum() + energy.by_output.sum()
         to_world = np.full(len(regions), (1 + energy.elsewhere / inside) / 1000)
-        return Atmosphere(
-            to_world, np.ones(len(years)), path, settings.response, usual, "emissions"
-        ), []
+        level = np.ones(len(years))
+        return Atmosphere(to_world, level, path, settings.response, usual, "emissions"), []
     if energy:
-        message = (
+        remark(
             "With your own 'emissions' or 'carbon_intensity', the world's CO2 follows output and "
             "not the fuel that is burnt. A carbon price then hardly changes warming."
         )
-        remark(message)
     emissions, notes = _base_emissions(
         files["emissions"], settings.reading, paths.members["region"], years[0]
     )
@@ -171,27 +165,23 @@ def _base_emissions(
         given = Contents(str(path), _published_emissions(path, year))
     else:
         given = open_table(path, reading)
+    others: list[str] = []
     if "iso_code" in given.frame:
         given.require(["iso_code", "co2"])
         codes = labels(given.frame["iso_code"]).replace({"OWID_KOS": KOSOVO})
         known = codes.notna() & labels(given.frame["co2"]).notna()
         given.frame = given.frame.assign(country=codes)[known]
         given.unusable.pop("country", None)
-    table = columns(
-        given, ("country",), ("year", "co2"), list(given.frame) if "iso_code" in given.frame else ()
-    )
+        others = list(given.frame)
+    table = columns(given, ("country",), ("year", "co2"), also=others)
     require_once(table, path, "country", "year")
     nearest = table["year"][(table["year"] - year).abs().idxmin()]
     table = table[table["year"] == nearest]
     require(table["co2"] >= 0, path, table["co2"], "Give millions of tonnes, not below zero.")
     tonnes = table.set_index("country")["co2"] / 1000
     total = tonnes.index.intersection(["OWID_WRL", "WORLD", "WLD", "GLOBAL", "TOTAL"])
-    groups = [
-        name
-        for name in tonnes.index.difference(total).difference(region_of.index)
-        if is_group(name)
-    ]
-    if groups:
+    unplaced = tonnes.index.difference(total).difference(region_of.index)
+    if groups := [name for name in unplaced if is_group(name)]:
         remark(f"{path}: these are groups of countries, and are skipped: {listing(groups)}.")
     world = tonnes[total[0]] if len(total) else tonnes.drop(groups).sum()
     placed = tonnes.reindex(region_of.index)

@@ -138,9 +138,9 @@ class ClimateSettings(Settings):
         given = self.warming
         given = given[max(given)] if isinstance(given, dict) else given
         warming = Path(given).stem if isinstance(given, str) else f"{given:g} degrees"
-        return warming if self.bound == "mean" else f"{warming} {self.bound}", Path(
-            self.damages
-        ).stem
+        if self.bound != "mean":
+            warming += f" {self.bound}"
+        return warming, Path(self.damages).stem
 
     def require_paths_to_reach(self, last_year: int) -> None:
         for key in ("warming", "carbon_intensity"):

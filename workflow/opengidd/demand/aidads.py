@@ -99,10 +99,8 @@ class Aidads:
     def elasticities(self, prices: ArrayLike, spending: ArrayLike) -> Elasticities:
         """Spending must be above subsistence, and every good bought."""
         spending, utility = np.asarray(spending, float), self.utility(prices, spending)
-        shares, discretionary = (
-            self.budget_shares(prices, spending),
-            self.discretionary_shares(utility),
-        )
+        shares = self.budget_shares(prices, spending)
+        discretionary = self.discretionary_shares(utility)
         (poor, rich), slope = _blend(utility), self._log_spare(np.log(prices), utility)[1]
         marginal = discretionary + (self.beta - self.alpha) * (poor * rich / slope)[..., None]
         spare = (1 - self.subsistence(prices) / spending)[..., None, None]

@@ -20,6 +20,7 @@ from opengidd.drivers.lined_up import LinedUp
 
 WORLD = "world"
 """Stands in the table of parameters for the uncalibrated ones."""
+_PARAMETERS = ["alpha", "beta", "gamma", "kappa"]
 _POINTS = 100
 """Equal groups of people that stand for a country in calibration."""
 _MOST_SUBSISTENCE = 50 * daily_dollars(1996)
@@ -103,8 +104,8 @@ def calibrate_countries(
         for g, good in enumerate(GOODS):
             names = ", ".join(np.array(data.commodities)[roles.goods == g]) or "no commodity"
             notes.append(Note("demand", "", Routine(f"The good '{good}' is: {names}.")))
-    found = dict.fromkeys(countries, (world, "none")) | found
-    for country, (own, basis) in sorted(found.items()):
+    found = {country: found.get(country, (world, "none")) for country in sorted(countries)}
+    for country, (own, basis) in found.items():
         if not own.is_regular(1.0):
             raise InputError(
                 f"The AIDADS preferences of {country} are not regular: more utility would cost "
@@ -126,7 +127,7 @@ def calibrate_countries(
         if country in points:
             met = mean_budget_shares(own[None], points[country][None], np.ones((1, _POINTS)))
         reached.append(met[0])
-    found = dict(sorted(found.items())) | {WORLD: (world, "none")}
+    found[WORLD] = (world, "none")
     table = parameter_table({country: own for country, (own, _) in found.items()})
     table["budget_share"] = np.append(reached, np.full(len(GOODS), np.nan))
     return table.assign(basis=np.repeat([basis for _, basis in found.values()], len(GOODS))), notes
@@ -136,14 +137,12 @@ def parameter_table(preferences: Mapping[str, Aidads]) -> pd.DataFrame:
     def column(name: str) -> Floats:
         return np.array([getattr(own, name) * np.ones(len(GOODS)) for own in preferences.values()])
 
-    return _by_good(
-        list(preferences), **{n: column(n) for n in ("alpha", "beta", "gamma", "kappa")}
-    )
+    return _by_good(list(preferences), **{name: column(name) for name in _PARAMETERS})
 
 
 def read_preferences(table: pd.DataFrame) -> dict[str, Aidads]:
     """Undo `parameter_table`."""
-    values = table[["alpha", "beta", "gamma", "kappa"]].to_numpy().reshape(-1, len(GOODS), 4)
+    values = table[_PARAMETERS].to_numpy().reshape(-1, len(GOODS), len(_PARAMETERS))
     return {
         country: Aidads(each[:, 0], each[:, 1], each[:, 2], np.asarray(each[0, 3]))
         for country, each in zip(table["country"][:: len(GOODS)], values, strict=True)

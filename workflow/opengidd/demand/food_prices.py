@@ -43,12 +43,9 @@ def food_price_experiment(
                 row |= {name: measure(line), f"{name}_after": measure(line * cost)}
             poverty.append(row)
         food = own.budget_shares(old, levels[-10:])[:, 0]
-        variation.append([deciles, food, deciles * (costs[-20:-10] - 1), costs[-10:] - 1])
+        compensation = deciles * (costs[-20:-10] - 1)
+        variation.append(np.column_stack([deciles, food, compensation, costs[-10:] - 1]))
     rows = pd.MultiIndex.from_product([countries, range(1, 11)], names=["country", "decile"])
     columns = ["welfare", "food_share", "compensating_variation", "share_of_spending"]
-    by_decile = (
-        np.reshape(variation, (-1, len(columns), 10)).swapaxes(1, 2).reshape(-1, len(columns))
-    )
-    return pd.DataFrame(poverty or {"country": []}), pd.DataFrame(
-        by_decile, rows, columns
-    ).reset_index()
+    by_decile = pd.DataFrame(np.reshape(variation, (-1, len(columns))), rows, columns)
+    return pd.DataFrame(poverty or {"country": []}), by_decile.reset_index()

@@ -24,11 +24,12 @@ def country_groups(countries: pd.DataFrame) -> dict[str, list[str]]:
 
 def _regions_and_incomes(countries: pd.DataFrame) -> dict[str, list[str]]:
     income = countries["income_group"].str.lower().str.replace(r"[\s-]+", "_", regex=True)
-    return {
-        str(name): list(rows.index)
-        for names in (countries["region"], income)
-        for name, rows in countries.groupby(names)
-    }
+    return _members(countries["region"], income)
+
+
+def _members(*columns: pd.Series) -> dict[str, list[str]]:
+    """Return the countries that have each value of these columns."""
+    return {str(name): list(own.index) for each in columns for name, own in each.groupby(each)}
 
 
 def reported_groups(
@@ -37,11 +38,7 @@ def reported_groups(
     """Return the Bank's groups by income, lending and fragility, and a config's groups of
     countries."""
     income = countries["current_income_group"].fillna(countries["income_group"])
-    groups = {
-        str(name): list(rows.index)
-        for names in (income, countries["lending_group"], countries["fragility"])
-        for name, rows in countries.groupby(names)
-    }
+    groups = _members(income, countries["lending_group"], countries["fragility"])
     known = {
         name.lower(): members
         for name, members in (groups | _regions_and_incomes(countries)).items()

@@ -38,11 +38,8 @@ def reshape(name: str, file: Contents, select: Mapping[str, str], key: str) -> p
     """
     schema = DRIVERS[name].columns
     if "series_code" in file.frame:
-        file.frame = file.frame.assign(
-            series_code=labels(file.frame["series_code"]).str.replace(
-                _OF_A_COUNTRY, r"\1", regex=True
-            )
-        )
+        codes = labels(file.frame["series_code"]).str.replace(_OF_A_COUNTRY, r"\1", regex=True)
+        file.frame = file.frame.assign(series_code=codes)
         select = {title: re.sub(_OF_A_COUNTRY, r"\1", wanted) for title, wanted in select.items()}
     _select(file, select, key)
     table = file.labelled()
@@ -57,12 +54,13 @@ def reshape(name: str, file: Contents, select: Mapping[str, str], key: str) -> p
     rows["country"] = _countries(file, country).reindex(rows.index)
     rows = rows[rows["country"].notna()]
     if "value" in rows:
-        _require_values(rows.dropna(subset="value"), file)
-        if empty := sorted(set(rows["country"]) - set(rows.dropna(subset="value")["country"])):
+        known = rows.dropna(subset="value")
+        _require_values(known, file)
+        if empty := sorted(set(rows["country"]) - set(known["country"])):
             file.remarks.append(f"{file.source}: there is no value for {listing(empty)}.")
-        rows = series.interpret(name, rows.dropna(subset="value"), file)
+        rows = series.interpret(name, known, file)
     _require_values(rows, file)
-    keys = [title for title, column in schema.items() if column.key and title in rows]
+    keys = [title for title in DRIVERS[name].keys if title in rows]
     _refuse_several(name, rows, [*keys, "column"] if "column" in rows else keys, file, key)
     units = ["unit", "units", "unit_measure"] if name == "gdp" else []  # the others' are converted
     require_one_kind(

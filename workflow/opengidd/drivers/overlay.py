@@ -29,7 +29,7 @@ def covers(name: str, table: pd.DataFrame, needs: Needs) -> bool:
 def lay_over(name: str, own: Driver, beneath: Driver) -> tuple[Driver, list[Note]]:
     mine, rest = own.table, beneath.table
     countries = mine["country"].unique()
-    keys = [title for title, column in DRIVERS[name].columns.items() if column.key]
+    keys = DRIVERS[name].keys
     message = f"{own.source} is used for {listing(countries)}. Other countries"
     doubts: list[Doubt] = []
     if name in ("countries", "economy"):

@@ -43,15 +43,17 @@ def partial_tables(
             table = read_driver(name, files[name][OWN], reading=reading).table
             needs = growth if name == "gdp" else dict.fromkeys(countries, years)
             few = awaited and table["country"].nunique() < _FEW
-            found += [name] if few or not covers(name, table, needs) else []
+            if few or not covers(name, table, needs):
+                found.append(name)
     return found
 
 
 def _survey_dates(files: Mapping[str, Path], reading: OwnReading) -> pd.Series:
-    tables = [pd.DataFrame({"country": [], "year": []})]
+    tables = []
     with suppress(InputError):
         if OWN in files:
             tables.append(read_driver("distributions", files[OWN], reading=reading).table)
         if "surveys" in files:
             tables.append(read_distributions(files["surveys"])[0])
-    return pd.concat(tables[1:] or tables).set_index("country")["year"]
+    table = pd.concat(tables) if tables else pd.DataFrame({"country": [], "year": []})
+    return table.set_index("country")["year"]

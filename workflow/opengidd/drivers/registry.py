@@ -58,6 +58,11 @@ class Entry:
     the files by their keys, and any of `countries`, `base_year`, `scenario`, `rule` and
     `demography`."""
 
+    @property
+    def keys(self) -> list[str]:
+        """The columns that tell its rows apart."""
+        return [title for title, column in self.columns.items() if column.key]
+
 
 _COUNTRY = {"country": Column(text=True, key=True)}
 _YEAR = {**_COUNTRY, "year": Column(low=1800, high=2300, key=True)}

@@ -63,7 +63,8 @@ def interpret(name: str, rows: pd.DataFrame, file: Contents) -> pd.DataFrame:
     rows = rows.assign(series=said)
     if name not in ("economy", "population"):
         return rows
-    text = pd.Series(names := list(said.unique()), names, dtype=str).str.lower()
+    names = list(said.unique())
+    text = pd.Series(names, index=names, dtype=str).str.lower()
     scale = text.str.extract(f"({'|'.join(_SCALES)})", expand=False).map(_SCALES).astype(float)
     if (
         "obs_value" in file.frame
@@ -101,12 +102,11 @@ def interpret(name: str, rows: pd.DataFrame, file: Contents) -> pd.DataFrame:
 
 def finish(name: str, rows: pd.DataFrame, file: Contents) -> pd.DataFrame:
     """Give rows of one scenario the driver's columns."""
-    schema = DRIVERS[name].columns
-    keys = [title for title, column in schema.items() if column.key]
+    schema, keys = DRIVERS[name].columns, DRIVERS[name].keys
     if name == "gdp":
         for text in rows["series"].unique():
             for fault, pattern in _NOT_REAL_PER_HEAD.items():
-                if pd.Series([text.lower()]).str.contains(pattern).any():
+                if re.search(pattern, text.lower()):
                     raise InputError(
                         f"{file.source}: the series '{text}' is {fault}. Give GDP per head in "
                         "constant prices, such as the World Bank's NY.GDP.PCAP.KD, the IMF's "

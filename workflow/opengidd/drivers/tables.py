@@ -110,7 +110,7 @@ def check_driver(name: str, table: pd.DataFrame, source: str) -> Driver:
         for text, code in codes.items()
         if code is None
     )
-    keys = [title for title, column in schema.items() if column.key]
+    keys = DRIVERS[name].keys
     repeated = checked.duplicated(keys)
     if repeated.any():
         row = checked.loc[repeated, keys].iloc[0]
@@ -128,12 +128,16 @@ def _plain_text(given: pd.Series) -> pd.Series:
 def _check_column(given: pd.Series, column: Column, source: str, countries: pd.Series) -> pd.Series:
     if column.text:
         values = by_distinct(given, _plain_text)
-        values = by_distinct(values, lambda text: text.str.lower()) if column.choices else values
-        wrong = values.notna() & ~values.isin(column.choices) & bool(column.choices)
-        expected = f"one of {listing(column.choices)}" if column.choices else "a name"
+        wrong, expected = pd.Series(False, values.index), "a name"
+        if column.choices:
+            values = by_distinct(values, lambda text: text.str.lower())
+            wrong = values.notna() & ~values.isin(column.choices)
+            expected = f"one of {listing(column.choices)}"
     else:
         values = numbers(given, source)
-        wrong = (values < column.low) | (values > column.high) | (values == 0) & column.positive
+        wrong = (values < column.low) | (values > column.high)
+        if column.positive:
+            wrong |= values == 0
         expected = f"a number {'above' if column.positive else 'from'} {column.low:g}"
         expected += f" to {column.high:g}" if column.high < float("inf") else ""
     if not column.optional:

@@ -60,7 +60,8 @@ def with_people(
     A series that has only totals changes all ages alike.
     """
     start, people = max(demography.base_year, observed_until), dict(demography.people)
-    for unknown in sorted(set(own) - set(people)):
+    if strangers := set(own) - set(people):
+        unknown = min(strangers)
         fault = f"The run has no {unknown}." if is_country(unknown) else not_a_country(unknown)
         raise InputError(f"{source}: {fault} Correct its rows, or remove them.")
     for country, series in own.items():
@@ -84,9 +85,8 @@ def _check_sizes(own: Series, usual: Floats, start: int, place: str) -> None:
     for year, times in zip(own.years, own.values.sum((1, 2)) / usual, strict=True):
         apart = 0.15 + 0.01 * abs(year - start)  # in logs: counts differ, and projections part
         cause = "Give persons, not thousands or millions, for all ages and both sexes."
-        usual_times, possible = (
-            tuple(np.exp([-each, each]).round(2)) for each in (apart, apart + 1)
-        )
+        usual_times = tuple(np.exp([-apart, apart]).round(2))
+        possible = tuple(np.exp([-apart - 1, apart + 1]).round(2))
         Expected(usual_times, cause, possible).check(
             times, f"{place} in {year:g}, as a multiple of the usual population"
         )
@@ -121,9 +121,8 @@ def catching_up(
     progress = np.clip((left_school - start) / (by - start), 0, 1)[:, None, :, None]
 
     def at_most(country: str) -> Floats:
-        return np.array([demography.attainment(country, year) for year in future.tolist()]).cumsum(
-            -1
-        )
+        levels = np.array([demography.attainment(country, year) for year in future.tolist()])
+        return levels.cumsum(-1)
 
     schooling, ahead, unmoved = dict(demography.schooling), at_most(like), []
     for country in set(countries) & set(schooling):
@@ -142,12 +141,9 @@ def catching_up(
             f"schooling.countries: the education driver lacks {listing(lacking)}. Add rows for it."
         )
     reasons = {"no education data": lacking, f"the young have as much as in {like}": unmoved}
-    return replace(demography, schooling=schooling), [
-        Note(
-            "scenarios",
-            "",
-            f"Schooling cannot catch up in {listing(sorted(own), len(own))}: {why}.",
-        )
-        for why, own in reasons.items()
-        if own
-    ]
+    notes = []
+    for why, codes in reasons.items():
+        if codes:
+            message = f"Schooling cannot catch up in {listing(sorted(codes), len(codes))}: {why}."
+            notes.append(Note("scenarios", "", message))
+    return replace(demography, schooling=schooling), notes

@@ -76,11 +76,9 @@ def generate_database(
     uses: Floats = np.empty((n, sectors, sectors + 3))
     uses[..., FIRMS] = _INPUTS[np.ix_(kind, kind)] * noise(detail, sectors, sectors)
     uses[..., FIRMS] *= np.maximum(some(0.2 * detail, n, sectors, sectors), (kind == 4)[:, None])
-    uses[..., -3], uses[..., -2], uses[..., -1] = (
-        by_wealth(_BUDGET)[:, kind],
-        kind == 4,
-        _INPUTS[kind, -1],
-    )
+    uses[..., -3] = by_wealth(_BUDGET)[:, kind]
+    uses[..., -2] = kind == 4
+    uses[..., -1] = _INPUTS[kind, -1]
     uses = shares(uses * size[:, None] * noise(0.7 * detail, *uses.shape), 1)
     value_added = np.clip(_VALUE_ADDED[kind] * noise(0.12, n, sectors), 0.1, 0.9)
     spending = gdp[:, None] * shares(np.array([0.62, 0.14, 0.24]) * noise(0.12, n, 3))
@@ -103,9 +101,8 @@ def generate_database(
     tariff = 1 + np.minimum(tariff * noise(0.5, sectors, n, n) * some(0.25, 1, n, n), 4)
     margin = np.minimum(_MARGIN[kind, None, None] * noise(0.4, sectors, n, n), 0.4)
     export_tax = 1 + 0.02 * (kind == 1)[:, None, None] * noise(0.8, 1, n, 1) * np.ones((1, 1, n))
-    purchase_tax = 1 + np.append(np.full(sectors, 0.015), [0.09, 0, 0.03]) * noise(
-        0.4, n, sectors, 1
-    )
+    usual_tax = np.append(np.full(sectors, 0.015), [0.09, 0, 0.03])
+    purchase_tax = 1 + usual_tax * noise(0.4, n, sectors, 1)
     output_tax = 1 + rng.normal(0.01, 0.01, (n, sectors))
     margin_mix = shares(rng.random(margins.size) + 0.5)
     pool = shares(gdp[:, None] * noise(0.3, n, margins.size), 0)

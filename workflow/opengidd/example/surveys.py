@@ -60,6 +60,7 @@ def generate_survey(
     def of_workers(values: Floats) -> Floats:
         return np.where(employed, values, np.nan)
 
+    state = np.digitize(rural + np.arange(households) % 3, [0, 1, 2])
     survey = pd.DataFrame(
         {
             "countrycode": country.code,
@@ -71,9 +72,7 @@ def generate_survey(
             "welfare": welfare[home],
             "welfaretype": "INC" if country.evidence == "income" else "CONS",
             "urban": (rural < np.quantile(rural, 0.25 + 0.6 * country.wealth)).astype(int)[home],
-            "state": np.array(_STATES)[np.digitize(rural + np.arange(households) % 3, [0, 1, 2])][
-                home
-            ],
+            "state": np.array(_STATES)[state[home]],
             "relationharm": people["relation"],
             "age": age,
             "male": people["male"],
@@ -110,9 +109,8 @@ def _people(rng: np.random.Generator, country: Country, households: int) -> pd.D
     """Each household has a head, and may have a spouse, children and a parent."""
     pyramid = country.population(BASE_YEAR).sum(0)
     heading = pyramid * np.clip((AGES - 15) / 25, 0, 1)
-    head_age = rng.choice(AGES, households, p=heading / heading.sum()) + rng.integers(
-        0, 5, households
-    )
+    head_age = rng.choice(AGES, households, p=heading / heading.sum())
+    head_age += rng.integers(0, 5, households)
     fertile = np.exp(-(((head_age - 42) / 19) ** 2))
     counts = np.column_stack(
         [
@@ -125,7 +123,7 @@ def _people(rng: np.random.Generator, country: Country, households: int) -> pd.D
     home = np.repeat(np.arange(households), counts.sum(1))
     relation = np.repeat(np.tile([1, 2, 3, 4], households), counts.ravel())
     n = len(home)
-    gaps = [0 * home, rng.integers(-5, 4, n), -rng.integers(20, 42, n), rng.integers(20, 32, n)]
+    gaps = [0, rng.integers(-5, 4, n), -rng.integers(20, 42, n), rng.integers(20, 32, n)]
     age = head_age[home] + np.choose(relation - 1, gaps)
     age = np.where(age < 0, rng.integers(0, 6, n), age)
     male_head = (rng.random(households) < 0.72)[home]

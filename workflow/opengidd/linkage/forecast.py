@@ -12,7 +12,7 @@ from opengidd.core.notes import remark
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.economy import Economy
 from opengidd.linkage.external import KEYS
-from opengidd.linkage.table import COLUMNS, FARM_SHARES, FORECAST, NEUTRAL, PRICES, REAL, SECTORS
+from opengidd.linkage.table import FORECAST, PRICES, REAL, SECTORS, standing_still
 
 _OF_NONFARM = (1 / 3, 2 / 3)
 """The weights of industry and services, where a household's own work does not tell."""
@@ -65,11 +65,8 @@ def forecast_linkage(
             )
         for name in baselines:
             given = own[own["scenario"] == name].drop(columns=KEYS[:2])
-            if (
-                name != "baseline"
-                and len(given)
-                and given.reindex(usual.index).isna().any(axis=None)
-            ):
+            has_gaps = len(given) and given.reindex(usual.index).isna().any(axis=None)
+            if name != "baseline" and has_gaps:
                 remarks.append(f"Where {name} has no figure, it takes the baseline's.")
             rates = given.combine_first(usual).reindex(range(first, years[-1] + 1))
             absent = [s for s in _WITHOUT if s in rates and rates[s].isna().all() and len(rates)]
@@ -91,11 +88,12 @@ def forecast_linkage(
 
 def _require_every_year(rates: pd.DataFrame, place: str, path: Path) -> None:
     needed = [name for name in rates if name != "inflation" or "food_inflation" in rates]
-    for series, year in ((s, y) for s in needed for y in rates.index[rates[s].isna()]):
-        raise InputError(
-            f"{path}: no '{series}' for {place} in {year}. Give it for every year, or end "
-            "years.output earlier."
-        )
+    for series in needed:
+        if (lacking := rates[series].isna()).any():
+            raise InputError(
+                f"{path}: no '{series}' for {place} in {lacking.idxmax()}. Give it for every year, "
+                "or end years.output earlier."
+            )
 
 
 def _indices(
@@ -105,11 +103,7 @@ def _indices(
     per_head[[*SECTORS, "remittances"]] = per_head[[*SECTORS, "remittances"]].mul(earlier, axis=0)
     gdp = per_head[list(SECTORS)] @ np.append(farm, (1 - farm) * np.array(_OF_NONFARM))
     dearer = grown["food_inflation"] / grown["inflation"] if "food_inflation" in grown else 1.0
-    table = pd.DataFrame(1.0, grown.index, list(COLUMNS)).assign(**NEUTRAL)
-    table = table.assign(
-        **dict.fromkeys(("gdp_per_head", *REAL), gdp), **dict.fromkeys(FARM_SHARES, 0.5)
-    )
+    real = dict.fromkeys(("gdp_per_head", *REAL), gdp)
     others = dict.fromkeys(PRICES[1:], dearer ** (-food / (1 - food)))
-    return table.assign(price_food=dearer, **others, food_share=food, farm_gdp_share=farm).join(
-        per_head
-    )
+    table = standing_still(grown.index, food, farm)
+    return table.assign(**real, price_food=dearer, **others).join(per_head)

@@ -59,18 +59,13 @@ def read_forecast(path: Path, reading: Reading | None, countries: Sequence[str])
         }
         | {name: _percents(table[name], path) for name in SERIES if name in table}
     )
-    for wrong, fault in (
-        (
-            found[KEYS].isna().any(axis=1) | (found["year"] % 1 != 0),
-            "Give a country and a whole year.",
-        ),
-        (
-            found.duplicated(KEYS),
-            "It repeats a country and year. Keep one, or name its 'scenario'.",
-        ),
-    ):
-        if wrong.any():
-            raise InputError(f"{path}, row {wrong.idxmax()}: {fault}")
+    if (wrong := found[KEYS].isna().any(axis=1) | (found["year"] % 1 != 0)).any():
+        raise InputError(f"{path}, row {wrong.idxmax()}: Give a country and a whole year.")
+    if (repeated := found.duplicated(KEYS)).any():
+        raise InputError(
+            f"{path}, row {repeated.idxmax()}: It repeats a country and year. Keep one, or name "
+            "its 'scenario'."
+        )
     if "food_inflation" in found and "inflation" not in found:
         raise InputError(f"{path}: food_inflation needs overall 'inflation' beside it. Add that.")
     if "inflation" in found and "food_inflation" not in found:
@@ -102,10 +97,11 @@ def _years_down(file: Contents) -> pd.DataFrame:
             f"{file.source}: give a column 'year' and one for each of {listing(SECTORS)}; or years "
             "across the top, and a column 'variable' that names each row."
         )
-    file.require([naming, *years, *(name for name in ("scenario", "country") if name in table)])
-    for name in (name for name in others if name != naming):
-        remark(f"{file.source}: '{name}' is not used.")
     keys = [name for name in ("scenario", "country") if name in table]
+    file.require([naming, *years, *keys])
+    for name in others:
+        if name != naming:
+            remark(f"{file.source}: '{name}' is not used.")
     table = table[labels(table[naming]).notna()]
     table = table.assign(**{key: labels(table[key]).ffill() for key in keys})  # as merged cells
     if "country" in keys:

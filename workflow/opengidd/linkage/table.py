@@ -91,10 +91,13 @@ def link_countries(
 def follow_gdp(countries: Sequence[str], economy: Economy, years: Sequence[int]) -> pd.DataFrame:
     """Return the table of a world where every income follows GDP per head, and no price moves."""
     rows = pd.MultiIndex.from_product([countries, years], names=["country", "year"])
+    return _on_own_paths(standing_still(rows), economy, years)
+
+
+def standing_still(rows: pd.Index, food: float = np.nan, farm: float = np.nan) -> pd.DataFrame:
+    """Return a table in which nothing changes, with these shares of spending and of GDP."""
     table = pd.DataFrame(1.0, rows, list(COLUMNS)).assign(**dict.fromkeys(FARM_SHARES, 0.5))
-    return _on_own_paths(
-        table.assign(food_share=np.nan, farm_gdp_share=np.nan, **NEUTRAL), economy, years
-    )
+    return table.assign(food_share=food, farm_gdp_share=farm, **NEUTRAL)
 
 
 def _on_own_paths(table: pd.DataFrame, economy: Economy, years: Sequence[int]) -> pd.DataFrame:
@@ -136,7 +139,7 @@ def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[i
     forecast = table[list(FORECAST)].to_numpy() if FORECAST[0] in table else None
     paths: dict[str, dict[int, Macro]] = {}
     for i, row in enumerate(table.itertuples()):
-        macro = Macro(
+        paths.setdefault(row.country, {})[row.year] = Macro(
             row.consumption_per_head,
             shares[i],
             wages[i],
@@ -149,11 +152,8 @@ def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[i
             row.food_share,
             row.real_exchange_rate,
             row.from_abroad,
-        )
-        macro = macro._replace(
             baseline=usual.get(row.country, {}).get(row.year),
             forecast=None if forecast is None else forecast[i],
             population=getattr(row, "population", 1.0),
         )
-        paths.setdefault(row.country, {})[row.year] = macro
     return paths

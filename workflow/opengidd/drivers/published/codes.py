@@ -45,13 +45,9 @@ def read_countries(classes: Path, gtap_regions: Path, base_year: int) -> pd.Data
 
     The income group is that of the year nearest the base year. The other groups are the latest.
     """
-    group, current_groups = (
-        "incgroup_historical",
-        ("incgroup_current", "ida_current", "fcv_current"),
-    )
-    table = read_columns(
-        classes, ("code", "economy", "region", group, *current_groups), ("year_data",)
-    )
+    group = "incgroup_historical"
+    text = ("code", "economy", "region", group, "incgroup_current", "ida_current", "fcv_current")
+    table = read_columns(classes, text, ("year_data",))
     known = table.dropna(subset=group)
     nearest = known.loc[(known["year_data"] - base_year).abs().groupby(known["code"]).idxmin()]
     table = table.sort_values("year_data").drop_duplicates("code", keep="last")

@@ -63,14 +63,9 @@ def read_pay_gaps(gdld: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, li
     ]
     for name, limits in _LIMITS.items():
         limited = found[name].clip(*limits)
-        notes += [
-            Note(
-                "drivers",
-                c,
-                f"The pay data give a {name} of {found.loc[c, name]:.2g}; used {limited[c]:g}.",
-            )
-            for c in found.index[~np.isclose(limited, found[name])]
-        ]
+        for c in found.index[~np.isclose(limited, found[name])]:
+            text = f"The pay data give a {name} of {found.loc[c, name]:.2g}; used {limited[c]:g}."
+            notes.append(Note("drivers", c, text))
         found[name] = limited
     return found.reset_index(), notes
 

@@ -34,14 +34,9 @@ def read_distributions(surveys: Path) -> tuple[pd.DataFrame, list[Note]]:
     table = read_columns(surveys, text, ("welfare_time", "mean", *DECILES))
     table = table.rename(columns={"country_code": "country", "welfare_time": "year"})
     table = national_rows(table)
-    notes = [
-        Note(
-            "drivers",
-            country,
-            Weighty("PIP has urban surveys only; they stand for the whole country."),
-        )
-        for country in table.loc[table["reporting_level"] == "urban", "country"].unique()
-    ]
+    urban = table.loc[table["reporting_level"] == "urban", "country"].unique()
+    message = Weighty("PIP has urban surveys only; they stand for the whole country.")
+    notes = [Note("drivers", country, message) for country in urban]
     keys = ["country", "year", "welfare_type"]
     table = table.drop_duplicates(keys)  # there is a row per poverty line
     long = table.melt([*keys, "mean"], DECILES, "group", "share")
