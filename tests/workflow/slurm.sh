@@ -34,7 +34,7 @@ SlurmctldPidFile=$dir/slurmctld.pid
 SlurmdPidFile=$dir/slurmd.pid
 SlurmctldLogFile=$dir/slurmctld.log
 SlurmdLogFile=$dir/slurmd.log
-ProctrackType=proctrack/linuxproc
+ProctrackType=proctrack/pgid
 TaskPlugin=task/none
 MpiDefault=none
 MailProg=/bin/true
@@ -62,6 +62,10 @@ CONF
 
 stop() {
     timeout 10 scancel --user "$(id -un)" 2> /dev/null || true
+    for _ in $(seq 20); do # a job that cannot report its end would outlive the daemons
+        [ -n "$(timeout 2 squeue --noheader 2> /dev/null)" ] || break
+        sleep 0.5
+    done
     for daemon in slurmd slurmctld munged; do
         [ ! -f "$dir/$daemon.pid" ] || kill "$(cat "$dir/$daemon.pid")" 2> /dev/null || true
     done
