@@ -11,6 +11,8 @@ def test_the_order_is_numpys_stable_one(seed):
     values = rng.lognormal(0, 1 + seed, 3000).round(seed) - seed % 2
     values[:2] = [1e12, np.nan] if seed == 5 else 0
     np.testing.assert_array_equal(order_of(values), np.argsort(values, kind="stable"))
+    close = np.random.default_rng(1).choice([-1, -0.0, 0.0, 1, 1 + 1e-15, -1 - 1e-15, np.inf], 1024)
+    np.testing.assert_array_equal(order_of(close), np.argsort(close, kind="stable"))
     np.testing.assert_array_equal(order_of(np.ones(900)), np.arange(900))
 
 

@@ -30,12 +30,18 @@ def totals_by(group: Ints, values: ArrayLike, groups: int) -> Floats:
 
 
 def order_of(values: Floats) -> Ints:
-    """Return a stable argsort. Sorting roughly first, by 16 bits, makes it four times as quick."""
+    """Return a stable argsort. Sorting roughly first makes it several times as quick."""
     if values.size < 500:
         return values.argsort(kind="stable")
-    with np.errstate(all="ignore"):
-        spread = np.log1p(values - values.min())
-        rough = (spread * (65535 / spread.max())).astype(np.uint16).argsort(kind="stable")
+    # NumPy sorts numbers much faster than it finds their order. So each number's last binary digits
+    # are replaced by its position, which is read back after the sort.
+    position = (1 << values.size.bit_length()) - 1
+    rough = np.add(values, 0.0, dtype=float).view(np.int64)  # adding zero turns -0.0 into 0.0
+    rough[rough < 0] ^= np.iinfo(np.int64).max  # negative numbers count downwards
+    rough &= ~position
+    rough |= np.arange(values.size)
+    rough.sort()
+    rough &= position
     return rough[values[rough].argsort(kind="stable")]
 
 

@@ -32,6 +32,13 @@ def _score(share: Floats) -> Floats:
     return ndtri(share.clip(1e-12, 1 - 1e-12))
 
 
+def _interpolated(draws: Floats, known: Floats, values: Floats) -> Floats:
+    """As `np.interp`, which takes half the time if it is asked in ascending order."""
+    order, found = draws.argsort(), np.empty(draws.size)
+    found[order] = np.interp(draws[order], known, values)
+    return found
+
+
 class Moved(NamedTuple):
     """One country in each draw. Welfare over its mean is raised to a power, and then multiplied."""
 
@@ -116,7 +123,7 @@ class Distributions:
             lines - np.log(self.means[row]), logs, scores
         )
         reaching = (lines[:, None] - moved.factor) / moved.power
-        return np.interp(reaching, logs, scores) + offset[:, None]
+        return np.array([_interpolated(each, logs, scores) for each in reaching]) + offset[:, None]
 
     def indicators(self, row: int, moved: Moved, line_scores: Floats) -> Floats:
         """Return (indicator, draw): child poverty at each line, societal poverty, the prosperity
@@ -134,7 +141,7 @@ class Distributions:
         return np.vstack(
             [
                 ndtr(line_scores + apart[:, None]),
-                ndtr(np.interp(reaching, logs, scores)),
+                ndtr(_interpolated(reaching, logs, scores)),
                 _PEOPLE @ gaps * prosperity_gaps(self.bins[row]).mean() / usual,
             ]
         )
