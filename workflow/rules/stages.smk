@@ -15,6 +15,10 @@ def _gidd_inputs(stage, wildcards):
     return files if job.name in OPENGIDD.stale else [ancient(file) for file in files]
 
 
+def _gidd_priority(stage, wildcards):
+    return OPENGIDD.priority(OPENGIDD.job(stage, wildcards.get("key")))
+
+
 for _gidd_job in OPENGIDD.patterns():
 
     rule:
@@ -28,7 +32,7 @@ for _gidd_job in OPENGIDD.patterns():
             [update(CHECKED)] if _gidd_job.checks else [],
         log:
             _gidd_job.log,
-        priority: OPENGIDD.priority(_gidd_job)
+        priority: partial(_gidd_priority, _gidd_job.stage)
         threads: OPENGIDD.threads(_gidd_job)
         shell:
             "{OPENGIDD.python:q} {OPENGIDD.script:q} {threads} {output[0]:q}"

@@ -131,10 +131,14 @@ class Engine:
         kept = (self.results / CUBE).exists() and not self._asked_by_name
         return [file for file in job.writes if not (file == CUBE and kept)]
 
-    def priority(self, job: Job) -> int:
+    def priority(self, job: Job) -> float:
         """The checks come first. Short jobs come late, to fill the cores that others leave, and the
-        cube last, to be written beside the report."""
-        return _PRIORITIES.get(job.stage, 3 if job.waits else 4)
+        cube last, to be written beside the report. A baseline's job goes earlier than its
+        scenarios', which wait for it."""
+        awaited = any(
+            job.name in own.needs for own in self.graph.values() if own.stage == job.stage
+        )
+        return _PRIORITIES.get(job.stage, 3 if job.waits else 5) + 1.5 * awaited
 
     def threads(self, job: Job) -> int:
         """A job that fans out has serial parts too, so it takes half the cores unless it is alone.
