@@ -59,10 +59,10 @@ class Ranges(NamedTuple):
         spread = {"headcount": "share_of_spread", "pushed_into_poverty": "share_of_effect_spread"}
         skipped = "pushed_into_poverty" if is_baseline else None
         sources = pd.concat(tidy(n, "share", measure=m) for m, n in spread.items() if m != skipped)
+        drawn = pd.concat(tidy(f"{m}_range", "value", measure=m) for m in measures if m != skipped)
         return {
-            "uncertainty": pd.concat(
-                tidy(f"{m}_range", "value", measure=m) for m in measures if m != skipped
-            ),
+            # The longest table of all takes half the memory with categories for its text.
+            "uncertainty": drawn.astype(dict.fromkeys(("scenario", "area", "measure"), "category")),
             "uncertainty_sources": sources[sources["area"].isin(self.areas[:-countries])],
             "targets": tidy("chance", "chance"),
         }

@@ -79,10 +79,10 @@ def _scenarios_held(path: Path, cube: xr.Dataset) -> int:
 def _same(stored: xr.Variable, own: xr.Variable) -> bool:
     if (stored.dims, stored.attrs) != (own.dims, own.attrs):
         return False
-    values = stored.compute().values  # a copy, which the file's own variable does not keep
-    if own.dtype.kind != "f" or values.shape != own.shape:
-        return np.array_equal(values, own.values)
-    return bool(((values == own.values) | (np.isnan(values) & np.isnan(own.values))).all())
+    if own.dtype.kind != "f" or own.ndim < 3 or stored.shape != own.shape:
+        return stored.equals(own)
+    pairs = ((stored[row].values, values) for row, values in enumerate(own.values))  # less memory
+    return all(((old == new) | (np.isnan(old) & np.isnan(new))).all() for old, new in pairs)
 
 
 def _add_scenarios(path: Path, cube: xr.Dataset, held: int) -> None:

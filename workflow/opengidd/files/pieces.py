@@ -40,7 +40,7 @@ class Block:
         for name, column in self._rows.items():
             plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf"
             values, distinct = (column, column[:0]) if plain else pd.factorize(column)
-            digest.update(repr((name, column.dtype, len(column), distinct.tolist())).encode())
+            digest.update(repr((name, column.dtype.name, len(column), distinct.tolist())).encode())
             digest.update(np.ascontiguousarray(values).data)
         self.digest = digest.hexdigest()
 

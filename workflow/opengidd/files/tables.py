@@ -26,6 +26,7 @@ __all__ = [
 ]
 BLOCK = 50_000
 """The most rows that are turned into text at once."""
+_TENS = 10.0 ** np.arange(23)  # higher powers of 10 are not exact
 _DIGITS = pd.ArrowDtype(pa.binary())
 """Marks a column of numbers that are already written out."""
 
@@ -92,8 +93,8 @@ def rounded(table: pd.DataFrame, significant: int) -> pd.DataFrame:
     def shorter(column: pd.Series) -> Floats:
         values = column.to_numpy()
         size = np.log10(np.abs(values), out=np.zeros(len(values)), where=np.abs(values) > 0)
-        places = (significant - 1 - np.floor(size)).clip(0, 22)  # higher powers of 10 are not exact
-        return np.rint(values * 10**places) / 10**places
+        scale = _TENS.take((significant - 1 - np.floor(size)).clip(0).astype(int), mode="clip")
+        return np.rint(values * scale) / scale
 
     return table.assign(**{name: shorter(own) for name, own in table.select_dtypes(float).items()})
 

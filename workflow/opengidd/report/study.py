@@ -45,5 +45,5 @@ def without_world(table: pd.DataFrame, reader: Reader) -> pd.DataFrame:
     if "area" not in table:
         return table
     total = [WORLD] if (table["area"] == reader.everyone).any() else []
-    table = table[~table["area"].isin([*reader.regions, *total])]
+    table = table[~table["area"].isin([*reader.regions, *total])].astype({"area": str})
     return table.replace({"area": {WORLD: reader.everyone}}).replace({"level": {"world": "all"}})

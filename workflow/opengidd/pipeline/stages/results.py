@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import union_categoricals
 
 from opengidd.climate.read import Climate
 from opengidd.climate.tables import climate_tables
@@ -223,4 +224,9 @@ def _joined(
 
 def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:
     filled = [part for part in parts if len(part)] or parts[:1] or [pd.DataFrame({"country": []})]
+    for name in filled[0].select_dtypes("category"):  # unequal categories would turn into text
+        kind = pd.CategoricalDtype(
+            union_categoricals([part[name][:0] for part in filled]).categories
+        )
+        filled = [part.astype({name: kind}) for part in filled]
     return pd.concat(filled, ignore_index=True)
