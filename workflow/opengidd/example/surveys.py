@@ -123,8 +123,8 @@ def _people(rng: np.random.Generator, country: Country, households: int) -> pd.D
     home = np.repeat(np.arange(households), counts.sum(1))
     relation = np.repeat(np.tile([1, 2, 3, 4], households), counts.ravel())
     n = len(home)
-    gaps = [0, rng.integers(-5, 4, n), -rng.integers(20, 42, n), rng.integers(20, 32, n)]
-    age = head_age[home] + np.choose(relation - 1, gaps)
+    gaps = [rng.integers(-5, 4, n), -rng.integers(20, 42, n), rng.integers(20, 32, n)]
+    age = head_age[home] + np.select([relation == 2, relation == 3, relation == 4], gaps)
     age = np.where(age < 0, rng.integers(0, 6, n), age)
     male_head = (rng.random(households) < 0.72)[home]
     male = np.select([relation == 1, relation == 2], [male_head, ~male_head], rng.random(n) < 0.5)
