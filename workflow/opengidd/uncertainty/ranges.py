@@ -1,6 +1,6 @@
 """Turn one scenario and year's draws into quantiles, shares of the spread, and chances."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from scipy.special import ndtr
@@ -46,66 +46,70 @@ def year_ranges(
                         moved[count + sources.index(name) * alone :][:alone] = part[row, :alone]
         return draws
 
-    def spread(people: Floats) -> Floats:
-        variances = np.zeros((len(people), len(SOURCES)))
-        variances[:, acting] = people[:, count:].reshape(len(people), -1, alone).var(-1)
-        return shares(variances.round(6))
-
-    def summary(people: float, drawn: Mapping[str, Floats]) -> dict[str, Floats]:
-        found = {f"{name}_range": _quantiles(drawn[name][..., :count]) for name in drawn}
-        headcount = drawn["headcount"]
-        return found | {
-            "poor_range": people * found["headcount_range"],
-            "pushed_into_poverty_range": people * found["pushed_into_poverty_range"],
-            "share_of_spread": spread(people * headcount),
-            "share_of_effect_spread": spread(people * drawn["pushed_into_poverty"]),
-            "chance": (headcount[:, None, :count] <= np.array(targets)[:, None]).mean(-1),
-        }
-
-    indicators: list[Floats] = []
-    totals: list[dict[str, Floats]] = [{} for _ in range(region.max() + 2)]
-    (powers, factors), countries = np.empty((2, len(region), count)), []
-    for row, people in enumerate(now.people):
+    def country(row: int) -> dict[str, Floats]:
         shared = with_each_alone(row, shocks)
         moved = now.move(row, *(shared + with_each_alone(row, own) if own else shared))
-        powers[row], factors[row] = moved.power[:count], moved.factor[:count]
-        scores = now.line_scores(row, moved)
-        drawn = {name: now.drawn(name, row, moved) for name in ranged}
-        drawn["headcount"] = usual = ndtr(scores)
-        if members is not None:
-            others = now.indicators(
-                row, Moved(*(each[:count] for each in moved)), scores[:, :count]
-            )
-            indicators.append(np.vstack([usual[:, :count], others]))
+        scores, together = now.line_scores(row, moved), Moved(*(each[:count] for each in moved))
+        headcount = usual = ndtr(scores)
         if baseline:
-            usual = baseline.headcount(row, baseline.move(row, *shared)) * (
-                baseline.people[row] / people
-            )
-        drawn["pushed_into_poverty"] = drawn["headcount"] - usual
-        for name, values in drawn.items():
-            held = people * values
-            for total in (totals[0], totals[region[row] + 1]):
-                total[name] = total.get(name, 0) + held
-        countries.append(summary(people, drawn))
+            usual = baseline.headcount(row, baseline.move(row, *shared))
+            usual *= baseline.people[row] / now.people[row]
+        return {name: now.drawn(name, row, together) for name in ranged} | {
+            "headcount": headcount,
+            "pushed_into_poverty": headcount - usual,
+            "children": now.child_poverty(row, scores[:, :count]),
+            "societal": now.societal_poverty(row, together),
+            "power": together.power,
+            "factor": together.factor,
+        }
 
-    sizes = np.r_[now.people.sum(), np.bincount(region, now.people)]
-    ginis = area_ginis[:, None] * now.pooled_ginis(region, powers, factors)
-    areas = [
-        summary(people, {name: held / people for name, held in total.items()} | {"gini": gini})
-        for people, total, gini in zip(sizes, totals, ginis, strict=True)
-    ]
-    found = {name: np.array([each[name] for each in areas + countries]) for name in areas[0]}
+    countries = [country(row) for row in range(len(region))]
+    drawn = {name: np.array([own.pop(name) for own in countries]) for name in list(countries[0])}
+    ginis, gaps = now.by_groups(region, drawn["power"], drawn["factor"])
+    inside = np.vstack([np.ones(len(region)), np.eye(region.max() + 1)[region].T]) * now.people
+    people = np.append(inside.sum(1), now.people)[:, None, None]
+
+    def summary(measure: Callable[[Floats], Floats], name: str) -> Floats:
+        pooled = area_ginis[:, None] * ginis if name == "gini" else _mean(inside, drawn[name])
+        return np.concatenate([measure(pooled), measure(drawn[name])])
+
+    def quantiles(draws: Floats) -> Floats:
+        return _quantiles(draws[..., :count])
+
+    def variances(draws: Floats) -> Floats:
+        found = np.zeros((*draws.shape[:2], len(SOURCES)))
+        found[..., acting] = draws[..., count:].reshape(*draws.shape[:2], -1, alone).var(-1)
+        return found
+
+    def chances(draws: Floats) -> Floats:
+        return (draws[:, :, None, :count] <= np.array(targets)[:, None]).mean(-1)
+
+    names = ["headcount", "pushed_into_poverty", *ranged]
+    found = {f"{name}_range": summary(quantiles, name) for name in names}
+    found["poor_range"] = people * found["headcount_range"]
+    found["pushed_into_poverty_range"] *= people
+    for key, name in zip(("share_of_spread", "share_of_effect_spread"), names, strict=False):
+        found[key] = shares((people**2 * summary(variances, name)).round(6))
+    found["chance"] = summary(chances, "headcount")
     if members is not None:
-        found["indicators"] = _indicator_ranges(now, np.array(indicators), members)
+        each = [
+            (now.people, drawn["headcount"][..., :count]),
+            (now.measures["children"], drawn["children"]),
+            (now.people, np.stack([drawn["societal"], gaps], 1)),
+        ]
+        found["indicators"] = np.hstack([_ends(members * persons, own) for persons, own in each])
     return found
 
 
-def _indicator_ranges(now: Distributions, draws: Floats, members: Floats) -> Floats:
-    """Return (area, indicator, low and high), from draws (country, indicator, draw)."""
-    persons, lines = np.tile(now.people, (draws.shape[1], 1)), len(now.lines)
-    persons[lines : 2 * lines] = now.measures["children"]
-    pooled = shares(members * persons[:, None]) @ np.nan_to_num(draws).swapaxes(0, 1)
-    ends = _quantiles(np.concatenate([pooled.swapaxes(0, 1), draws]))
+def _mean(weights: Floats, draws: Floats) -> Floats:
+    """Take countries together, given each one's people in each area (area, country)."""
+    return np.tensordot(shares(weights), draws, 1)
+
+
+def _ends(weights: Floats, draws: Floats) -> Floats:
+    """Return the 80 percent ranges of these areas, and then of the countries."""
+    pooled = _mean(weights, np.where(np.isnan(draws), 0, draws))
+    ends = np.concatenate([_quantiles(pooled), _quantiles(draws)])
     return ends[..., [QUANTILES.index(0.1), QUANTILES.index(0.9)]]
 
 

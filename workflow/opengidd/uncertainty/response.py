@@ -33,18 +33,20 @@ def _score(share: Floats) -> Floats:
 
 
 def _interpolated(draws: Floats, known: Floats, values: Floats) -> Floats:
-    """As `np.interp`, which takes half the time if it is asked in ascending order."""
-    order, found = draws.argsort(), np.empty(draws.size)
-    found[order] = np.interp(draws[order], known, values)
-    return found
+    """As `np.interp`, which is ten times as quick when asked in roughly ascending order. NumPy
+    finds the order of 16-bit numbers without comparing them."""
+    asked, found = draws.ravel(), np.empty(draws.size)
+    order = (asked * 1024).astype(np.int16).argsort(kind="stable")
+    found[order] = np.interp(asked[order], known, values)
+    return found.reshape(draws.shape)
 
 
 class Moved(NamedTuple):
-    """One country in each draw. Welfare over its mean is raised to a power, and then multiplied."""
+    """One country in each draw. Welfare over its mean is raised to a power, and then multiplied.
+    The factor is in logs, as are the changes in the two measures."""
 
     power: Floats
     factor: Floats
-    """In logs."""
     mean_welfare: Floats
     gini: Floats
 
@@ -89,27 +91,20 @@ class Distributions:
         """Change a country's log mean and log Gini."""
         means, ginis = (each[row] for each in self._by_power)
         factor = np.log(self.means[row]) + mean - np.interp(gini, ginis, means)
-        reached = self.ginis[row] * np.exp(np.clip(gini, ginis[0], ginis[-1]))
-        return Moved(
-            np.interp(gini, ginis, _POWERS), factor, self.means[row] * np.exp(mean), reached
-        )
+        return Moved(np.interp(gini, ginis, _POWERS), factor, mean, gini.clip(ginis[0], ginis[-1]))
 
     def drawn(self, name: str, row: int, moved: Moved) -> Floats:
         """Return one of `MEASURES` but the headcount, with the draws on its last axis."""
         measure = MEASURES[name]
         if measure.per_person is None:
-            return getattr(moved, name)
+            return self.measures[name][row] * np.exp(getattr(moved, name))
         usual = self.means[row] * np.exp(self._groups[row])
-        welfare = self._welfare(row, moved).T
+        welfare = np.exp(np.outer(moved.power, self._groups[row]) + moved.factor[:, None])
         changes = [
             (measure.per_person(welfare, at) - measure.per_person(usual, at)) @ _PEOPLE
             for at in (self.lines if measure.at_lines else [self.floor])
         ]
         return self.measures[name][row][..., None] + (changes if measure.at_lines else changes[0])
-
-    def _welfare(self, row: int, moved: Moved) -> Floats:
-        """Return each group's (group, draw)."""
-        return np.exp(self._groups[row][:, None] * moved.power + moved.factor)
 
     def headcount(self, row: int, moved: Moved) -> Floats:
         """Return the share below each line (line, draw)."""
@@ -123,28 +118,18 @@ class Distributions:
             lines - np.log(self.means[row]), logs, scores
         )
         reaching = (lines[:, None] - moved.factor) / moved.power
-        return np.array([_interpolated(each, logs, scores) for each in reaching]) + offset[:, None]
+        return _interpolated(reaching, logs, scores) + offset[:, None]
 
-    def indicators(self, row: int, moved: Moved, line_scores: Floats) -> Floats:
-        """Return (indicator, draw): child poverty at each line, societal poverty, the prosperity
-        gap.
-
-        Children keep their distance from everyone, in the normal score of the rank.
-        """
-        logs, scores = self._curves[row]
+    def child_poverty(self, row: int, line_scores: Floats) -> Floats:
+        """Children keep their distance from everyone, in the normal score of the rank."""
         children, everyone = self.measures["child_headcount"][row], self.measures["headcount"][row]
-        apart = _score(children) - _score(everyone)
+        return ndtr(line_scores + (_score(children) - _score(everyone))[:, None])
+
+    def societal_poverty(self, row: int, moved: Moved) -> Floats:
+        logs, scores = self._curves[row]
         median = np.exp(moved.power * np.interp(0, scores, logs) + moved.factor)
         reaching = (np.log(societal_line(median)) - moved.factor) / moved.power
-        usual = prosperity_gaps(self.means[row] * np.exp(self._groups[row])) @ _PEOPLE
-        gaps = prosperity_gaps(self._welfare(row, moved))
-        return np.vstack(
-            [
-                ndtr(line_scores + apart[:, None]),
-                ndtr(_interpolated(reaching, logs, scores)),
-                _PEOPLE @ gaps * prosperity_gaps(self.bins[row]).mean() / usual,
-            ]
-        )
+        return ndtr(_interpolated(reaching, logs, scores))
 
     @cached_property
     def _curves(self) -> list[tuple[Floats, Floats]]:
@@ -162,22 +147,30 @@ class Distributions:
             np.concatenate([[lowest], scores, [scores[-1] + 10 * slope]]),
         )
 
-    def pooled_ginis(self, region: Ints, powers: Floats, factors: Floats) -> Floats:
-        """Return the Gini of the world and each region (area, draw), over the undrawn one."""
+    def by_groups(self, region: Ints, powers: Floats, factors: Floats) -> tuple[Floats, Floats]:
+        """Return the Gini of the world and each region (area, draw) over the undrawn one, and the
+        prosperity gaps (country, draw). Both need each group's welfare, which is slow to find."""
         powers = np.column_stack([np.ones(len(region)), powers]).T.copy()
         factors = np.column_stack([np.log(self.means), factors]).T.copy()
         shape, groups = (region.max() + 1, _CELLS), self._groups.T.copy()
         persons = np.outer(_PEOPLE, self.people).ravel()
         first_cell = np.tile(_CELLS * region, len(_PEOPLE))
-        people, held = np.empty((2, len(powers), np.prod(shape)))
+        (people, held), gaps = np.empty((2, len(powers), np.prod(shape))), np.empty(powers.shape)
         for draw, (power, factor) in enumerate(zip(powers, factors, strict=True)):
-            logs = (groups * power + factor).ravel()  # one draw fits the cache
-            cell = ((logs - _LOWEST) * (1 / _CELL)).clip(0, _CELLS - 1).astype(np.intp)
+            logs = groups * power + factor  # one draw fits the cache
+            welfare = np.exp(logs)
+            cell = ((logs.ravel() - _LOWEST) * (1 / _CELL)).clip(0, _CELLS - 1).astype(np.intp)
             cell += first_cell
             people[draw] = np.bincount(cell, persons, people.shape[1])
-            held[draw] = np.bincount(cell, persons * np.exp(logs), people.shape[1])
+            held[draw] = np.bincount(cell, persons * welfare.ravel(), people.shape[1])
+            gaps[draw] = _PEOPLE @ prosperity_gaps(welfare)
         people, held = (each.reshape(-1, *shape).swapaxes(0, 1) for each in (people, held))
-        people, held = (np.concatenate([each.sum(0)[None], each]) for each in (people, held))
-        ranks = (people.cumsum(-1) - people / 2) / people.sum(-1, keepdims=True)
-        ginis = (held * (2 * ranks - 1)).sum(-1) / held.sum(-1)
-        return ginis[:, 1:] / ginis[:, :1]
+        ginis = np.vstack([_gini(people.sum(0), held.sum(0)), *map(_gini, people, held)])
+        exact = prosperity_gaps(self.bins).mean(1)
+        return ginis[:, 1:] / ginis[:, :1], (gaps[1:] * exact / gaps[0]).T
+
+
+def _gini(people: Floats, held: Floats) -> Floats:
+    """Both are (draw, cell), poorest first."""
+    ranks = (people.cumsum(1) - people / 2) / people.sum(1, keepdims=True)
+    return 2 * np.vecdot(held, ranks) / held.sum(1) - 1
