@@ -20,6 +20,7 @@ from opengidd.config.plan import prepare_run
 from opengidd.drivers.load import load_drivers
 from opengidd.drivers.regions import RegionPaths
 from opengidd.example.accounts import generate_database
+from opengidd.micro.simulate import simulate, with_households
 from opengidd.pipeline.execute import run_job
 from opengidd.pipeline.graph import build_graph
 from opengidd.pipeline.work import Work
@@ -27,6 +28,10 @@ from opengidd.pipeline.work import Work
 ROOT = Path(__file__).resolve().parents[1]
 COMMAND = Path(sys.executable).with_name("opengidd")
 make_plan = partial(prepare_run, download=False)
+
+
+def simulate_survey(*arguments, **named):
+    return simulate(with_households(*arguments, **named))
 
 
 class World:

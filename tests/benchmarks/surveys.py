@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 from tests.benchmarks.world import write_project
-from tests.support import World, make_plan
+from tests.support import World, make_plan, simulate_survey
 from threadpoolctl import threadpool_limits
 
 from opengidd.cube.layout import measure_country
@@ -22,7 +22,6 @@ from opengidd.linkage.table import Macro
 from opengidd.micro.calibration import Counts, multipliers
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Assignment, Reweighting
-from opengidd.micro.simulate import simulate_survey
 
 IN_R = """
 suppressMessages(library(survey))

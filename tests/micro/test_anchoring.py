@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from tests.measures.test_grouped import lognormal_shares
 from tests.micro.test_simulation import NOW, THEN, prepared
-from tests.support import ROOT, World, make_plan
+from tests.support import ROOT, World, make_plan, simulate_survey
 
 from opengidd import from_shares
 from opengidd.drivers.history import Convergence
@@ -16,7 +16,6 @@ from opengidd.micro.anchoring import on_distribution
 from opengidd.micro.country import Outlook
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Assignment, Reweighting
-from opengidd.micro.simulate import simulate_survey
 
 PUBLISHED = {
     2020: from_shares(lognormal_shares(0.9), 8),

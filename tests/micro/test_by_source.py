@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from tests.micro.test_simulation import NOW, THEN, prepared
+from tests.support import simulate_survey
 
 from opengidd.micro.by_source import Growth, assign_by_source
 from opengidd.micro.migrate import migrate
 from opengidd.micro.settings import Assignment
-from opengidd.micro.simulate import simulate_survey
 from opengidd.micro.sources import USUAL_MIX, typical_mix
 
 SAME = np.ones(4)

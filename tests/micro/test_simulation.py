@@ -4,6 +4,7 @@ import statsmodels.api as sm
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.special import logit
+from tests.support import simulate_survey
 
 from opengidd.core.errors import InputError
 from opengidd.drivers.lined_up import line_up
@@ -14,7 +15,6 @@ from opengidd.micro.migrate import migrate, target_farm_shares
 from opengidd.micro.prepare import prepare
 from opengidd.micro.regressions import earnings_elsewhere, probit
 from opengidd.micro.settings import Assignment, BaseYearPassThrough, Reweighting
-from opengidd.micro.simulate import simulate_survey
 from opengidd.micro.wage_gaps import assign_wages, target_ratios
 from opengidd.survey.settings import SurveySettings
 

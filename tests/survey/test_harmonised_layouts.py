@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from tests.micro.test_simulation import NOW, THEN
+from tests.support import simulate_survey
 
 from opengidd.core.errors import InputError
 from opengidd.micro.prepare import prepare
 from opengidd.micro.settings import Assignment, Reweighting
-from opengidd.micro.simulate import simulate_survey
 from opengidd.survey.incomes import factor_incomes
 from opengidd.survey.load import load_survey
 from opengidd.survey.settings import SurveySettings

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from tests.support import ROOT, World, make_plan
+from tests.support import ROOT, World, make_plan, simulate_survey
 
 from opengidd import from_shares
 from opengidd.drivers.labour import labour_structure
@@ -11,7 +11,6 @@ from opengidd.files.work_files import load
 from opengidd.linkage.table import macro_paths
 from opengidd.measures.distribution import SmoothDistribution
 from opengidd.micro.settings import Assignment, Reweighting
-from opengidd.micro.simulate import simulate_survey
 from opengidd.pipeline.stages.synthetic import Published, stand_in
 from opengidd.synthetic.gaps import USUAL, measured_gaps, predictors
 

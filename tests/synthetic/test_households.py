@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import ndtri
 from tests.measures.test_grouped import lognormal_shares
-from tests.support import World, make_plan
+from tests.support import World, make_plan, simulate_survey
 
 from opengidd import from_shares
 from opengidd.accounts.value_added import value_added, without_accounts
@@ -17,7 +17,6 @@ from opengidd.linkage.table import Macro
 from opengidd.measures.distribution import Distribution
 from opengidd.micro.by_source import Growth, assign_by_source
 from opengidd.micro.settings import Assignment, Reweighting
-from opengidd.micro.simulate import simulate_survey
 from opengidd.pipeline.stages.synthetic import Published, stand_in
 from opengidd.synthetic.gaps import GAPS, welfare_gaps
 from opengidd.synthetic.households import profile_of, synthetic_survey

@@ -37,12 +37,14 @@ def order_of(values: Floats) -> Ints:
     # are replaced by its position, which is read back after the sort.
     position = (1 << values.size.bit_length()) - 1
     rough = np.add(values, 0.0, dtype=float).view(np.int64)  # adding zero turns -0.0 into 0.0
-    rough[rough < 0] ^= np.iinfo(np.int64).max  # negative numbers count downwards
+    if rough.min() < 0:
+        rough[rough < 0] ^= np.iinfo(np.int64).max  # negative numbers count downwards
     rough &= ~position
     rough |= np.arange(values.size)
     rough.sort()
     rough &= position
-    return rough[values[rough].argsort(kind="stable")]
+    nearly = values[rough]
+    return rough if (nearly[1:] >= nearly[:-1]).all() else rough[nearly.argsort(kind="stable")]
 
 
 def trimmed(values: Floats) -> Floats:

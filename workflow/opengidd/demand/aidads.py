@@ -25,7 +25,7 @@ class Elasticities(NamedTuple):
     """Of the demand for good i to the price of good j: (..., i, j)."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Aidads:
     alpha: Floats
     """Shares of discretionary spending at subsistence."""

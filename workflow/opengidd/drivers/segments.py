@@ -7,4 +7,4 @@ SEGMENTS = ("farm_unskilled", "nonfarm_unskilled", "farm_skilled", "nonfarm_skil
 
 def segment_of(farm: Flags, skilled: Flags) -> Ints:
     """Return each worker's index into `SEGMENTS`."""
-    return 2 * skilled.astype(int) + (~farm).astype(int)
+    return 2 * skilled + ~farm

@@ -32,10 +32,18 @@ class Distribution:
         if not (levels[1:] >= levels[:-1]).all():
             order = order_of(levels)
             levels, people = levels[order], people[order]
-        self.welfare: Floats = levels
-        self.population = float(people.sum())
-        self.share: Floats = people / self.population
-        self.mean = float(self.share @ self.welfare)
+        self._hold(levels, people)
+
+    @classmethod
+    def in_order(cls, welfare: Floats, weights: Floats) -> Self:
+        """Spare the checks, for records that are known to be in order and to have weight."""
+        return object.__new__(cls)._hold(welfare, weights)
+
+    def _hold(self, welfare: Floats, weights: Floats) -> Self:
+        self.welfare, self.population = welfare, float(weights.sum())
+        self.share: Floats = weights / self.population
+        self.mean = float(self.share @ welfare)
+        return self
 
     def __getstate__(self) -> dict[str, object]:
         return {name: vars(self)[name] for name in ("welfare", "population", "share", "mean")}
@@ -60,7 +68,7 @@ class Distribution:
         return _running(self._parts)
 
     @cached_property
-    def _logs(self) -> Floats:
+    def logs(self) -> Floats:
         """Log welfare, which is zero where welfare is not positive."""
         logs, first = np.zeros(self.welfare.size), self.welfare.searchsorted(0, "right")
         np.log(self.welfare[first:], out=logs[first:])
@@ -79,8 +87,8 @@ class Distribution:
         return other
 
     def of(self, records: Ints) -> Self:
-        """Return the distribution among some of the records."""
-        return type(self)(self.welfare[records], self.share[records] * self.population)
+        """Return the distribution among some of the records, given in ascending order."""
+        return self.in_order(self.welfare[records], self.share[records] * self.population)
 
     def headcount(self, line: float) -> float:
         """Return the share of people strictly below the line."""
@@ -115,14 +123,14 @@ class Distribution:
         """Return Theil's T. It is defined at zero, so needs no floor; a loss counts as zero."""
         first = self.welfare.searchsorted(0, "right")
         mean = self._held[-1] - self._held[first]
-        return float(self._parts @ self._logs / mean - np.log(mean))
+        return float(self._parts @ self.logs / mean - np.log(mean))
 
     def mld(self, floor: float = 0.0) -> float:
         """Return the mean log deviation, with welfare raised to at least `floor`."""
         first = self.welfare.searchsorted(floor, "right")
         raised = self._rank[first]
         mean = self._held[-1] - self._held[first] + raised * floor
-        logs = self.share[first:] @ self._logs[first:] + (raised * np.log(floor) if first else 0)
+        logs = self.share[first:] @ self.logs[first:] + (raised * np.log(floor) if first else 0)
         return float(np.log(mean) - logs)
 
     def equivalent(self, aversion: float, floor: float) -> float:

@@ -18,19 +18,18 @@ def flat_tax(people: Distribution, factor: float) -> Floats:
 
 def stretched(people: Distribution, factor: float) -> Floats:
     """Multiply the Gini by raising welfare to a power, which keeps it positive. Losses stay."""
-    gini, positive = people.gini(), people.welfare > 0
+    gini, first = people.gini(), people.welfare.searchsorted(0, "right")
     if factor == 1 or gini <= 0:
         return people.welfare
-    logs = np.log(np.where(positive, people.welfare / people.mean, 1))
-    share = people.share * positive
+    share, logs = people.share[first:], people.logs[first:] - np.log(people.mean)
+    by_rank, held = 2 * people.midranks * people.share / people.mean, share @ people.welfare[first:]
     wanted, power = _spread(min(gini * factor, max(gini, MOST_UNEQUAL))), 1.0
+    welfare = people.welfare.copy()
     for _ in range(30):  # exact at once for a lognormal
         power *= wanted / _spread(gini)
         raised = np.exp(power * logs)
-        welfare = np.where(
-            positive, raised * (share @ people.welfare / (share @ raised)), people.welfare
-        )
-        gini = people.with_welfare(welfare).gini()
+        welfare[first:] = raised * (held / (share @ raised))
+        gini = float(by_rank @ welfare) - 1
         if abs(_spread(gini) / wanted - 1) < 1e-6:
             break
     return welfare

@@ -1,6 +1,7 @@
 """Let each source of a household's income follow its own income in the macro model."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,18 +21,19 @@ class _Parts(NamedTuple):
     size: Floats | float
     mix: Ints
     mixes: Floats
-    received: Floats | float = 0.0
+    received: Floats | None = None
 
     def mean(self, population: Population) -> Floats:
-        held = population.households.people * self.size
-        totals = totals_by(self.mix, held * (1 - self.received), len(self.mixes)) @ self.mixes
-        totals[-1] += (held * self.received).sum()
-        return totals / population.households.people.sum()
+        """Return each source per head, by the mixes alone."""
+        people = population.households.people
+        return totals_by(self.mix, people * self.size, len(self.mixes)) @ self.mixes / people.sum()
 
     def weighed(self, values: Floats) -> Floats:
         """Return each household's mean of a value for each source. A loss is no part, and so moves
         with the household's gains."""
         by_mix = ratio(self.mixes @ values, self.mixes @ np.ones_like(values), values[-1])
+        if self.received is None:
+            return by_mix[self.mix]
         return by_mix[self.mix] * (1 - self.received) + self.received * values[-1]
 
 
@@ -64,9 +66,15 @@ def sources_of(
     )
 
 
+@lru_cache(1)  # each year of a country asks for the same
+def _base_means(survey: Prepared, base: Population) -> Floats:
+    """Return each source's income per head."""
+    return sources_of(survey, base, base, None)[1].mean(base)
+
+
 def farm_share_of(survey: Prepared, base: Population) -> float:
     """Return farming's share of the households' income from work and property."""
-    earned = sources_of(survey, base, base, None)[1].mean(base) * (1 - TRANSFERS)
+    earned = _base_means(survey, base) * (1 - TRANSFERS)
     return float(shares(earned) @ ON_FARMS)
 
 
@@ -76,10 +84,8 @@ def grown(
     """Return welfare, and the share of transfers in it. Each source grows as asked, net of what
     reweighting and migration did."""
     welfare, parts = sources_of(survey, base, moved, None)
-    held = sources_of(survey, base, base, None)[1].mean(base)[OTHER]
-    rates = np.concatenate(
-        [growth.wages, growth.others * ratio(held, parts.mean(moved)[OTHER], 1.0)]
-    )
+    undone = ratio(_base_means(survey, base), parts.mean(moved), 1.0)[OTHER]
+    rates = np.concatenate([growth.wages, growth.others * undone])
     trend: Floats | float = 1.0
     if receipts and receipts.share is not None:
         # Transfers by rank decide who feels a shock. On the trend, they made the backcast worse.

@@ -34,16 +34,16 @@ class State:
 
     def with_welfare(self, welfare: Floats) -> "State":
         """Change welfare in a way that keeps everyone's rank."""
-        return replace(self, people=self.people.with_welfare(welfare))
+        return State(self.people.with_welfare(welfare), self.households, self.rows)
 
     def with_population(self, total: float) -> "State":
         """Scale every record's weight alike."""
         people = self.people
-        return replace(self, people=type(people)(people.welfare, people.share * total))
+        return replace(self, people=people.in_order(people.welfare, people.share * total))
 
     def reranked(self, welfare: Floats) -> "State":
         order, people = order_of(welfare), self.people
-        people = type(people)(welfare[order], people.share[order] * people.population)
+        people = people.in_order(welfare[order], people.share[order] * people.population)
         return replace(self, people=people, rows=None if self.rows is None else self.rows[order])
 
     @property
@@ -171,4 +171,4 @@ def ranked(
     welfare, people = households.welfare, households.households.people
     rows = order if order is not None and order.size == welfare.size else order_of(welfare)
     rows = rows if people.all() else rows[people[rows] > 0]
-    return State(kind(dollars * welfare[rows], people[rows]), households, rows)
+    return State(kind.in_order(dollars * welfare[rows], people[rows]), households, rows)

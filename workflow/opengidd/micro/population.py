@@ -69,7 +69,7 @@ class Workers:
         return float(self.counts[::2].sum() / self.counts.sum())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Population:
     households: Households
     workers: Workers

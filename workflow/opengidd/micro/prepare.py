@@ -23,7 +23,7 @@ from opengidd.survey.harmonised import Survey
 from opengidd.survey.incomes import FactorIncomes
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Prepared:
     country: str
     year: int

@@ -1,6 +1,7 @@
 """Each household's own cost of living."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -23,10 +24,19 @@ def deflate(preferences: Aidads, prices: Floats, welfare: Floats, people: Floats
 
     The result keeps the mean, which the macro model has already deflated.
     """
-    both = np.array([prices, np.ones_like(prices)])[:, None]
-    now, then = preferences.expenditure(both, _SPARE - preferences.kappa)
+    then, spare, spent_on = _at_base_prices(preferences)
+    now = preferences.subsistence(prices) + spare * np.exp(spent_on @ np.log(prices))
     real = welfare * np.interp(np.log(np.maximum(welfare, now[0])), np.log(now), then / now)
     return real * (people @ welfare) / (people @ real)
+
+
+@lru_cache(1)  # each year of a country asks for the same
+def _at_base_prices(preferences: Aidads) -> tuple[Floats, Floats, Floats]:
+    """Return spending at each of `_SPARE`, its part above subsistence, and that part's shares."""
+    utility, ones = _SPARE - preferences.kappa, np.ones_like(preferences.gamma)
+    spending = preferences.expenditure(ones, utility)
+    spare = spending - preferences.subsistence(ones)
+    return spending, spare, preferences.discretionary_shares(utility)
 
 
 def cost_of_living(

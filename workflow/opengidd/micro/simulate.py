@@ -11,7 +11,6 @@ from scipy.special import ndtri
 from opengidd.core.arrays import ratio
 from opengidd.cube.layout import START, UNCLASSIFIED, Snapshot
 from opengidd.demand.aidads import Aidads
-from opengidd.drivers.lined_up import LinedUp
 from opengidd.drivers.segments import SEGMENTS, segment_of
 from opengidd.linkage.table import FARM_SHARES, Macro
 from opengidd.measures.distribution import Distribution
@@ -28,7 +27,7 @@ _RECONCILED = [("farm", "land"), ("farm", "capital"), ("nonfarm", "capital")]
 """The block and factor of each of `OTHER_SOURCES` but transfers."""
 
 
-def simulate_survey(
+def with_households(
     survey: Prepared,
     macro: Mapping[int, Macro],
     base_mean: float,
@@ -36,29 +35,8 @@ def simulate_survey(
     preferences: Aidads | None = None,
     kind: type[Distribution] = Distribution,
     outlook: Outlook | None = None,
-) -> tuple[list[Snapshot], list[dict[str, Any]]]:
-    """Run GIDD for each year of `macro`, the first being the base year.
-
-    Also returns, for each year, what the macro model asked for and what the households give.
-    `kind` measures the households: synthetic ones stand for a smooth distribution.
-    """
-    country = with_households(survey, macro, base_mean, settings, preferences, kind, outlook)
-    snapshots, checks = [], []
-    for year, states in states_by_year(country):
-        snapshots.append(_snapshot(states, survey))
-        checks.append({"country": survey.country, "year": year} | _check(country, year, states))
-    return snapshots, checks
-
-
-def with_households(
-    survey: Prepared,
-    macro: Mapping[int, Macro],
-    base_mean: float,
-    settings: Assignment,
-    preferences: Aidads | None,
-    kind: type[Distribution],
-    outlook: Outlook | None,
 ) -> Country:
+    """`kind` measures the households: synthetic ones stand for a smooth distribution."""
     base = survey.reweighted(next(iter(macro)))
     start = ranked(base, base_mean / base.mean(), kind)
     return Country(
@@ -66,20 +44,14 @@ def with_households(
     )
 
 
-def simulate_grouped(
-    published: LinedUp,
-    macro: Mapping[int, Macro],
-    population: Mapping[int, float],
-    settings: Assignment,
-    preferences: Aidads | None = None,
-    outlook: Outlook | None = None,
-) -> list[Snapshot]:
-    """Move a Lorenz curve by the steps that need no households."""
-    start, kind = State(published.distribution), published.welfare_type
-    country = Country(
-        start, None, kind, population, macro, settings, preferences, outlook or Outlook()
-    )
-    return [_snapshot(states) for _, states in states_by_year(country)]
+def simulate(country: Country) -> tuple[list[Snapshot], list[dict[str, Any]]]:
+    """Run GIDD for each year that is wanted. With households, also check each year's."""
+    snapshots, checks, survey = [], [], country.survey
+    for year, states in states_by_year(country):
+        snapshots.append(_snapshot(states, survey))
+        if survey:
+            checks.append({"country": survey.country, "year": year} | _check(country, year, states))
+    return snapshots, checks
 
 
 def states_by_year(country: Country) -> Iterator[tuple[int, dict[str, State]]]:
@@ -96,7 +68,7 @@ def states_by_year(country: Country) -> Iterator[tuple[int, dict[str, State]]]:
             yield year, states
 
 
-def _snapshot(states: Mapping[str, State], survey: Prepared | None = None) -> Snapshot:
+def _snapshot(states: Mapping[str, State], survey: Prepared | None) -> Snapshot:
     steps, last = {name: state.people for name, state in states.items()}, [*states.values()][-1]
     people = last.people
     if survey:
@@ -115,6 +87,7 @@ def _snapshot(states: Mapping[str, State], survey: Prepared | None = None) -> Sn
 
 
 def _check(country: Country, year: int, states: Mapping[str, State]) -> dict[str, Any]:
+    """Return what the macro model asked for, and what the households give."""
     aged, paid = states["demography"].households, states["wage_gaps"].households
     assert aged is not None and paid is not None
     ratios, earnings = country.wage_ratios(year), paid.workers.mean_earnings

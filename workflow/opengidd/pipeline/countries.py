@@ -19,13 +19,12 @@ from opengidd.files.work_files import load
 from opengidd.linkage.table import FORECAST, Macro
 from opengidd.measures.distribution import Distribution, SmoothDistribution
 from opengidd.micro.anchoring import on_distribution
-from opengidd.micro.country import Outlook
+from opengidd.micro.country import Country, Outlook, State
 from opengidd.micro.prepare import Prepared
 from opengidd.micro.records import household_table
 from opengidd.micro.settings import Assignment
 from opengidd.micro.simulate import (
-    simulate_grouped,
-    simulate_survey,
+    simulate,
     states_by_year,
     with_households,
     with_reconciled_incomes,
@@ -78,10 +77,6 @@ class _Start(NamedTuple):
     anchors: Mapping[int, LinedUp]
     remark: str = ""
 
-    @property
-    def kind(self) -> type[Distribution]:
-        return Distribution if self.evidence == "survey" else SmoothDistribution
-
 
 def named_countries(
     names: list[str], countries: set[str], groups: Mapping[str, list[str]], key: str
@@ -103,70 +98,50 @@ def simulate_countries(shared: Shared, batch: list[Task]) -> list[Done]:
 
 def household_tables(shared: Shared, task: Task, years: Sequence[int]) -> dict[int, pd.DataFrame]:
     """Simulate a country's households again. One with only deciles has none."""
-    start = _start(shared, task)
-    if start.households is None:
-        return {}
-    country = with_households(
-        start.households,
-        task.path,
-        start.mean,
-        shared.settings,
-        task.preferences,
-        start.kind,
-        _outlook(task, start, years),
-    )
-    return {
-        year: household_table(country, year, states) for year, states in states_by_year(country)
-    }
+    _, country = _set_out(shared, task, years)
+    each_year = states_by_year(country) if country.survey else ()
+    return {year: household_table(country, year, states) for year, states in each_year}
 
 
-def _start(shared: Shared, task: Task) -> _Start:
+def _set_out(shared: Shared, task: Task, years: Sequence[int]) -> tuple[_Start, Country]:
     surveyed = task.survey.load() if task.survey else None
     start = _from_survey(task, *surveyed, shared) if surveyed else _from_published(task)
-    if start.households is None:
-        return start
-    return start._replace(
-        households=replace(start.households, welfare_type=start.latest.welfare_type)
-    )
-
-
-def _outlook(task: Task, start: _Start, years: Sequence[int]) -> Outlook:
     anchors = {year: each.distribution for year, each in start.anchors.items()}
-    return replace(
+    outlook = replace(
         task.outlook, anchors=None if task.outlook.anchors is None else anchors, years=years
+    )
+    path, settings, tastes = task.path, shared.settings, task.preferences
+    welfare_type = start.latest.welfare_type
+    if start.households:
+        survey = replace(start.households, welfare_type=welfare_type)
+        kind = Distribution if start.evidence == "survey" else SmoothDistribution
+        return start, with_households(survey, path, start.mean, settings, tastes, kind, outlook)
+    assert task.published is not None
+    first = State(task.published.distribution)
+    return start, Country(
+        first, None, welfare_type, task.population, path, settings, tastes, outlook
     )
 
 
 def _simulate(shared: Shared, task: Task) -> Done:
-    country, path, tastes, settings = task.country, task.path, task.preferences, shared.settings
-    start, run = _start(shared, task), shared.run
-    notes = [Note("base year", country, start.remark)] if start.remark else []
-    years, welfare_type = run.years[shared.known :], start.latest.welfare_type
-    outlook = _outlook(task, start, years)
-    if start.households:
-        snapshots, checks = simulate_survey(
-            start.households, path, start.mean, settings, tastes, start.kind, outlook
-        )
-    else:
-        assert task.published is not None
-        published = replace(task.published, welfare_type=welfare_type)
-        snapshots = simulate_grouped(published, path, task.population, settings, tastes, outlook)
-        checks = []
+    code, run, years = task.country, shared.run, shared.run.years[shared.known :]
+    start, country = _set_out(shared, task, years)
+    snapshots, checks = simulate(country)
+    values = measure_country(snapshots, run.lines, run.log_floor)
+    least = float(task.preferences.subsistence(1.0)) if task.preferences else 0.0
+    below = [snapshot.result.headcount(least) if least else 0.0 for snapshot in snapshots]
+    values["below_subsistence"] = np.array(below)
+    children = [task.children[year] / task.population[year] for year in years]
+    values["children"] = values["population"] * children
+    notes = [Note("base year", code, start.remark)] if start.remark else []
     moved = sorted({name for check in checks for name in check["moved_by_ratio"].split()})
     if moved and start.evidence == "survey":
         message = f"The wage gap rule would explode for {', '.join(moved)}; the wage ratio moved."
-        notes.append(Note("microsimulation", country, message))
-    notes += [Note(OWN_NOTES, country, remark) for remark in _beyond_the_survey(task, start)]
-    values = measure_country(snapshots, run.lines, run.log_floor)
-    least = float(tastes.subsistence(1.0)) if tastes else 0.0
-    below = [snapshot.result.headcount(least) if least else 0.0 for snapshot in snapshots]
-    values["children"] = values["population"] * [
-        task.children[y] / task.population[y] for y in years
-    ]
-    values["below_subsistence"] = np.array(below)
+        notes.append(Note("microsimulation", code, message))
+    notes += [Note(OWN_NOTES, code, remark) for remark in _beyond_the_survey(task, start)]
     about = {
         "evidence": start.evidence,
-        "welfare_type": welfare_type,
+        "welfare_type": country.welfare_type,
         "survey_year": start.latest.year,
     }
     costs = _costs(task, run, dict(zip(years, snapshots, strict=True)))
