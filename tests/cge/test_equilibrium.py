@@ -52,7 +52,15 @@ def test_walras_law_holds_away_from_equilibrium(solver):
     given = apply_shocks(model.data, model.benchmark_exogenous(), FREE_TRADE)
     state = evaluate(model, given, np.random.default_rng(1).normal(0, 0.03, model.active.shape))
     assert np.abs(state.residuals).max() > 0.01
-    assert abs(state.excess_value.sum()) < 1e-12 * state.demand.world_income
+    demand, prices, supply = state.demand, state.prices, state.supply
+    carried = state.trade.margins * np.exp(prices.home[:, model.data.margin_index])
+    exports = state.trade.exports * np.exp(prices.export)
+    hired = demand.factors * model.benchmark.earned_per_paid * np.exp(prices.earned - prices.paid)
+    offered = model.data.factor_earned * np.exp(state.factor_supply.quantity + prices.earned)
+    unspent = demand.income * np.expm1(model.unpack(state.residuals)["income"][:, 0])
+    goods = (demand.purchases.domestic + exports).sum() + carried.sum() - supply.basic_revenue.sum()
+    excess = goods + (hired - offered).sum() + (supply.revenue - demand.costs).sum() + unspent.sum()
+    assert abs(excess) < 1e-12 * demand.income.sum()
 
 
 def test_free_trade_clears_every_market_and_world_trade_balances(solver):
@@ -62,7 +70,7 @@ def test_free_trade_clears_every_market_and_world_trade_balances(solver):
     assert solution.residual < 1e-9 and 0 < solution.iterations < 40
     np.testing.assert_allclose(state.trade.cif_per_basic[solver.model.benchmark.imports > 0], 1)
     balances = state.gdp.values.sum(1) - state.demand.final.sum((1, 2))
-    assert abs(balances.sum()) < 1e-10 * state.demand.world_income
+    assert abs(balances.sum()) < 1e-10 * state.demand.income.sum()
     assert state.trade.exports.sum() > start.trade.exports.sum()
 
 

@@ -202,11 +202,8 @@ def _solve(study: Study) -> Projection:
             )
         recorder.record(t, solution)
         study.progress(year)
-    regions = pd.concat(recorder.rows, ignore_index=True)
-    dearer = [food_prices(data, now, year) for year, now in in_force.items()]
-    return Projection(
-        with_dearer_food(regions, np.concatenate(dearer)), kept, notes, recorder.details()
-    )
+    dearer = np.concatenate([food_prices(data, now, year) for year, now in in_force.items()])
+    return Projection(with_dearer_food(recorder.table(), dearer), kept, notes, recorder.details())
 
 
 def _model(study: Study, workforce: Workforce) -> Model:

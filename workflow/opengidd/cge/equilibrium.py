@@ -84,13 +84,6 @@ def evaluate(model: Model, given: Exogenous, unknowns: Floats, world: State | No
         gaps["trend"] = gdp.real_growth(last_year) - given.gdp_target
     residuals = np.where(model.active, np.column_stack([gaps[name] for name in model.groups]), 0.0)
 
-    excess_value = (
-        (home_sales + exports).sum(1)
-        - supply.basic_revenue.sum(1)
-        + (hired - offered).sum((1, 2))
-        + (supply.revenue - demand.costs).sum(1)
-        + (income - demand.income)
-    )
     return State(
         given,
         unknowns,
@@ -103,7 +96,6 @@ def evaluate(model: Model, given: Exogenous, unknowns: Floats, world: State | No
         tax_share,
         border_taxes,
         residuals,
-        excess_value,
     )
 
 

@@ -1,5 +1,7 @@
 """The table of a projection's results, by year and region."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -37,7 +39,7 @@ class Recorder:
         if model.energy:
             self.energy[model.energy.households.commodities] = 1
         self.detail = detail or Detail(())
-        self.rows: list[pd.DataFrame] = []
+        self._years: list[dict[str, Any]] = []
         self._details: dict[str, dict[int, pd.DataFrame]] = {}
         self.record(0, Solution(base, 0))
 
@@ -71,7 +73,7 @@ class Recorder:
         workers = np.column_stack([self.paths.unskilled[t], self.paths.skilled[t]])
         own_prices = state.demand.funds.own_prices
         columns = {
-            "year": self.paths.years[t],
+            "year": np.full(len(data.regions), self.paths.years[t]),
             "region": data.regions,
             "population": self.paths.population[t],
             "gdp": self.gdp,
@@ -84,8 +86,8 @@ class Recorder:
             "productivity": np.full(len(data.regions), np.exp(trend)),
             "investment_share": state.demand.final[..., INVESTMENT].sum(1) / nominal_gdp,
             "trade_balance_share": 1 - state.demand.final.sum((1, 2)) / nominal_gdp,
-            "iterations": solution.iterations,
-            "residual": solution.residual,
+            "iterations": np.full(len(data.regions), solution.iterations),
+            "residual": np.full(len(data.regions), solution.residual),
             **dict(zip(PRICES, self.prices.T, strict=False)),
             "food_share": shares(model.roles.by_good(now.values))[:, 0],
             **dict(zip(RETURNS[:-1], returns * real, strict=True)),
@@ -113,11 +115,14 @@ class Recorder:
             tables = detailed_tables(model, state, cost_of_living, self.detail.traders)
             for name, table in tables.items():
                 self._details.setdefault(name, {})[year] = table
-        self.rows.append(pd.DataFrame(columns))
+        self._years.append(columns)
 
     def so_far(self, column: str) -> Floats:
         """Return a column by year and region."""
-        return np.array([row[column] for row in self.rows])
+        return np.array([year[column] for year in self._years])
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame({name: self.so_far(name).ravel() for name in self._years[0]})
 
     def details(self) -> dict[str, pd.DataFrame]:
         return {

@@ -45,7 +45,7 @@ def all_demand(
         gdp=gdp,
         transfers=transfers,
         depreciation=depreciation,
-        world_income=world.demand.world_income if world else float(income.sum()),
+        world_income=world.demand.funds.world_income if world else float(income.sum()),
         world_prices=prices.world,
         own_prices=(model.sales_shares * prices.home).sum(1),
         price=prices.investment.price,

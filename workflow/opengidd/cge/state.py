@@ -56,10 +56,6 @@ class Demand(NamedTuple):
     purchases: Purchases
     purchase_taxes: Floats  # (r)
 
-    @property
-    def world_income(self) -> float:
-        return self.funds.world_income
-
 
 class Spending(NamedTuple):
     """The components of GDP (r, k): private spending by commodity first, imports negative."""
@@ -91,5 +87,3 @@ class State:
     border_taxes: Floats
     """Taxes on trade over what firms pay for factors, less the benchmark's."""
     residuals: Floats
-    excess_value: Floats
-    """By region: excess demands, profits and unspent income, in dollars. They add up to zero."""

@@ -95,9 +95,8 @@ def report(model: Model, states: States) -> dict[str, Variable]:
 
     before, after = (_gdp(state) - state.demand.final.sum((1, 2)) for state in (start, end))
     plain("del_tbal", after / np.exp(level) - before, "r")
-    plain(
-        "del_tbalry", 100 * (after / demand.world_income - before / start.demand.world_income), "r"
-    )
+    then, now = start.demand.funds.world_income, demand.funds.world_income
+    plain("del_tbalry", 100 * (after / now - before / then), "r")
     saves_more = saving / ratio(budget.government, base.government, 1.0)
     plain("dpsave", 100 * (saves_more - 1) * model.bank.saving_adjusts, "r")
     nominal("pfactwld", level, "")
