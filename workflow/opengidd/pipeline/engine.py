@@ -143,12 +143,9 @@ class Engine:
     def threads(self, job: Job) -> int:
         """A job that fans out has serial parts too, so it takes half the cores unless it is alone.
 
-        Households are built while surveys are read and the baseline is solved. Ranges leave a core
-        for the analysis, which can start when they do.
+        Households are built while surveys are read and the baseline is solved.
         """
         if job.stage not in _FAN_OUT:
             return 1
         alone = sum(self.graph[name].stage == job.stage for name in self.stale) < 2
-        if job.waits or not alone:
-            return max(self.cores // 2, 1)
-        return max(self.cores - 1, 1) if job.stage == "draw_ranges" else self.cores
+        return self.cores if alone and not job.waits else max(self.cores // 2, 1)
