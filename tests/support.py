@@ -20,6 +20,8 @@ from opengidd.config.plan import prepare_run
 from opengidd.drivers.load import load_drivers
 from opengidd.drivers.regions import RegionPaths
 from opengidd.example.accounts import generate_database
+from opengidd.files.reader.read import read_file
+from opengidd.files.reading import Reading
 from opengidd.micro.simulate import simulate, with_households
 from opengidd.pipeline.execute import run_job
 from opengidd.pipeline.graph import build_graph
@@ -28,6 +30,13 @@ from opengidd.pipeline.work import Work
 ROOT = Path(__file__).resolve().parents[1]
 COMMAND = Path(sys.executable).with_name("opengidd")
 make_plan = partial(prepare_run, download=False)
+
+
+def read_table(path, encoding=None, **settings):
+    """Return a whole file, with its codes and not their labels."""
+    contents = read_file(path, Reading(encoding=encoding, **settings))
+    contents.require(contents.unusable)
+    return contents.frame
 
 
 def simulate_survey(*arguments, **named):

@@ -9,7 +9,7 @@ from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
-from tests.support import ROOT, assert_clean_failure, lacking, opengidd
+from tests.support import ROOT, assert_clean_failure, lacking, opengidd, read_table
 
 from opengidd.cli import fetch as command
 from opengidd.core.errors import InputError
@@ -17,7 +17,6 @@ from opengidd.files import download
 from opengidd.files.download import ATTEMPTS, fetch
 from opengidd.files.published import Source, cache_folder, published_files
 from opengidd.files.storage import sha256
-from opengidd.files.tables import read_table
 
 CONTENT = b"country,year\n" * 1000
 NOW = 1_000_000_000

@@ -10,13 +10,14 @@ import pandas as pd
 import pyreadstat
 import pytest
 import rdata
+from tests.support import read_table
 
 from opengidd.core.errors import InputError
+from opengidd.files.columns import labels, numbers
 from opengidd.files.reader import archives
 from opengidd.files.reader.layout import refuse_totals
 from opengidd.files.reader.read import read_file
 from opengidd.files.reading import Reading
-from opengidd.files.tables import labels, numbers, read_table
 
 TABLE = pd.DataFrame(
     {
@@ -34,7 +35,7 @@ def saved(folder, content, name="t.csv"):
 
 
 def assert_clean(path, **settings):
-    table = read_table(path, reading=Reading(**settings))
+    table = read_table(path, **settings)
     assert list(table) == list(TABLE)
     assert list(labels(table["id"])) == list(TABLE["id"])
     assert list(labels(table["place"])) == list(TABLE["place"])

@@ -9,17 +9,18 @@ import pandas as pd
 import pyarrow as pa
 import pyreadstat
 import pytest
+from tests.support import read_table
 
 from opengidd.cge.variables import Variable
 from opengidd.cli.solve import write_variables
 from opengidd.core.errors import InputError
 from opengidd.core.settings import validate
 from opengidd.example.settings import ExampleSettings
+from opengidd.files.columns import labels
 from opengidd.files.reader import read as reader
 from opengidd.files.reader.read import read_file
 from opengidd.files.reader.sentinels import suspected_sentinels
 from opengidd.files.reading import Reading
-from opengidd.files.tables import labels, read_table
 
 TABLE = pd.DataFrame({"spending": [10.0, 30.0], "note": ["~" * 12, "a"], "place": ["#" * 12, "b"]})
 WRITERS = {

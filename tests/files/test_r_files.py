@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from opengidd.core.errors import InputError
+from opengidd.files.columns import labels, numbers
 from opengidd.files.reader import r_files
 from opengidd.files.reader.read import read_file
 from opengidd.files.reading import Reading
-from opengidd.files.tables import labels, numbers
 
 NA = -(2**31)
 NA_REAL, TAGGED_A = bytes.fromhex("7ff00000000007a2"), bytes.fromhex("7ff00061000007a2")

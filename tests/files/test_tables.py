@@ -1,9 +1,10 @@
 import pandas as pd
 import pytest
+from tests.support import read_table
 
 from opengidd.core.errors import InputError
+from opengidd.files.columns import labels, numbers
 from opengidd.files.storage import atomic
-from opengidd.files.tables import labels, numbers, read_table
 from opengidd.files.text import read_yaml
 
 

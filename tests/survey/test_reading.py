@@ -171,7 +171,7 @@ def test_real_farm_shares(real, country, percent):
 
 
 def test_chiles_poverty_and_farm_share(real):
-    from opengidd.files.tables import read_table
+    from tests.support import read_table
 
     rows = read_table(real.plan.surveys["CHL"].tables["people"], "latin1")
     members = rows[rows["corte"].notna()]

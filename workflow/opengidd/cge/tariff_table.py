@@ -15,7 +15,7 @@ from opengidd.core.notes import Note, remark
 from opengidd.core.sense import TAX_RATE
 from opengidd.drivers.published.codes import read_columns
 from opengidd.files.checked import columns, open_table, require_once
-from opengidd.files.tables import labels
+from opengidd.files.columns import labels
 
 _KEYS = ("commodity", "source", "destination")
 

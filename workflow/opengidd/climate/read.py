@@ -27,11 +27,11 @@ from opengidd.core.notes import Note, Routine, Weighty, remark
 from opengidd.core.sense import Expected
 from opengidd.drivers.regions import RegionPaths
 from opengidd.files.checked import columns, open_table, require, require_once
+from opengidd.files.columns import labels
 from opengidd.files.published import converted, published_files
 from opengidd.files.reader.contents import Contents
 from opengidd.files.reading import Reading
 from opengidd.files.storage import sha256
-from opengidd.files.tables import labels
 
 
 class Climate(NamedTuple):

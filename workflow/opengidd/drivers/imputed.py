@@ -11,8 +11,7 @@ import pandas as pd
 
 from opengidd.core.errors import InputError
 from opengidd.drivers.lined_up import LinedUp
-from opengidd.files.reader.read import read_file
-from opengidd.files.tables import labels, numbers
+from opengidd.drivers.published.codes import read_columns
 from opengidd.measures.grouped import log_logistic
 
 _COLUMNS = "year eca lac ssa lmc umc hic inc gdp2021 rps leb u5m"
@@ -21,9 +20,7 @@ _OLDEST = 15  # years
 
 def read_imputations(covariates: Path) -> pd.DataFrame:
     """Return the predicted `median` and `gini` by country and year, in 2021 PPP dollars a day."""
-    file = read_file(covariates)
-    file.require(["code", *_COLUMNS.split()])
-    x = pd.DataFrame({name: numbers(file.frame[name], covariates) for name in _COLUMNS.split()})
+    x = read_columns(covariates, ("code",), tuple(_COLUMNS.split()))
     gdp, deaths = np.log(x.gdp2021), np.log(x.u5m)
     with_gdp = -2.264045 + 0.431633 * gdp - 0.153223 * deaths + 0.014233 * x.leb - 0.002697 * x.rps
     with_gdp += x.inc * (0.432781 * gdp - 4.140195)
@@ -34,8 +31,7 @@ def read_imputations(covariates: Path) -> pd.DataFrame:
         0.346489 - 0.026387 * x.eca + 0.148163 * x.lac + 0.060945 * x.ssa,
         0.345301 - 0.02289 * x.eca + 0.15261 * x.lac + 0.066503 * x.ssa,
     )
-    table = {"country": labels(file.frame["code"]), "year": x.year, "income": x.inc == 1}
-    table["has_gdp"] = gdp.notna()
+    table = {"country": x.code, "year": x.year, "income": x.inc == 1, "has_gdp": gdp.notna()}
     return pd.DataFrame(table | {"median": np.exp(with_gdp.fillna(without)), "gini": gini}).dropna()
 
 

@@ -1,7 +1,6 @@
-"""Whole tables, in and out."""
+"""Turn tables into text."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -9,50 +8,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from opengidd.core.arrays import Floats
-from opengidd.files.columns import labels, numbers, require_columns
-from opengidd.files.reader.r_files import read_r_objects
 from opengidd.files.storage import PathLike, atomic
 
-if TYPE_CHECKING:
-    from opengidd.files.reading import Reading
-
-__all__ = [
-    "labels",
-    "numbers",
-    "read_r_objects",
-    "read_table",
-    "require_columns",
-    "write_csv",
-]
 BLOCK = 50_000
 """The most rows that are turned into text at once."""
 _TENS = 10.0 ** np.arange(23)  # higher powers of 10 are not exact
 _DIGITS = pd.ArrowDtype(pa.binary())
 """Marks a column of numbers that are already written out."""
-
-
-def read_table(
-    path: PathLike,
-    encoding: str | None = None,
-    value_labels: bool = False,
-    *,
-    reading: "Reading | None" = None,
-) -> pd.DataFrame:
-    """Read a table by its file type, with headers trimmed and in lower case.
-
-    Labelled columns give their codes, or with `value_labels` their labels. Delimited text stays
-    text until `numbers` converts a column, so long identifiers and leading zeros survive. Rows are
-    numbered from 1.
-    """
-    from opengidd.files.reader.read import read_file  # most jobs only write tables
-    from opengidd.files.reading import Reading
-
-    reading = reading or Reading()
-    contents = read_file(
-        path, reading.model_copy(update={"encoding": encoding or reading.encoding})
-    )
-    contents.require(contents.unusable)
-    return contents.labelled() if value_labels else contents.frame
 
 
 def write_csv(table: pd.DataFrame, path: PathLike) -> None:

@@ -14,10 +14,9 @@ from opengidd.core.notes import Note, remark
 from opengidd.core.sense import Expected
 from opengidd.drivers.registry import DRIVERS
 from opengidd.drivers.sense import jumps, settle
-from opengidd.files.columns import remark_on_unused
+from opengidd.files.columns import labels, numbers, remark_on_unused, require_columns
 from opengidd.files.reader.read import read_file
 from opengidd.files.reading import Reading
-from opengidd.files.tables import labels, numbers, require_columns
 from opengidd.linkage.table import (
     COLUMNS,
     FARM_SHARES,

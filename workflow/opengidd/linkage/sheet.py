@@ -12,10 +12,10 @@ from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import remark
 from opengidd.core.sense import Expected
 from opengidd.files.checked import open_table
+from opengidd.files.columns import labels, numbers
 from opengidd.files.names import column_name
 from opengidd.files.reader.contents import Contents
 from opengidd.files.reading import Reading
-from opengidd.files.tables import labels, numbers
 from opengidd.files.years import year_headers, years_in
 from opengidd.linkage.external import KEYS, scenario_names
 from opengidd.linkage.table import SECTORS

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pandas as pd
 
 from opengidd.files.project import PROJECT
-from opengidd.files.tables import read_table
+from opengidd.files.reader.read import read_table
 
 FOLDER = PROJECT / "resources" / "papers"
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.files.columns import numbers
 from opengidd.files.reader.read import read_file
-from opengidd.files.tables import numbers
 from opengidd.two_sector.settings import ACCOUNTS, FACTORS, GOODS, SECTORS
 
 _BALANCE = 1e-6

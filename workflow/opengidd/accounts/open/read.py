@@ -11,8 +11,10 @@ from opengidd.drivers.open_data import InputStructure, OpenData
 from opengidd.drivers.published.codes import read_columns
 from opengidd.drivers.published.gdld import read_gdld
 from opengidd.drivers.published.national import read_pwt, read_wdi
+from opengidd.files.columns import numbers
 from opengidd.files.published import converted
-from opengidd.files.tables import numbers, read_r_objects, read_table, require_columns
+from opengidd.files.reader.r_files import read_r_objects
+from opengidd.files.reader.read import read_table
 
 _PERCENTS = ("industry", "exports", "imports", "investment", "fuel_exports", "ore_exports", "rents")
 _OLD_CODES = {"ROM": "ROU", "ZAR": "COD", "YUG": "SRB"}
@@ -46,8 +48,7 @@ def read_open_data(
 
 def _tariffs(path: Path) -> pd.Series:
     def parse() -> pd.DataFrame:
-        table = read_table(path)
-        require_columns(table, ["country code"], path)
+        table = read_table(path, wanted=["country code"])
         by_year = {name: numbers(table[name], path) for name in table.columns if name.isdigit()}
         return pd.DataFrame(by_year).set_index(table["country code"])
 

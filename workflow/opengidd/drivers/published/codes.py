@@ -7,10 +7,11 @@ import pandas as pd
 
 from opengidd.core.country_codes import KOSOVO
 from opengidd.core.version import __version__
+from opengidd.files.columns import labels, numbers
 from opengidd.files.project import PROJECT
 from opengidd.files.published import converted
+from opengidd.files.reader.read import read_table
 from opengidd.files.reading import Reading
-from opengidd.files.tables import labels, numbers, read_table, require_columns
 
 _LENDING = ("IDA", "Blend", "IBRD")
 
@@ -19,8 +20,7 @@ def read_columns(path: Path, text: tuple[str, ...], numeric: tuple[str, ...]) ->
     """Read just these columns of a publisher's file, or of its first sheet."""
 
     def parse() -> pd.DataFrame:
-        table = read_table(path, value_labels=True, reading=Reading(sheet=1))
-        require_columns(table, text + numeric, path)
+        table = read_table(path, Reading(sheet=1), text + numeric)
         return pd.DataFrame(
             {name: labels(table[name]) for name in text}
             | {name: numbers(table[name], path) for name in numeric}

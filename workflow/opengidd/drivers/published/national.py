@@ -11,7 +11,8 @@ from opengidd.drivers.demography import Demography
 from opengidd.drivers.growth import later_growth
 from opengidd.drivers.published.codes import read_columns
 from opengidd.drivers.settings import GrowthSettings
-from opengidd.files.tables import numbers, read_table, require_columns
+from opengidd.files.columns import numbers
+from opengidd.files.reader.read import read_table
 
 FIRST_YEAR, LAST_YEAR = 1960, 2100
 _KEYS = ["country", "year"]
@@ -36,8 +37,7 @@ def read_farm_employment(path: Path) -> pd.Series:
 
 def _ssp_growth(path: Path, scenario: str) -> pd.DataFrame:
     """Yearly log growth in GDP per head (country by year), constant within each five years."""
-    table = read_table(path)
-    require_columns(table, ("scenario", "region", "variable"), path)
+    table = read_table(path, wanted=("scenario", "region", "variable"))
     table = table[table["variable"] == "GDP|PPP [per capita]"]
     if scenario not in set(table["scenario"]):
         raise InputError(

@@ -29,15 +29,15 @@ _BEYOND_PYREADR = (b"integer64", b"labelled", b"\0\0\0\3dim", b"POSIXlt")
 """Names of the classes and attributes that it ignores."""
 
 
-def read_r_objects(path: Path, encoding: str | None = None) -> list[Any]:
+def read_r_objects(path: Path) -> list[Any]:
     """Return whatever an R file holds."""
     import rdata
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about R classes, which we do not need
         if path.suffix.lower() == ".rds":
-            return [rdata.read_rds(path, default_encoding=encoding)]
-        return list(rdata.read_rda(path, default_encoding=encoding).values())
+            return [rdata.read_rds(path)]
+        return list(rdata.read_rda(path).values())
 
 
 def read_r(path: Path, source: str, encoding: str | None, name: int | str | None) -> pd.DataFrame:

@@ -32,6 +32,8 @@ def read_file(
 ) -> Contents:
     """Read a table by its file type. Call `require` on the result for the columns that you use.
 
+    Headers are trimmed and in lower case, and rows are numbered from 1. Delimited text stays text
+    until `numbers` converts a column, so long identifiers and leading zeros survive.
     `wanted` are column names that help to tell a workbook's data from its other sheets.
     """
     path, reading = Path(path), reading or Reading()
@@ -45,6 +47,15 @@ def read_file(
         diagnosed(file, source),
     ):
         return _finished(*_read(file, source, reading, wanted), reading)
+
+
+def read_table(
+    path: PathLike, reading: Reading | None = None, wanted: Collection[str] = ()
+) -> pd.DataFrame:
+    """Read a table of which every column must be usable, with labels in place of codes."""
+    contents = read_file(path, reading)
+    contents.require([*wanted, *contents.unusable])
+    return contents.labelled()
 
 
 def _finished(
