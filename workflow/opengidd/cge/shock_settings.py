@@ -2,27 +2,20 @@
 
 from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, Self
 
-from pydantic import Discriminator, Field, NonNegativeFloat, PositiveFloat, Tag, model_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from opengidd.core.errors import listing
-from opengidd.core.settings import FORM, OneOrMore, Settings
+from opengidd.core.settings import ByForm, ByYear, OneOrMore, Settings
 
 TIERS = {
     "developed": {0.0: 0.45, 0.10: 0.70, 0.90: 0.75},
     "developing": {0.0: 0.35, 0.20: 0.40, 0.60: 0.50, 1.20: 0.60},
 }
 """The Doha formula for farm tariffs (Hertel et al. 2015, Box 3): the cut from each rate upward."""
-Tiers = Annotated[
-    Annotated[Literal["developed", "developing"], Tag(f"{FORM}name")]
-    | Annotated[dict[NonNegativeFloat, Annotated[float, Field(ge=0, le=1)]], Tag(f"{FORM}bands")],
-    Discriminator(lambda given: FORM + ("name" if isinstance(given, str) else "bands")),
-]
+Cuts = dict[NonNegativeFloat, Annotated[float, Field(ge=0, le=1)]]
+Tiers = Annotated[Literal["developed", "developing"] | Cuts, ByForm(str, object)]
 Dollars = Annotated[float, Field(ge=0, le=5000)]
-CarbonPrice = Annotated[
-    Annotated[Dollars, Tag(f"{FORM}number")]
-    | Annotated[Annotated[dict[int, Dollars], Field(min_length=1)], Tag(f"{FORM}path")],
-    Discriminator(lambda given: FORM + ("path" if isinstance(given, dict) else "number")),
-]
+CarbonPrice = Annotated[Dollars | ByYear[Dollars], ByForm(object, dict)]
 US_TARIFFS, US_TARIFF_ROWS = "trade/us_tariffs_april_2025.csv", "trade/baci_countries.csv"
 """A published table of tariffs, and the file that names its rows."""
 _TAX_CHANGES = ("scale_power", "scale_rate", "rate", "add")

@@ -1,12 +1,12 @@
 """The `climate` section of a config, and of a scenario."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import Discriminator, Field, NonNegativeFloat, PositiveFloat, Tag, model_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from opengidd.core.errors import InputError
-from opengidd.core.settings import FORM, Settings
+from opengidd.core.settings import ByForm, ByYear, Settings
 from opengidd.files.reading import Reading
 
 DAMAGES = "climate/damages.gdx"
@@ -23,24 +23,10 @@ PATHWAYS = ("ssp119", "ssp126", "ssp245", "ssp370", "ssp585")
 CREDIT = "IPCC (2021), Sixth Assessment Report, Working Group I, Figure SPM.8a"
 OWN_EMISSIONS = "model"
 
-
-def _form(given: Any) -> str:
-    kind = "path" if isinstance(given, dict) else "name" if isinstance(given, str) else "number"
-    return FORM + kind
-
-
 Degrees = Annotated[float, Field(ge=0, le=8)]
-Warming = Annotated[
-    Annotated[str, Tag(f"{FORM}name")]
-    | Annotated[Degrees, Tag(f"{FORM}number")]
-    | Annotated[Annotated[dict[int, Degrees], Field(min_length=1)], Tag(f"{FORM}path")],
-    Discriminator(_form),
-]
-Intensity = Annotated[
-    Annotated[Annotated[float, Field(ge=-0.3, le=0.1)], Tag(f"{FORM}number")]
-    | Annotated[Annotated[dict[int, NonNegativeFloat], Field(min_length=1)], Tag(f"{FORM}path")],
-    Discriminator(lambda given: FORM + ("path" if isinstance(given, dict) else "number")),
-]
+Warming = Annotated[str | Degrees | ByYear[Degrees], ByForm(str, object, dict)]
+YearlyChange = Annotated[float, Field(ge=-0.3, le=0.1)]
+Intensity = Annotated[YearlyChange | ByYear[NonNegativeFloat], ByForm(object, dict)]
 
 
 class Channels(Settings):

@@ -7,9 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     BeforeValidator,
-    Discriminator,
     StringConstraints,
-    Tag,
     model_serializer,
     model_validator,
 )
@@ -18,16 +16,13 @@ from opengidd.cge.settings import Closure, ExtraGrowth, ModelSettings, Revenue, 
 from opengidd.cge.shock_settings import Shock
 from opengidd.climate.settings import ClimateSettings, Warming
 from opengidd.core.errors import listing
-from opengidd.core.settings import FORM, OneOrMore, Settings
+from opengidd.core.settings import ByForm, OneOrMore, Settings
 from opengidd.drivers.settings import GrowthSettings, Schooling, Selection
 from opengidd.micro.settings import IncomeAssignment, Inequality, PassThrough, Transfer
 
 ScenarioName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,63}$")]
 Label = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,20}$")]
-ClimateOrSwitch = Annotated[
-    Annotated[bool, Tag(f"{FORM}switch")] | Annotated[ClimateSettings, Tag(f"{FORM}keys")],
-    Discriminator(lambda given: FORM + ("switch" if isinstance(given, bool) else "keys")),
-]
+ClimateOrSwitch = Annotated[bool | ClimateSettings, ByForm(bool, object)]
 
 
 class HouseholdOverrides(Settings):

@@ -1,9 +1,21 @@
 """The base class of all settings, and readable messages for invalid ones."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, TypeVar
+from functools import reduce
+from operator import or_
+from types import UnionType
+from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    Tag,
+    ValidationError,
+    model_validator,
+)
 from pydantic_core import PydanticCustomError
 
 from opengidd.core.country_codes import require_country
@@ -17,6 +29,7 @@ def as_list(value: Any) -> Any:
 T = TypeVar("T")
 OneOrMore = Annotated[list[T], BeforeValidator(as_list)]
 """A list that may be written as its single item."""
+ByYear = Annotated[dict[int, T], Field(min_length=1)]
 
 
 def as_section(value: Any) -> Any:
@@ -34,8 +47,26 @@ def as_country(value: Any) -> str:
 CountryCode = Annotated[str, BeforeValidator(as_country)]
 """Three capitals, into which a country's other codes and its name are turned."""
 
-FORM = "form:"
+_FORM = "form:"
 """Starts the tag of each alternative in a union, so that messages can leave the tags out."""
+
+
+class ByForm:
+    """Marks a union, so that a wrong value gets only the message of the form that it has.
+
+    Each kind of value goes with one of the union's members, in order. `object` stands for the rest.
+    """
+
+    def __init__(self, *kinds: type | UnionType) -> None:
+        self.kinds = kinds
+
+    def _tag(self, given: object) -> str:
+        fitting = (kind for kind in self.kinds if kind is not object and isinstance(given, kind))
+        return f"{_FORM}{self.kinds.index(next(fitting, object))}"
+
+    def __get_pydantic_core_schema__(self, union: Any, handler: Any) -> Any:
+        tagged = [Annotated[each, Tag(f"{_FORM}{n}")] for n, each in enumerate(get_args(union))]
+        return handler.generate_schema(Annotated[reduce(or_, tagged), Discriminator(self._tag)])
 
 
 class Settings(BaseModel):
@@ -94,7 +125,7 @@ def validate(
 
 
 def _describe(problem: Any, advice: Mapping[str, str]) -> str:
-    parts = [part for part in problem["loc"] if not str(part).startswith((FORM, "[key]"))]
+    parts = [part for part in problem["loc"] if not str(part).startswith((_FORM, "[key]"))]
     # Positions in a list count from 1. A larger number is a year, and a key itself.
     place = ".".join(str(p + 1 if isinstance(p, int) and p < 1000 else p) for p in parts)
     if problem["type"] == "missing":

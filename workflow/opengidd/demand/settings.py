@@ -2,9 +2,9 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Discriminator, Field, NonNegativeFloat, Tag, model_validator
+from pydantic import Field, NonNegativeFloat, model_validator
 
-from opengidd.core.settings import FORM, OneOrMore, Settings
+from opengidd.core.settings import ByForm, OneOrMore, Settings
 from opengidd.demand.aidads import GOODS, Aidads, aidads
 
 _ByGood = tuple[NonNegativeFloat, NonNegativeFloat, NonNegativeFloat]
@@ -37,11 +37,7 @@ class OwnParameters(Settings):
         return aidads(self.alpha, self.beta, self.gamma, self.kappa)
 
 
-Parameters = Annotated[
-    Annotated[Literal["published", "estimated"], Tag(f"{FORM}name")]
-    | Annotated[OwnParameters, Tag(f"{FORM}own")],
-    Discriminator(lambda given: f"{FORM}name" if isinstance(given, str) else f"{FORM}own"),
-]
+Parameters = Annotated[Literal["published", "estimated"] | OwnParameters, ByForm(str, object)]
 
 
 class PriceRise(Settings):

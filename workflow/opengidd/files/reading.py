@@ -1,23 +1,13 @@
 """The settings that settle what a data file leaves ambiguous. docs/files.md explains them."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Discriminator, NonNegativeInt, PositiveInt, Tag
+from pydantic import BeforeValidator, NonNegativeInt, PositiveInt
 
-from opengidd.core.settings import FORM, OneOrMore, Settings
+from opengidd.core.settings import ByForm, OneOrMore, Settings
 
 Code = int | float | str
-
-
-def _form(value: Any) -> str:
-    return f"{FORM}by column" if isinstance(value, dict) else f"{FORM}everywhere"
-
-
-Sentinels = Annotated[
-    Annotated[OneOrMore[Code], Tag(f"{FORM}everywhere")]
-    | Annotated[dict[str, OneOrMore[Code]], Tag(f"{FORM}by column")],
-    Discriminator(_form),
-]
+Sentinels = Annotated[OneOrMore[Code] | dict[str, OneOrMore[Code]], ByForm(object, dict)]
 Delimiter = Annotated[
     Literal[",", ";", "tab", "|", "space"],
     BeforeValidator(

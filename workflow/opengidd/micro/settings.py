@@ -3,16 +3,14 @@
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    Discriminator,
     Field,
     NonNegativeFloat,
     PositiveFloat,
     PositiveInt,
-    Tag,
     model_validator,
 )
 
-from opengidd.core.settings import FORM, OneOrMore, Settings
+from opengidd.core.settings import ByForm, OneOrMore, Settings
 
 Method = Literal["cell", "quadratic", "bounded", "entropy"]
 IncomeAssignment = Literal["by_source", "wage_gaps"]
@@ -127,15 +125,7 @@ class ByArea(Settings):
 class NationalLine(Settings):
     """Give an `amount` and its period; or a `headcount` and its year; or just `official`."""
 
-    amount: (
-        Annotated[
-            Annotated[PositiveFloat, Tag(f"{FORM}one")] | Annotated[ByArea, Tag(f"{FORM}two")],
-            Discriminator(
-                lambda given: FORM + ("two" if isinstance(given, dict | ByArea) else "one")
-            ),
-        ]
-        | None
-    ) = None
+    amount: Annotated[PositiveFloat | ByArea, ByForm(object, dict | ByArea)] | None = None
     """In the survey's own currency and prices, for a person or an adult equivalent."""
     per: Literal["day", "week", "month", "quarter", "year"] | None = None
     """The period of `amount`."""

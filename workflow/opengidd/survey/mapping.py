@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
-from pydantic import BeforeValidator, Discriminator, Tag, model_validator
+from pydantic import BeforeValidator, model_validator
 
 from opengidd.core.errors import InputError, suggestion
-from opengidd.core.settings import FORM, OneOrMore, Settings, as_country, validate
+from opengidd.core.settings import ByForm, OneOrMore, Settings, as_country, validate
 from opengidd.files.names import column_name
 from opengidd.files.reading import Code, Reading
 from opengidd.files.text import read_yaml
@@ -24,10 +24,6 @@ def _as_text(value: Any) -> Any:
 
 def _as_name(value: Any) -> Any:
     return column_name(value) if isinstance(value, str | int) else value
-
-
-def _form(value: Any) -> str:
-    return f"{FORM}short" if isinstance(value, str | int | float) else f"{FORM}long"
 
 
 Expression = Annotated[str, BeforeValidator(_as_text, json_schema_input_type=str | float)]
@@ -51,13 +47,7 @@ class Recode(Settings, Generic[Category]):
 class Payment(Settings):
     value: Expression
     """The amount paid in one period."""
-    period: (
-        Annotated[
-            Annotated[Period, Tag(f"{FORM}short")] | Annotated[Recode[Period], Tag(f"{FORM}long")],
-            Discriminator(_form),
-        ]
-        | None
-    ) = None
+    period: Annotated[Period | Recode[Period], ByForm(str | int | float, object)] | None = None
     """How often it is paid, or a column that says so; by default the mapping's `period`."""
     months: Expression | None = None
     """Months of the year in which it is paid; twelve by default."""
