@@ -205,14 +205,10 @@ def _weights(tables: Tables) -> Block | None:
 
 
 def _solver(reader: Reader, tables: Tables) -> Block:
-    table, rows = tables.get("cge", pd.DataFrame()), []
-    for scenario in reader.scenarios:
-        own = table[table["scenario"] == scenario] if "residual" in table else table.iloc[:0]
-        if len(own) and own["residual"].notna().any():
-            residual, iterations = own["residual"].max(), own["iterations"].max()
-            rows.append([scenario, f"{residual:.1e}", f"{iterations:.0f}"])
-        else:
-            rows.append([scenario, "not solved in this run", ""])
+    names = ["scenario", "residual", "iterations"]
+    worst = pd.DataFrame(tables.get("cge"), columns=names).dropna().groupby("scenario").max()
+    solved = {name: [f"{gap:.1e}", f"{steps:.0f}"] for name, gap, steps in worst.itertuples()}
+    rows = [[name, *solved.get(name, ["not solved in this run", ""])] for name in reader.scenarios]
     text = "How far from equilibrium the world model is left, in its worst year."
     return Block("Solver", text, ["Scenario", "Largest residual", "Most iterations"], rows)
 
