@@ -57,7 +57,7 @@ def reshape(name: str, file: Contents, select: Mapping[str, str], key: str) -> p
         known = rows.dropna(subset="value")
         _require_values(known, file)
         if empty := sorted(set(rows["country"]) - set(known["country"])):
-            file.remarks.append(f"{file.source}: there is no value for {listing(empty)}.")
+            file.remark(f"there is no value for {listing(empty)}.")
         rows = series.interpret(name, known, file)
     _require_values(rows, file)
     keys = [title for title in DRIVERS[name].keys if title in rows]
@@ -133,14 +133,13 @@ def _long(name: str, file: Contents) -> pd.DataFrame | None:
         if others := [
             title for title in table if title not in years and re.search(r"(?:19|20)\d\d", title)
         ]:
-            file.remarks.append(
-                f"{file.source}: these columns are not read as years, and are not used: "
-                f"{listing(others)}."
+            file.remark(
+                f"these columns are not read as years, and are not used: {listing(others)}."
             )
     elif name == "population" and _SEXES.keys() <= set(table):
         rows = _stack(file, _SEXES, "sex")
         rows["value"] *= 1000
-        file.remarks.append(f"{file.source}: read as the UN's layout, which counts thousands.")
+        file.remark("read as the UN's layout, which counts thousands.")
     elif across := _series_across(table):
         rows = _stack(file, {title: title for title in across}, "label")
     elif value := value or (_first(_values(name), table) if name != "economy" else None):
@@ -170,16 +169,14 @@ def _deciles(file: Contents, country: str) -> pd.DataFrame | None:
         return None
     file.require(["welfare_type", "mean", *DECILES])
     if year := _earlier_prices(file):
-        file.remarks.append(
-            f"{file.source}: its means seem to be at the prices of {year}. The default poverty "
+        file.remark(
+            f"its means seem to be at the prices of {year}. The default poverty "
             "lines, and the published figures, are at those of 2021. Download it at 2021 PPP."
         )
     wide = pd.DataFrame({title: _numbers(file, title) for title in ("mean", *DECILES)})
     complete = wide.notna().all(axis="columns")
     if not complete.all():
-        file.remarks.append(
-            f"{file.source}: {(~complete).sum()} row(s) without deciles are skipped."
-        )
+        file.remark(f"{(~complete).sum()} row(s) without deciles are skipped.")
     wide = wide.assign(
         country=labels(table[country]),
         year=pd.concat(dates, axis="columns").bfill(axis="columns").iloc[:, 0],
@@ -192,7 +189,7 @@ def _deciles(file: Contents, country: str) -> pd.DataFrame | None:
         (set(wide["country"]) - set(kept["country"]), "there is no national or urban row for"),
     ):
         if len(codes):
-            file.remarks.append(f"{file.source}: {remark} {listing(sorted(set(codes)))}.")
+            file.remark(f"{remark} {listing(sorted(set(codes)))}.")
     groups = {title: number for number, title in enumerate(DECILES, 1)}
     kept = kept.drop(columns="reporting_level").drop_duplicates()  # a row for each poverty line
     keys = ["year", "welfare_type", "mean"]
@@ -222,9 +219,7 @@ def _countries(file: Contents, title: str) -> pd.Series:
         codes = {t: code or (None if is_group(t) else t) for t, code in codes.items()}
     names = labels(table[_first(("country name", "location"), table) or title])
     if len(skipped := names[given.map(codes).isna()].dropna().unique()):
-        file.remarks.append(
-            f"{file.source}: rows that name no single country are skipped: {listing(skipped, 60)}."
-        )
+        file.remark(f"rows that name no single country are skipped: {listing(skipped, 60)}.")
     return given.map(codes)
 
 

@@ -71,7 +71,7 @@ def interpret(name: str, rows: pd.DataFrame, file: Contents) -> pd.DataFrame:
         and scale.notna().any()
         and rows["value"][said.isin(scale.dropna().index)].median() > _UNSCALED
     ):
-        file.remarks.append(f"{file.source}: its values are whole units, whatever the scale says.")
+        file.remark("its values are whole units, whatever the scale says.")
         scale[:] = 1
     found = pd.DataFrame(index=text.index)
     if name == "economy":
@@ -94,7 +94,7 @@ def interpret(name: str, rows: pd.DataFrame, file: Contents) -> pd.DataFrame:
             f"columns {listing(DRIVERS[name].columns)}."
         )
     if unused:
-        file.remarks.append(f"{file.source}: these series are not used: {listing(unused, 5)}.")
+        file.remark(f"these series are not used: {listing(unused, 5)}.")
     rows = rows.assign(value=rows["value"] * said.astype(object).map(scale.fillna(1)).astype(float))
     rows = rows.assign(**{title: said.astype(object).map(found[title]) for title in found})
     return rows[~said.isin(unused)]

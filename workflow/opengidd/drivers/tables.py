@@ -75,10 +75,10 @@ def _own_layout(name: str, file: "Contents", selected: Collection[str]) -> pd.Da
         file.labelled().drop(columns=list(selected), errors="ignore"), needed, file.source
     )
     if name == "economy" and absent:
-        file.remarks.append(f"{file.source}: there is no column {listing(absent)}.")
+        file.remark(f"there is no column {listing(absent)}.")
     if name == "gdp" and (blank := _blank(table["gdp_per_head"])).any() and not all(blank):
         rows = listing(table.index[blank])
-        file.remarks.append(f"{file.source}: rows with no value are skipped: {rows}.")
+        file.remark(f"rows with no value are skipped: {rows}.")
         table = table[~blank]
     return table
 

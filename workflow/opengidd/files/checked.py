@@ -19,7 +19,7 @@ def open_table(path: Path, reading: Reading | None, wanted: Collection[str] = ()
 
     given = read_file(path, reading, wanted)
     for text in given.remarks:
-        remark(text if text.startswith(given.source) else f"{given.source}: {text}")
+        remark(text)
     return given
 
 

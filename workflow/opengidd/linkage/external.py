@@ -14,8 +14,8 @@ from opengidd.core.notes import Note, remark
 from opengidd.core.sense import Expected
 from opengidd.drivers.registry import DRIVERS
 from opengidd.drivers.sense import jumps, settle
+from opengidd.files.checked import open_table
 from opengidd.files.columns import labels, numbers, remark_on_unused, require_columns
-from opengidd.files.reader.read import read_file
 from opengidd.files.reading import Reading
 from opengidd.linkage.table import (
     COLUMNS,
@@ -196,10 +196,8 @@ def _require_growth_from_one_start(table: pd.DataFrame, source: Path, base_year:
 
 def _read_any(path: Path, reading: Reading | None) -> pd.DataFrame:
     if path.suffix.lower() not in (".nc", ".nc4"):
-        read = read_file(path, reading)
+        read = open_table(path, reading)
         read.require(name for name in (*KEYS, *COLUMNS) if name in read.frame)
-        for text in read.remarks:
-            remark(text)
         return read.frame
     import xarray as xr
 

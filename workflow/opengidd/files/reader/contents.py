@@ -28,6 +28,9 @@ class Contents:
     """The error for text outside ASCII, if the file's code page is unknown."""
     may_have_totals: bool = False
 
+    def remark(self, text: str) -> None:
+        self.remarks.append(f"{self.source}: {text}")
+
     def require(self, names: Iterable[str]) -> None:
         """Stop unless all these columns are there and can be used."""
         names = list(dict.fromkeys(names))

@@ -50,12 +50,13 @@ def read_delimited(
         lines = text.split("\n")
         filled = [at for at, line in enumerate(lines) if line.strip(f' "{delimiter}')]
         text = "\n".join(lines[: filled[max(len(filled) - reading.footer_rows, 0)]])
-    rows, remarks = _parse_with_margin(text, delimiter, source, start)
+    rows, named_rows = _parse_with_margin(text, delimiter, source, start)
     skipped = sum(bool(line.strip(f' "{delimiter}')) for line in titles)
     contents = below_header(source, list(rows.iloc[0]), rows.iloc[1:], skipped, reading)
-    contents.remarks += remarks
+    if named_rows:
+        contents.remark("each row's first value is taken for R's row name, and skipped.")
     if credit:
-        contents.remarks.append("the notes below the table are skipped.")
+        contents.remark("the notes below the table are skipped.")
     contents.undecoded = encoding_problem
     if delimiter == _ONE_COLUMN:
         contents.header_hint += " If it has several columns, set 'delimiter'."
@@ -124,8 +125,9 @@ def _find_layout(
 
 def _parse_with_margin(
     text: str, delimiter: str, source: str, above: int
-) -> tuple[pd.DataFrame, list[str]]:
-    """Allow every row one value more than the header: an empty last one, or R's row name."""
+) -> tuple[pd.DataFrame, bool]:
+    """Allow every row one value more than the header: an empty last one, or R's row name. The
+    second result says whether it had that name."""
     sample = text[:_SAMPLE_CHARACTERS]
     try:
         found = [each for each in islice(_records(sample, delimiter), SAMPLE_ROWS) if any(each[1])]
@@ -140,7 +142,7 @@ def _parse_with_margin(
             end = len("\n".join(lines[: starts[0]]).rstrip("\n"))
             rows = _parse(text[:end] + delimiter + text[end:], delimiter, source, above)
             if not rows.iloc[:, -1].str.strip().ne("").any():
-                return rows, []
+                return rows, False
             _refuse_ragged(text, delimiter, source, above)
         names = [row[0] for row in below]
         quoted = all(lines[at].startswith('"') for at in (0, *starts))
@@ -148,10 +150,8 @@ def _parse_with_margin(
         counted = delimiter != "," and names == [str(n + 1) for n in range(len(names))]
         if counted or (quoted and len(set(names)) == len(names)):
             rows = _parse(f'""{delimiter}{text}', delimiter, source, above)
-            return rows.iloc[:, 1:], [
-                "each row's first value is taken for R's row name, and skipped."
-            ]
-    return _parse(text, delimiter, source, above), []
+            return rows.iloc[:, 1:], True
+    return _parse(text, delimiter, source, above), False
 
 
 def _parse(text: str, delimiter: str, source: str, above: int) -> pd.DataFrame:

@@ -85,7 +85,7 @@ def below_header(
     return Contents(
         source,
         frame.set_axis([names[at] or f"unnamed: {at}" for at in kept], axis="columns"),
-        remarks=[f"{titles} row(s) above the header are skipped."] if titles else [],
+        remarks=[f"{source}: {titles} row(s) above the header are skipped."] if titles else [],
         header_hint="If the names are in another row, set 'header_row'.",
         may_have_totals=reading.footer_rows is None,
     )

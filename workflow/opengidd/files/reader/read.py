@@ -85,10 +85,9 @@ def _finished(
                 contents.unusable.setdefault(str(name), problem)
     for name, meanings in contents.value_labels.items():
         if re.search(UNDECODED, "".join(meanings.values())):
-            contents.remarks.append(
+            contents.remark(
                 f"some labels of '{name}' are not decoded. Use its codes, or set 'encoding'."
             )
-    contents.remarks = [f"{source}: {remark}" for remark in contents.remarks]
     return contents
 
 
@@ -151,4 +150,5 @@ def _rewrite_numbers(
         contents.frame[name] = plain.fillna(contents.frame[name])
     for name, problem in found.unusable.items():
         contents.unusable[name] = f"{contents.source}, column '{name}', {problem}"
-    contents.remarks += found.remarks
+    for remark in found.remarks:
+        contents.remark(remark)

@@ -39,7 +39,7 @@ def blank_sentinels(
             frame[name] = column.mask(found)
             counts.append(f"{found.sum():,} in {name}")
     if counts:
-        contents.remarks.append(f"codes for 'no answer' are made missing: {listing(counts)}.")
+        contents.remark(f"codes for 'no answer' are made missing: {listing(counts)}.")
 
 
 def _among(column: pd.Series, words: set[str]) -> pd.Series:

@@ -56,9 +56,9 @@ def read_workbook(
     titles = sum(any(cell != "" for cell in row) for row in rows[:start])
     contents = below_header(source, list(map(_text, rows[start])), body, titles, reading)
     if reading.footer_rows is None and len(cells) < count:
-        contents.remarks.append("the notes below the table are skipped.")
+        contents.remark("the notes below the table are skipped.")
     if len(names) > 1:
-        contents.remarks.append(f"sheet '{name}' is read, as no other holds such a table.")
+        contents.remark(f"sheet '{name}' is read, as no other holds such a table.")
     written = pd.DataFrame([[isinstance(cell, str) for cell in row] for row in cells])
     named = [at for at in body if _text(rows[start][at]).strip() or body[at].str.strip().any()]
     return contents, body[named].where(written[named])
