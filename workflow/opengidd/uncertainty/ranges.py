@@ -1,6 +1,6 @@
 """Turn one scenario and year's draws into quantiles, shares of the spread, and chances."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.special import ndtr
@@ -32,9 +32,58 @@ def year_ranges(
     (area, country) of some groups, `indicators` has their 80 percent ranges, and the countries'.
     """
     count = np.shape(shocks["growth"][0])[1]
-    alone, sources = min(count, _ALONE), [name for name in SOURCES if name in {*shocks, *own}]
-    region, acting = np.unique(regions, return_inverse=True)[1], np.isin(SOURCES, sources)
-    ranged = [name for name, measure in MEASURES.items() if measure.ranged and name != "headcount"]
+    sources = [name for name in SOURCES if name in {*shocks, *own}]
+    drawn = _draws(now, baseline, shocks, own, sources, count)
+    region = np.unique(regions, return_inverse=True)[1]
+    ginis, gaps = now.by_groups(region, drawn.pop("power"), drawn.pop("factor"))
+    inside = np.vstack([np.ones(len(region)), np.eye(region.max() + 1)[region].T]) * now.people
+    people = np.append(inside.sum(1), now.people)[:, None, None]
+
+    def by_area(name: str) -> Floats:
+        pooled = area_ginis[:, None] * ginis if name == "gini" else _mean(inside, drawn[name])
+        return np.concatenate([pooled, drawn[name]])
+
+    def spread(rates: Floats) -> Floats:
+        alone = rates[..., count:].reshape(*rates.shape[:2], len(sources), -1)
+        variances = np.zeros((*rates.shape[:2], len(SOURCES)))
+        variances[..., np.isin(SOURCES, sources)] = people**2 * alone.var(-1)
+        return shares(variances.round(6))
+
+    headcount, pushed = by_area("headcount"), by_area("pushed_into_poverty")
+    found = {f"{name}_range": _quantiles(by_area(name)) for name in _others_ranged()}
+    found["headcount_range"] = _quantiles(headcount[..., :count])
+    found |= {
+        "poor_range": people * found["headcount_range"],
+        "pushed_into_poverty_range": people * _quantiles(pushed[..., :count]),
+        "share_of_spread": spread(headcount),
+        "share_of_effect_spread": spread(pushed),
+        "chance": (headcount[:, :, None, :count] <= np.array(targets)[:, None]).mean(-1),
+    }
+    if members is not None:
+        each = [
+            (now.people, drawn["headcount"][..., :count]),
+            (now.measures["children"], drawn["children"]),
+            (now.people, np.stack([drawn["societal"], gaps], 1)),
+        ]
+        found["indicators"] = np.hstack([_ends(members * held, rates) for held, rates in each])
+    return found
+
+
+def _others_ranged() -> list[str]:
+    return [name for name, measure in MEASURES.items() if measure.ranged and name != "headcount"]
+
+
+def _draws(
+    now: Distributions,
+    baseline: Distributions | None,
+    shocks: Mapping[str, Shock],
+    own: Mapping[str, Shock],
+    sources: list[str],
+    count: int,
+) -> dict[str, Floats]:
+    """Return each measure by country, with the draws on its last axis. The headcount and its gap
+    from the baseline's have more after those, in which each source acts alone."""
+    alone = min(count, _ALONE)
 
     def with_each_alone(row: int, parts: Mapping[str, Shock]) -> Floats:
         draws = np.zeros((2, count + len(sources) * alone))
@@ -54,7 +103,7 @@ def year_ranges(
         if baseline:
             usual = baseline.headcount(row, baseline.move(row, *shared))
             usual *= baseline.people[row] / now.people[row]
-        return {name: now.drawn(name, row, together) for name in ranged} | {
+        return {name: now.drawn(name, row, together) for name in _others_ranged()} | {
             "headcount": headcount,
             "pushed_into_poverty": headcount - usual,
             "children": now.child_poverty(row, scores[:, :count]),
@@ -63,42 +112,8 @@ def year_ranges(
             "factor": together.factor,
         }
 
-    countries = [country(row) for row in range(len(region))]
-    drawn = {name: np.array([own.pop(name) for own in countries]) for name in list(countries[0])}
-    ginis, gaps = now.by_groups(region, drawn["power"], drawn["factor"])
-    inside = np.vstack([np.ones(len(region)), np.eye(region.max() + 1)[region].T]) * now.people
-    people = np.append(inside.sum(1), now.people)[:, None, None]
-
-    def summary(measure: Callable[[Floats], Floats], name: str) -> Floats:
-        pooled = area_ginis[:, None] * ginis if name == "gini" else _mean(inside, drawn[name])
-        return np.concatenate([measure(pooled), measure(drawn[name])])
-
-    def quantiles(draws: Floats) -> Floats:
-        return _quantiles(draws[..., :count])
-
-    def variances(draws: Floats) -> Floats:
-        found = np.zeros((*draws.shape[:2], len(SOURCES)))
-        found[..., acting] = draws[..., count:].reshape(*draws.shape[:2], -1, alone).var(-1)
-        return found
-
-    def chances(draws: Floats) -> Floats:
-        return (draws[:, :, None, :count] <= np.array(targets)[:, None]).mean(-1)
-
-    names = ["headcount", "pushed_into_poverty", *ranged]
-    found = {f"{name}_range": summary(quantiles, name) for name in names}
-    found["poor_range"] = people * found["headcount_range"]
-    found["pushed_into_poverty_range"] *= people
-    for key, name in zip(("share_of_spread", "share_of_effect_spread"), names, strict=False):
-        found[key] = shares((people**2 * summary(variances, name)).round(6))
-    found["chance"] = summary(chances, "headcount")
-    if members is not None:
-        each = [
-            (now.people, drawn["headcount"][..., :count]),
-            (now.measures["children"], drawn["children"]),
-            (now.people, np.stack([drawn["societal"], gaps], 1)),
-        ]
-        found["indicators"] = np.hstack([_ends(members * persons, own) for persons, own in each])
-    return found
+    found = [country(row) for row in range(len(now.people))]
+    return {name: np.array([each.pop(name) for each in found]) for name in list(found[0])}
 
 
 def _mean(weights: Floats, draws: Floats) -> Floats:
