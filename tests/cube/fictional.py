@@ -22,7 +22,7 @@ COUNTRIES = pd.DataFrame(
 )
 
 
-def households(seed, country, year, shock, zeros):
+def households(seed, country, year, shock, zeros, poorest):
     """Return welfare after each step, people and segments. Tails are Pareto, weights uneven."""
     random, count = np.random.default_rng([seed, country]), 3000
     segment = random.choice(4, count, p=[0.35, 0.35, 0.05, 0.25])
@@ -30,7 +30,7 @@ def households(seed, country, year, shock, zeros):
         segment |= 1  # no one farms
     welfare = np.exp(random.normal(0.7 * country + 0.3 * segment, random.uniform(0.4, 0.8)))
     welfare *= 1 + random.pareto(2.2, count)
-    welfare[: zeros * (country == 1)] = 0
+    welfare[: zeros * (country == 1)] = poorest
     people = random.lognormal(0, 0.6, count) * random.uniform(2e3, 2e4)
     steps = [Distribution(welfare, people)]
     later = year > YEARS[0]
@@ -53,11 +53,11 @@ def households(seed, country, year, shock, zeros):
     return Snapshot(steps, parts)
 
 
-def fictional_world(seed=0, shocks=None, zeros=0, baselines=None):
+def fictional_world(seed=0, shocks=None, zeros=0, baselines=None, poorest=0):
     """Return the cube, and the households by scenario, year and country."""
     shocks = shocks or {"baseline": 0.0, "drought": 0.05}
     snapshots = {
-        (scenario, year, code): households(seed, n, year, shock, zeros)
+        (scenario, year, code): households(seed, n, year, shock, zeros, poorest)
         for scenario, shock in shocks.items()
         for year in YEARS
         for n, code in enumerate(COUNTRIES.index)

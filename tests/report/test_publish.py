@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import xlogy
 from tests.cube.brute_force import Households
 from tests.cube.fictional import COUNTRIES, fictional_world
 from tests.files.published_csv import read_published_csv
@@ -170,3 +171,15 @@ def test_a_missing_browser_fails_where_everything_must_run(monkeypatch):
     monkeypatch.setenv("OPENGIDD_REQUIRE_DATA", "1")
     with pytest.raises(pytest.fail.Exception, match="needs Chromium"), chromium():
         pass
+
+
+def test_the_worlds_theil_counts_a_loss_as_zero(tmp_path):
+    cube, homes = fictional_world(zeros=600, poorest=-3)
+    world = publish(cube, {}, tmp_path, True)["world"].iloc[0]
+    parts = [homes["baseline", world["year"], code].result for code in COUNTRIES.index]
+    welfare = np.concatenate([np.maximum(part.welfare, 0) for part in parts])
+    people = np.concatenate([part.share * part.population for part in parts])
+    relative = welfare / np.average(welfare, weights=people)
+    assert world["theil"] == pytest.approx(
+        np.average(xlogy(relative, relative), weights=people), abs=1e-3
+    )

@@ -7,8 +7,8 @@ import pandas as pd
 import xarray as xr
 
 from opengidd.cube.indicators import indicator_table
+from opengidd.cube.measures import shown
 from opengidd.cube.reading import ALL, Reader
-from opengidd.cube.summary import country_summary, world_summary
 from opengidd.report.bounds import Bounds, middle_class
 from opengidd.report.chart_data import Cells, year_cells
 from opengidd.report.country_tables import country_inequality, country_poverty
@@ -50,8 +50,9 @@ def analyse(
         for table, each in (rows | {"poverty_changes": changes}).items():
             found.setdefault(table, []).extend(key | row for row in each)
     tables = {table: pd.DataFrame(rows) for table, rows in found.items()}
-    ginis, own = tables["inequality"].query("area == 'World'")["gini"], cube.sel(scenario=[name])
-    tables |= {"world": world_summary(own, ginis.to_numpy()), "countries": country_summary(own)}
+    columns = ["country_name", "region", "evidence", "welfare_type", "population"]
+    own = cube[columns + shown(at_lines=False) + shown(at_lines=True)].sel(scenario=[name])
+    tables["countries"] = own.to_dataframe(["scenario", "year", "country", "line"]).reset_index()
     areas = {area: rows for area, rows in reader.places.items() if area != ALL}
     for table, make in (
         ("poverty_by_country", country_poverty),

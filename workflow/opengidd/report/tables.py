@@ -22,6 +22,7 @@ def year_rows(world: Slice, bounds: Bounds) -> dict[str, Rows]:
     """Return what one year adds to each table that compares it with no other scenario."""
     means = enumerate(world.pool.distribution.bin_means(100).tolist(), start=1)
     return {
+        "world": list(_world(world)),
         "poverty": _by_area(_poverty, world),
         "inequality": _by_area(_inequality, world),
         "steps": _by_area(_steps, world),
@@ -39,6 +40,15 @@ def poverty_changes(world: Slice) -> Rows:
 def _by_area(make: Callable[[Slice], _Each], world: Slice) -> Rows:
     parts = ((area, replace(world, rows=rows)) for area, rows in world.reader.areas())
     return [{"area": area} | row for area, part in parts for row in make(part)]
+
+
+def _world(world: Slice) -> _Each:
+    pool, rates = world.pool, np.asarray(world.value("headcount"))
+    theil, between, within = decomposition.decompose(world, "theil", "country")
+    for line, rate in zip(world.reader.labels("line"), rates, strict=True):
+        row = {"line": line, "population": pool.population, "mean_welfare": pool.mean}
+        row |= {"headcount": rate, "poor": rate * pool.population, "gini": pool.gini}
+        yield row | {"theil": theil, "theil_within": within, "theil_between": between}
 
 
 def _poverty(part: Slice) -> _Each:
