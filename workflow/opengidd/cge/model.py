@@ -48,8 +48,6 @@ class Benchmark:
     exports: Floats
     imports: Floats
     factor_markets: Floats
-    factor_weights: Floats
-    """Each market's share of the world's factor payments, at basic prices."""
     earned_per_paid: Floats
     fob_per_basic: Floats
     cif_per_basic: Floats
@@ -230,7 +228,6 @@ def calibrate(
             exports=exports,
             imports=imports,
             factor_markets=factors.by_market(data.factor_earned),
-            factor_weights=factors.by_market(data.factor_basic) / data.factor_basic.sum(),
             earned_per_paid=ratio(data.factor_earned, data.factor_paid),
             fob_per_basic=ratio(data.exports_fob.sum(2).T, exports, 1.0),
             cif_per_basic=ratio(data.imports_cif.sum(1).T, imports, 1.0),

@@ -13,8 +13,13 @@ from opengidd.core.arrays import Floats
 
 def numeraire(model: Model, named: Unknowns) -> float:
     """Return the log of the world factor price index, at benchmark quantities."""
-    basic = named["factor_price"] + named.get("income_tax", 0.0)
-    return float(np.log(np.vdot(model.benchmark.factor_weights, np.exp(basic))))
+    basic = named["factor_price"][:, model.factors.market_of] + _income_tax(named)
+    weights = model.data.factor_basic
+    return float(np.log((weights * np.exp(basic)).sum() / weights.sum()))
+
+
+def _income_tax(named: Unknowns) -> Floats | float:
+    return named["income_tax"][..., None] if "income_tax" in named else 0.0
 
 
 def all_prices(model: Model, given: Exogenous, named: Unknowns, world: State | None) -> Prices:
@@ -24,7 +29,7 @@ def all_prices(model: Model, given: Exogenous, named: Unknowns, world: State | N
     trade = world.prices.trade if world else model.trade.prices(home, export, given)
 
     earned = named["factor_price"][:, model.factors.market_of]
-    basic = earned + named["income_tax"][..., None] if "income_tax" in named else earned
+    basic = earned + _income_tax(named)
     paid = basic + given.factor_tax
     trend = named["trend"][:, 0] if model.targets_gdp else given.trend
     efficiency = given.factor_productivity + trend[:, None, None] * model.follows_trend[:, None]
