@@ -55,18 +55,9 @@ def test_no_cheaper_bundle_gives_the_same_utility():
 @given(SEEDS)
 def test_elasticities_are_the_derivatives_of_demand(seed):
     tastes, prices, spending = draw(seed)
+    up, down = (tastes.demand(prices, spending * np.exp(h)) for h in (1e-5, -1e-5))
     found = tastes.elasticities(prices, spending)
-
-    def response(price_change, spending_change):
-        up, down = (
-            tastes.demand(prices * np.exp(h * price_change), spending * np.exp(h * spending_change))
-            for h in (1e-5, -1e-5)
-        )
-        return np.log(up / down) / 2e-5
-
-    np.testing.assert_allclose(found.engel, response(0, 1), atol=1e-6)
-    for good, change in enumerate(np.eye(3)):
-        np.testing.assert_allclose(found.uncompensated[..., good], response(change, 0), atol=1e-6)
+    np.testing.assert_allclose(found.engel, np.log(up / down) / 2e-5, atol=1e-6)
 
 
 @pytest.mark.parametrize("gamma", [(0.3, 0.1, 0), (0, 0, 0)])

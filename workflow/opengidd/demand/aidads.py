@@ -20,9 +20,6 @@ GOODS = ("food", "other_goods", "services")
 class Elasticities(NamedTuple):
     marginal_shares: Floats
     engel: Floats
-    compensated: Floats
-    uncompensated: Floats
-    """Of the demand for good i to the price of good j: (..., i, j)."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,12 +100,7 @@ class Aidads:
         discretionary = self.discretionary_shares(utility)
         (poor, rich), slope = _blend(utility), self._log_spare(np.log(prices), utility)[1]
         marginal = discretionary + (self.beta - self.alpha) * (poor * rich / slope)[..., None]
-        spare = (1 - self.subsistence(prices) / spending)[..., None, None]
-        others = discretionary[..., None, :] - np.eye(shares.shape[-1])
-        compensated = spare * (discretionary / shares)[..., None] * others
-        engel = marginal / shares
-        uncompensated = compensated - engel[..., None] * shares[..., None, :]
-        return Elasticities(marginal, engel, compensated, uncompensated)
+        return Elasticities(marginal, marginal / shares)
 
     def is_regular(self, prices: ArrayLike) -> bool:
         """Tell whether, at these prices, more utility always costs more."""
