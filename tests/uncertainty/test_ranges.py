@@ -25,6 +25,7 @@ def exposure(codes=CODES, regions=REGIONS, imputed=False, years=25.0):
 def distributions(scenario):
     own = WORLD.sel(scenario=scenario, year=2050)
     values = {name: own[name].to_numpy() for name in own.variables}
+    values["children"] = values["population"] / 3
     return Distributions(values["welfare"], values["population"], values, values["line"], 0.1)
 
 
@@ -33,7 +34,7 @@ def ranges(shocks):
         WORLD.gidd.inequality(where=area)["gini"][1, 1] for area in (None, *sorted(set(REGIONS)))
     ]
     pair = (distributions("drought"), distributions("baseline"))
-    return year_ranges(*pair, REGIONS, shocks, {}, np.array(ginis), [0.1])
+    return year_ranges(*pair, REGIONS, shocks, {}, np.array(ginis), [0.1], np.ones((1, len(CODES))))
 
 
 def test_the_world_matches_households_moved_draw_by_draw():

@@ -23,13 +23,13 @@ def year_ranges(
     own: Mapping[str, Shock],
     area_ginis: Floats,
     targets: Sequence[float],
-    members: Floats | None = None,
+    members: Floats,
 ) -> dict[str, Floats]:
     """Return the cube's variables by area: the world, the regions in order, then the countries.
 
     `shocks` move the scenario and its baseline alike, and `own` the scenario alone.
-    Totals are added up draw by draw, since quantiles cannot be added. With the `members`
-    (area, country) of some groups, `indicators` has their 80 percent ranges, and the countries'.
+    Totals are added up draw by draw, since quantiles cannot be added. `indicators` has the 80
+    percent ranges of the groups in `members` (area, country), and then of the countries.
     """
     count = np.shape(shocks["growth"][0])[1]
     sources = [name for name in SOURCES if name in {*shocks, *own}]
@@ -59,13 +59,12 @@ def year_ranges(
         "share_of_effect_spread": spread(pushed),
         "chance": (headcount[:, :, None, :count] <= np.array(targets)[:, None]).mean(-1),
     }
-    if members is not None:
-        each = [
-            (now.people, drawn["headcount"][..., :count]),
-            (now.measures["children"], drawn["children"]),
-            (now.people, np.stack([drawn["societal"], gaps], 1)),
-        ]
-        found["indicators"] = np.hstack([_ends(members * held, rates) for held, rates in each])
+    each = [
+        (now.people, drawn["headcount"][..., :count]),
+        (now.measures["children"], drawn["children"]),
+        (now.people, np.stack([drawn["societal"], gaps], 1)),
+    ]
+    found["indicators"] = np.hstack([_ends(members * held, rates) for held, rates in each])
     return found
 
 
