@@ -1,6 +1,7 @@
 """The steps of the microsimulation, in order. Each takes a country from one state to the next."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -110,7 +111,7 @@ def growth(country: Country, year: int, state: State) -> State:
     gap = now.consumption_per_head / then.consumption_per_head / trend
     mean = country.start.people.mean * trend ** getattr(settings.pass_through, country.welfare_type)
     mean *= gap ** getattr(settings.scenario_pass_through, country.welfare_type)
-    return state.with_welfare(state.people.welfare * (mean / state.people.mean))
+    return replace(state, people=state.people.scaled(mean / state.people.mean))
 
 
 def anchoring(country: Country, year: int, state: State) -> State | None:
