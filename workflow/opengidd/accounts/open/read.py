@@ -48,7 +48,7 @@ def read_open_data(
 
 def _tariffs(path: Path) -> pd.Series:
     def parse() -> pd.DataFrame:
-        table = read_table(path, wanted=["country code"])
+        table = read_table(path, required=["country code"])
         by_year = {name: numbers(table[name], path) for name in table.columns if name.isdigit()}
         return pd.DataFrame(by_year).set_index(table["country code"])
 

@@ -37,7 +37,7 @@ def read_farm_employment(path: Path) -> pd.Series:
 
 def _ssp_growth(path: Path, scenario: str) -> pd.DataFrame:
     """Yearly log growth in GDP per head (country by year), constant within each five years."""
-    table = read_table(path, wanted=("scenario", "region", "variable"))
+    table = read_table(path, required=("scenario", "region", "variable"))
     table = table[table["variable"] == "GDP|PPP [per capita]"]
     if scenario not in set(table["scenario"]):
         raise InputError(

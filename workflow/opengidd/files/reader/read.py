@@ -50,11 +50,11 @@ def read_file(
 
 
 def read_table(
-    path: PathLike, reading: Reading | None = None, wanted: Collection[str] = ()
+    path: PathLike, reading: Reading | None = None, required: Collection[str] = ()
 ) -> pd.DataFrame:
     """Read a table of which every column must be usable, with labels in place of codes."""
     contents = read_file(path, reading)
-    contents.require([*wanted, *contents.unusable])
+    contents.require([*required, *contents.unusable])
     return contents.labelled()
 
 
