@@ -48,3 +48,11 @@ def test_a_change_reaches_only_the_jobs_that_depend_on_it(project):
 def test_every_file_of_the_library_counts_however_it_is_imported():
     assert {"opengidd/cge/solver.py", "opengidd/report/assets/page.js"} <= set(code_digests())
     assert {"resources/open_sectors.csv", "rules/stages.smk", "Snakefile"} <= set(code_digests())
+
+
+def test_the_report_takes_the_notes_of_every_job_that_can_make_some(project):
+    graph = build_graph(make_plan(project))
+    findings = graph["write_report"].arguments[0][1]
+    heard = {notes.address[0] for _, notes in findings[1:]}  # the first are the config's
+    unheard = {graph[name].stage for name in set(graph) - heard}
+    assert unheard <= {"analyse_scenario", "assemble_cube", "write_report"}

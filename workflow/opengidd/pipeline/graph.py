@@ -72,7 +72,6 @@ class _Projection(Inputs):
                 self.all_years,
                 for_strata=config.strata is not None,
             )
-            self.reported.append(self.imported)
         elif config.forecast:
             self.imported = add(scenarios.follow_forecast)(
                 plan.named[config.forecast.file],
@@ -85,7 +84,6 @@ class _Projection(Inputs):
                 {country: survey.farm_share for country, survey in self.surveys.items()},
                 self.all_years,
             )
-            self.reported.append(self.imported)
         elif self.database and not config.growth_only:
             runs = {name: config.runs[name] for name in config.baselines}
             self.checked = add(scenarios.check_scenarios, checks=True)(
@@ -97,20 +95,15 @@ class _Projection(Inputs):
                 plan.undamaged_climate,
                 {name: plan.transfer(name) for name in runs},
             )
-            self.reported.append(self.checked)
         self.with_lines = {c: own for c, own in self.surveys.items() if c in config.national_lines}
         if config.national_lines:
             self.priced = add(nations.price_national_lines)(config.national_lines, self.with_lines)
-            self.reported.append(self.priced)
         for run in config.runs.values():
             self.scenario(run)
         for name, run in config.runs.items():
             if run.groups:
                 parts = [self.simulated[each].part for each in run.partial_runs()]
-                split = add(simulation.attribute_effects, name)(
-                    name, run.groups, parts, self.measuring
-                )
-                self.reported.append(split)
+                add(simulation.attribute_effects, name)(name, run.groups, parts, self.measuring)
 
     def scenario(self, run: Scenario) -> None:
         name, add = run.name, self.graph.add
@@ -118,7 +111,7 @@ class _Projection(Inputs):
             linkage = self.imported.linkage
         elif self.config.growth_only:
             growth, surveyed = self.own_growth(run.setting.growth), self.config.studied_surveys
-            followed = add(scenarios.follow_growth, name)(
+            linkage = add(scenarios.follow_growth, name)(
                 name,
                 run.baseline,
                 self.studied,
@@ -126,11 +119,10 @@ class _Projection(Inputs):
                 surveyed,
                 self.all_years,
                 self.plan.scenario_inputs(name),
-            )
-            linkage = followed.linkage
-            self.reported.append(followed)
+            ).linkage
         else:
-            self.solved[name] = add(scenarios.solve_scenario, name, waits=True)(
+            solve = add(scenarios.solve_scenario, name, waits=True, reported=run.reported)
+            self.solved[name] = solve(
                 name,
                 self.plan.scenario_inputs(name),
                 self.reconciled.accounts,
@@ -164,7 +156,7 @@ class _Projection(Inputs):
             self.simulated[run.damages_alone].part if run.damages_alone else None,
         )
         usual = None if run.is_baseline else self.simulated[run.baseline]
-        self.simulated[name] = add(simulation.simulate_scenario, name)(
+        self.simulated[name] = add(simulation.simulate_scenario, name, reported=run.reported)(
             households, outlook, usual, self.measuring
         )
         if run.reported:
@@ -179,17 +171,15 @@ class _Projection(Inputs):
                 self.nations.get(BASELINE),
                 self.nations.get(run.baseline),
             )
-            self.reported.append(self.nations[name])
 
     def analysis(self, run: Scenario, linkage: "pd.DataFrame") -> None:
         name, add, config = run.name, self.graph.add, self.config
         parts = {each: self.simulated[each].part for each in (run.baseline, name)}
         pass_through = run.setting.assignment.pass_through
         earlier = [] if run.is_baseline else self.analysed[run.baseline].observed
-        self.analysed[name] = add(simulation.analyse_scenario, name)(
+        self.analysed[name] = add(simulation.analyse_scenario, name, reported=False)(
             parts, earlier, linkage, pass_through, self.measuring, self.groups
         )
-        self.reported += [each[name] for each in (self.solved, self.simulated) if name in each]
         if not config.uncertainty:
             return
         past = PastErrors(
@@ -212,13 +202,12 @@ class _Projection(Inputs):
             self.measuring,
             self.groups,
         )
-        self.reported.append(self.drawn[name])
 
     def results(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
         simulated = {name: self.simulated[name] for name in config.baselines}
         if config.strata:
-            found = add(strata.tabulate_strata, writes=["tables/strata.har"])(
+            add(strata.tabulate_strata, writes=["tables/strata.har"])(
                 {
                     country: later(survey)
                     for country, survey in self.surveys.items()
@@ -232,9 +221,8 @@ class _Projection(Inputs):
                 config.baselines,
                 self.years,
             )
-            self.reported.append(found)
         if config.reads("validation") or config.backcast:
-            scored = add(scores.score_baseline)(
+            add(scores.score_baseline)(
                 simulated[BASELINE],
                 self.drawn[BASELINE].tables if config.backcast and self.drawn else None,
                 self.national,
@@ -242,7 +230,6 @@ class _Projection(Inputs):
                 plan.drivers.get("validation"),
                 (plan.drivers["backcast"], config.backcast) if config.backcast else None,
             )
-            self.reported.append(scored)
         provenance = Provenance(
             plan.credits,
             self.reconciled.fallbacks,
@@ -252,7 +239,7 @@ class _Projection(Inputs):
             self.groups,
             [(path, plan.public_name(path)) for path in plan.inputs],
         )
-        add(results.assemble_cube, writes=[CUBE])(
+        add(results.assemble_cube, writes=[CUBE], reported=False)(
             {name: each.part for name, each in simulated.items()},
             {name: each.ranges for name, each in self.drawn.items()},
             config.baselines,
@@ -264,15 +251,11 @@ class _Projection(Inputs):
         if config.report.map or config.report.history:
             files = plan.drivers.get("map"), plan.drivers.get("history")
             backdrop = add(results.prepare_backdrop)(*files, self.lines)
-            self.reported.append(backdrop)
         tables = tables_of(config)
         writes = [SUMMARY, "report.html", "tables/results.xlsx", *csv_files("tables", tables)]
         add(results.write_report, writes=writes)(
             list(self.analysed.values()),
-            [
-                ({}, config_notes(config)),
-                *((result.tables, result.notes) for result in self.reported),
-            ],
+            [({}, config_notes(config)), *self.graph.findings],
             tables,
             config.baselines,
             self.measuring,

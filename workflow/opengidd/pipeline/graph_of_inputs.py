@@ -22,7 +22,6 @@ if TYPE_CHECKING:
         surveys,
         synthetic,
     )
-    from opengidd.pipeline.work import Result
 else:
     globals().update(
         unloaded("accounts anchors by_rank demand drivers example populations surveys synthetic")
@@ -39,8 +38,6 @@ class Inputs:
         self.all_years = plan.config.simulated_years
         floor = plan.config.microsimulation.log_floor
         self.measuring = Measuring(self.years, self.lines, floor, plan.config.observed_until)
-        self.reported: list[Result] = []
-        """The results whose notes and tables are published, in order."""
         self.people: drivers.People
         self.observed: anchors.Observed | None = None
         self.database: accounts.WorldAccounts | None = None
@@ -87,7 +84,6 @@ class Inputs:
             covariates=plan.drivers.get("imputation", {}).get("covariates"),
             demography=self.people.demography if config.reads("forecasts") else None,
         )
-        self.reported += [self.people, self.national]
         self.studied = self.national
         if config.countries:
             self.studied = add(drivers.choose_countries)(
@@ -101,7 +97,6 @@ class Inputs:
                 config.microsimulation.base_year_pass_through,
                 (plan.drivers["backcast"], config.years.base) if estimated else None,
             )
-            self.reported.append(self.observed)
         self.other_people()
 
     def read_accounts(self) -> None:
@@ -127,7 +122,6 @@ class Inputs:
                 config.years.base,
                 plan.drivers.get("co2", {}).get("by_fuel"),
             )
-        self.reported.append(self.database)
         for run in config.runs.values():
             growth = run.setting.growth
             key = growth, config.people_of(run)
@@ -140,7 +134,6 @@ class Inputs:
                     self.years[-1],
                     self.own_growth(growth),
                 )
-        self.reported += self.regions.values()
 
     def other_people(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
@@ -173,7 +166,6 @@ class Inputs:
                 self.people_names.setdefault(
                     asked, asked.ssp if asked == plain else f"of_{run.name}"
                 )
-        self.reported += list(self.populations.values())[1:]
 
     def regions_of(self, run: Scenario) -> "accounts.Regions":
         return self.regions[run.setting.growth, self.config.people_of(run)]
@@ -208,9 +200,7 @@ class Inputs:
     def households(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
         micro, database = config.microsimulation, self.database
-        self.reported += self.surveys.values()
         self.stand_ins = self.stand_ins_for("usual", self.people) if config.synthetic else None
-        self.reported += [self.stand_ins] if self.stand_ins else []
         self.other_populations()
         writes = [f"reconciled/{name}" for name in _HAR if database]
         self.reconciled = add(accounts.reconcile_accounts, writes=writes)(
@@ -227,23 +217,22 @@ class Inputs:
             self.national.lined_up,
             list(self.surveys),
         )
-        dearer = add(demand.raise_food_prices)(
+        add(demand.raise_food_prices)(
             self.tastes.by_country,
             self.studied.lined_up,
             self.lines,
             config.demand.food_price_experiment,
         )
-        self.reported += [self.reconciled, dearer, self.tastes]
         self.ranked = None
         if micro.by_rank:
             self.ranked = add(by_rank.fit_by_rank)(
                 plan.drivers["by_rank"], self.people.demography, self.national
             )
-            self.reported.append(self.ranked)
 
     def stand_ins_for(self, key: str, people: "drivers.People") -> "synthetic.StandIns":
         config = self.config
-        return self.graph.add(synthetic.build_synthetic_households, key, waits=True)(
+        stage = synthetic.build_synthetic_households
+        return self.graph.add(stage, key, waits=True, reported=people is self.people)(
             f"work/synthetic/{key}",
             later(people.demography),
             self.studied,
@@ -266,6 +255,5 @@ class Inputs:
                 )(survey, people.demography, *settings)
                 for country, survey in self.surveys.items()
             }
-            self.reported += self.reweighted[asked].values()
             if self.config.synthetic:
                 self.other_stand_ins[asked] = self.stand_ins_for(name, people)

@@ -124,6 +124,8 @@ class Graph(dict[str, Job]):
     def __init__(self) -> None:
         self.makers: dict[Path, str] = {}
         """The job that writes each input file which the run itself makes."""
+        self.findings: list[tuple[Any, Any]] = []
+        """The promised tables and notes of each job that is `reported`."""
 
     def add(
         self,
@@ -133,6 +135,7 @@ class Graph(dict[str, Job]):
         writes: Sequence[str] = (),
         waits: bool = False,
         checks: bool = False,
+        reported: bool = True,
     ) -> Callable[P, T]:
         """Return a function that records the stage's arguments, and promises its result.
 
@@ -143,6 +146,8 @@ class Graph(dict[str, Job]):
             job = Job(cast(Unloaded, stage).name, key, writes, waits, checks, (args, kwargs))
             job.needs |= {self.makers[path]: None for path in job.reads if path in self.makers}
             self[job.name] = job
+            if reported:
+                self.findings.append((Promise(job.name, "tables"), Promise(job.name, "notes")))
             return cast(T, Promise(job.name))
 
         return record
