@@ -11,7 +11,9 @@ from tests.workflow.strata_checks import check_tables
 from opengidd.core.errors import InputError
 from opengidd.core.settings import validate
 from opengidd.demand.aidads import aidads
+from opengidd.demand.published import PUBLISHED
 from opengidd.files.har import read_har, write_har
+from opengidd.linkage.table import PRICES
 from opengidd.micro.strata.effects import estimate, recount, reprice, summarise
 from opengidd.micro.strata.elasticity import find_window
 from opengidd.micro.strata.export import har_headers
@@ -240,11 +242,9 @@ def test_sign_consistency():
 def macro_tables(countries, seed):
     rng, years = np.random.default_rng(seed), [2020, 2030]
     rows = pd.MultiIndex.from_product([countries, years], names=["country", "year"])
-    columns = [*PRICE_OF.values(), "after_tax_share"]
+    columns = [*PRICE_OF.values(), "after_tax_share", *PRICES]
     linkage = pd.DataFrame(rng.lognormal(0, 0.1, (len(rows), len(columns))), rows, columns)
-    costs = rows.to_frame(index=False).merge(pd.DataFrame({"welfare": GRID}), how="cross")
-    costs["cost_of_living"] = rng.lognormal(0, 0.02, len(costs))
-    return linkage.reset_index(), costs
+    return linkage.reset_index()
 
 
 @pytest.mark.parametrize("sizes", [(), (1,), (3, 12, 300)])
@@ -254,13 +254,13 @@ def test_tables_and_har_are_defined_however_thin_the_strata(sizes, tmp_path):
         homes, lines = random_homes(n, n), {"low": 0.001, "mid": 3.0, name.lower(): 900.0}
         measured = {key: at_line(homes, line, DEFAULT) for key, line in lines.items()}
         countries.append(CountryStrata(name, homes, measured))
-    macro = {"baseline": macro_tables(names, 0), "reform": macro_tables(names, 1)}
-    linkage, costs = ({key: pair[part] for key, pair in macro.items()} for part in (0, 1))
+    linkage = {"baseline": macro_tables(names, 0), "reform": macro_tables(names, 1)}
+    tastes = dict.fromkeys(names, PUBLISHED)
     cobb_douglas = aidads([1, 1], [1, 1], [0.4, 0.6], 0.0)  # above a subsistence of 1
     parameters, undefined = parameter_table(countries, dict.fromkeys(names, cobb_douglas))
     earnings = earnings_table(countries)
     baselines = dict.fromkeys(linkage, next(iter(linkage)))
-    changes, notes = change_table(countries, linkage, costs, baselines)
+    changes, notes = change_table(countries, linkage, tastes, baselines)
     demand = pd.DataFrame({"country": np.repeat(names, 2), "good": ["food", "other"] * 3}).assign(
         alpha=[0.7, 0.3] * 3, beta=[0.1, 0.9] * 3, gamma=np.arange(6.0), kappa=2.0
     )[: 2 * len(sizes)]
@@ -274,7 +274,7 @@ def test_tables_and_har_are_defined_however_thin_the_strata(sizes, tmp_path):
         assert "prefer the exact columns" in notes[0].message
         linkage["reform"].loc[1, "land_rent"] = NAN
         with pytest.raises(InputError, match="land_rent is nan for XAA in 2030"):
-            change_table(countries, linkage, costs, baselines)
+            change_table(countries, linkage, tastes, baselines)
 
 
 @pytest.mark.parametrize(("country", "official"), [("MEX", 0.2), ("CHL", 0.3859)])

@@ -73,8 +73,8 @@ def calibrate_countries(
     own_shares: pd.DataFrame | None,
     lined_up: Mapping[str, LinedUp],
     demography: Demography,
-) -> tuple[pd.DataFrame, list[Note]]:
-    """Return a row for each country and good.
+) -> tuple[dict[str, Aidads], pd.DataFrame, list[Note]]:
+    """Return each country's preferences, and a table with a row for each country and good.
 
     A country in `own_shares` meets those. The others share their region's preferences, with which
     all its people together meet the database's shares.
@@ -128,25 +128,12 @@ def calibrate_countries(
             met = mean_budget_shares(own[None], points[country][None], np.ones((1, _POINTS)))
         reached.append(met[0])
     found[WORLD] = (world, "none")
-    table = parameter_table({country: own for country, (own, _) in found.items()})
+    preferences = {country: own for country, (own, _) in found.items()}
+    rows = [np.broadcast_arrays(p.alpha, p.beta, p.gamma, p.kappa) for p in preferences.values()]
+    table = _by_good(list(found), **dict(zip(_PARAMETERS, np.stack(rows, 1), strict=True)))
     table["budget_share"] = np.append(reached, np.full(len(GOODS), np.nan))
-    return table.assign(basis=np.repeat([basis for _, basis in found.values()], len(GOODS))), notes
-
-
-def parameter_table(preferences: Mapping[str, Aidads]) -> pd.DataFrame:
-    def column(name: str) -> Floats:
-        return np.array([getattr(own, name) * np.ones(len(GOODS)) for own in preferences.values()])
-
-    return _by_good(list(preferences), **{name: column(name) for name in _PARAMETERS})
-
-
-def read_preferences(table: pd.DataFrame) -> dict[str, Aidads]:
-    """Undo `parameter_table`."""
-    values = table[_PARAMETERS].to_numpy().reshape(-1, len(GOODS), len(_PARAMETERS))
-    return {
-        country: Aidads(each[:, 0], each[:, 1], each[:, 2], np.asarray(each[0, 3]))
-        for country, each in zip(table["country"][:: len(GOODS)], values, strict=True)
-    }
+    table["basis"] = np.repeat([basis for _, basis in found.values()], len(GOODS))
+    return preferences, table, notes
 
 
 def _by_good(countries: list[str], **columns: Floats) -> pd.DataFrame:

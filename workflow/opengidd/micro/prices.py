@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 import numpy as np
-import pandas as pd
 
 from opengidd.core.arrays import Floats, ratio, shares
 from opengidd.core.notes import Note, Routine
@@ -12,8 +11,6 @@ from opengidd.demand.aidads import Aidads
 from opengidd.linkage.table import Macro
 from opengidd.measures.distribution import Distribution
 
-_LEVELS = np.geomspace(1e-2, 1e5, 141)
-"""Dollars a day."""
 _SPARE = np.log(np.geomspace(1e-5, 1e5, 1001))
 """Roughly, log spending above subsistence. Between these the cost of living is interpolated, to
 about 1e-6 of itself."""
@@ -78,20 +75,3 @@ def subsistence_notes(preferences: Mapping[str, Aidads], below: Mapping[str, flo
         for country, share in below.items()
         if share > 0
     ]
-
-
-def living_costs(
-    preferences: Mapping[str, Aidads], macro: Mapping[str, Mapping[int, Macro]]
-) -> pd.DataFrame:
-    """Tabulate what the utility of some base-year welfare levels costs in each year."""
-    tables = []
-    for country, path in macro.items():
-        own, prices = preferences[country], np.array([year.prices for year in path.values()])
-        levels = _LEVELS[own.subsistence(1.0) < _LEVELS]
-        costs = own.cost_of_living(np.ones(3), (prices / prices[0])[:, None], levels)
-        rows = pd.MultiIndex.from_product([[country], path, levels])
-        tables.append(pd.DataFrame({"cost_of_living": costs.ravel()}, rows))
-    columns = ["country", "year", "welfare", "cost_of_living"]
-    if not tables:
-        return pd.DataFrame(columns=columns)
-    return pd.concat(tables).rename_axis(columns[:3]).reset_index()

@@ -216,7 +216,7 @@ class _Projection(Inputs):
                 self.reconciled.fallbacks,
                 config.strata,
                 self.lines,
-                self.tastes.tables,
+                self.tastes,
                 {name: each.linkage for name, each in simulated.items()},
                 config.baselines,
                 self.years,

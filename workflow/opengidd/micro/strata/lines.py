@@ -19,8 +19,9 @@ def find_lines(
     """Return each line's dollars a day, by a name that a HAR file can hold."""
     lines = {f"{DOLLAR_LINE}{line:g}".replace(".", "_"): line for line in dollars}
     remarks = []
-    for name, official in settings.for_country(country).headcounts.items():
-        wanted = official[country]
+    for name, official in settings.headcounts.items():
+        if (wanted := official.get(country)) is None:
+            continue
         line = line_from_headcount(homes.welfare, homes.people, wanted)
         if not line > 0:
             raise InputError(

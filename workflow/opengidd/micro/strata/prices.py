@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError
+from opengidd.demand.aidads import Aidads
+from opengidd.linkage.table import PRICES
 from opengidd.survey.incomes import SOURCES
 
 PRICE_OF = {
@@ -23,6 +25,8 @@ PRICE_OF = {
     "transfers": "income_per_head",
 }
 """The column of the linkage table that each source of income follows."""
+_LEVELS = np.geomspace(1e-2, 1e5, 141)
+"""Dollars a day."""
 
 
 @dataclass(frozen=True)
@@ -53,27 +57,23 @@ class Prices:
 
 
 def read_prices(
-    linkage: pd.DataFrame, living_costs: pd.DataFrame, country: str, scenario: str
+    linkage: pd.DataFrame, preferences: Aidads, country: str, scenario: str
 ) -> dict[int, Prices]:
     """Return a country's prices in each year of a scenario's linkage table."""
     columns = [PRICE_OF[source] for source in SOURCES]
-    costs = living_costs[living_costs["country"] == country]
+    own = linkage[linkage["country"] == country].set_index("year")
+    levels, goods = _LEVELS[preferences.subsistence(1.0) < _LEVELS], own[list(PRICES)].to_numpy()
+    costs = preferences.cost_of_living(np.ones(3), (goods / goods[0])[:, None], levels)
     prices = {}
-    for year, row in linkage[linkage["country"] == country].set_index("year").iterrows():
-        curve = costs[costs["year"] == year]
+    for (year, row), cost in zip(own.iterrows(), costs, strict=True):
         values = row[[*columns, "after_tax_share"]].astype(float)
-        values["cost_of_living"] = curve["cost_of_living"].min(skipna=False)
+        values["cost_of_living"] = cost.min()
         if (wrong := ~(np.isfinite(values) & (values > 0))).any():
             raise InputError(
                 f"scenarios.{scenario}: {wrong.idxmax()} is {values[wrong].iloc[0]:g} for "
                 f"{country} in {year}, so its strata cannot be repriced. Check that the database "
                 "has this factor and that the shocks are sound, or remove the strata key."
             )
-        prices[year] = Prices(
-            values[columns].to_numpy(),
-            values["income_per_head"],
-            values["after_tax_share"],
-            curve["welfare"].to_numpy(),
-            curve["cost_of_living"].to_numpy(),
-        )
+        income, kept = values["income_per_head"], values["after_tax_share"]
+        prices[year] = Prices(values[columns].to_numpy(), income, kept, levels, cost)
     return prices

@@ -35,15 +35,6 @@ class StrataSettings(Settings):
             )
         return lines
 
-    def for_country(self, country: str) -> "StrataSettings":
-        """Leave out other countries' headcounts, so that a change to them redoes nothing here."""
-        own = {
-            name: {country: shares[country]}
-            for name, shares in self.headcounts.items()
-            if country in shares
-        }
-        return self.model_copy(update={"headcounts": own})
-
     def require_surveys(self, surveys: Collection[str]) -> None:
         """Raise ValueError, as a config's validator does, unless the surveys needed are there."""
         if not surveys:

@@ -78,14 +78,15 @@ def earnings_table(countries: Sequence[CountryStrata]) -> pd.DataFrame:
 def change_table(
     countries: Sequence[CountryStrata],
     linkage: Mapping[str, pd.DataFrame],
-    living_costs: Mapping[str, pd.DataFrame],
+    preferences: Mapping[str, Aidads],
     baselines: Mapping[str, str],
 ) -> tuple[pd.DataFrame, list[Note]]:
     """Compare each scenario with its baseline, on base-year households."""
     scenarios = [name for name in linkage if baselines[name] != name]
     rows, notes = [], []
     for own in countries:
-        prices = {s: read_prices(linkage[s], living_costs[s], own.country, s) for s in linkage}
+        tastes = preferences[own.country]
+        prices = {s: read_prices(linkage[s], tastes, own.country, s) for s in linkage}
         for scenario in scenarios:
             large = set()
             for year, now in prices[scenario].items():

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from opengidd.accounts.load import Accounts
 from opengidd.demand.aidads import Aidads
-from opengidd.demand.countries import calibrate_countries, read_preferences, world_preferences
+from opengidd.demand.countries import calibrate_countries, world_preferences
 from opengidd.demand.food_prices import food_price_experiment
 from opengidd.demand.icp import read_budgets
 from opengidd.demand.settings import DemandSettings, PriceRise
@@ -36,9 +36,9 @@ def calibrate_demand(
     world, fit, estimated = world_preferences(settings, budgets, lined_up)
     own = budgets.shares if budgets and settings.budget_shares == "icp" else None
     countries = sorted({*surveys, *lined_up})
-    table, notes = calibrate_countries(world, countries, accounts, own, lined_up, demography)
+    found, table, notes = calibrate_countries(world, countries, accounts, own, lined_up, demography)
     tables = {"demand": table, "demand_fit": fit}
-    return Tastes(world, read_preferences(table), notes=estimated + notes, tables=tables)
+    return Tastes(world, found, notes=estimated + notes, tables=tables)
 
 
 def raise_food_prices(

@@ -4,10 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from opengidd.demand.countries import read_preferences
 from opengidd.files.har import write_har
-from opengidd.linkage.table import macro_paths
-from opengidd.micro.prices import living_costs
 from opengidd.micro.strata.export import har_headers
 from opengidd.micro.strata.parameters import country_strata
 from opengidd.micro.strata.settings import StrataSettings
@@ -17,6 +14,7 @@ from opengidd.micro.strata.tables import (
     parameter_table,
     summary_table,
 )
+from opengidd.pipeline.stages.demand import Tastes
 from opengidd.pipeline.stages.surveys import Surveyed
 from opengidd.pipeline.work import Handle, Result, Work
 
@@ -27,7 +25,7 @@ def tabulate_strata(
     fallbacks: Mapping[str, str],
     settings: StrataSettings,
     lines: list[float],
-    demand_tables: Mapping[str, pd.DataFrame],
+    tastes: Tastes,
     linkage: Mapping[str, pd.DataFrame],
     baselines: Mapping[str, str],
     years: list[int],
@@ -40,21 +38,15 @@ def tabulate_strata(
         assert own.survey is not None and own.households is not None
         prepared, mean = own.households
         people = prepared.reweighted(min(prepared.weights)).households.people
-        found, remarks = country_strata(
-            own.survey, own.incomes, people, mean, lines, settings.for_country(country)
-        )
+        found, remarks = country_strata(own.survey, own.incomes, people, mean, lines, settings)
         countries += [found] if found else []
         notes += remarks
-    demand = demand_tables["demand"]
-    preferences = read_preferences(demand)
-    linkage = {n: t[t["country"].isin(surveys) & t["year"].isin(years)] for n, t in linkage.items()}
-    costs = {name: living_costs(preferences, macro_paths(t, t)) for name, t in linkage.items()}
+    demand, preferences = tastes.tables["demand"], tastes.by_country
+    linkage = {n: t[t["year"].isin(years)] for n, t in linkage.items()}
     parameters, undefined = parameter_table(countries, preferences)
-    earnings, demand = (
-        earnings_table(countries),
-        demand[demand["country"].isin(parameters["country"])],
-    )
-    changes, large = change_table(countries, linkage, costs, baselines)
+    earnings = earnings_table(countries)
+    demand = demand[demand["country"].isin(parameters["country"])]
+    changes, large = change_table(countries, linkage, preferences, baselines)
     write_har(har_headers(parameters, earnings, demand), work.folder / "tables" / "strata.har")
     tables = {"strata": parameters, "strata_earnings": earnings, "strata_demand": demand}
     tables |= {"strata_changes": changes, "strata_summary": summary_table(changes)}
