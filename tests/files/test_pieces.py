@@ -9,6 +9,7 @@ import pytest
 
 from opengidd.files import pieces
 from opengidd.report.publish import publish_tables
+from opengidd.report.workbook import table_sheets
 
 NAMES = ("long.csv", "results.xlsx")
 
@@ -24,7 +25,8 @@ def publish(folder, *parts, code="1"):
     if (folder / "tables").exists():
         shutil.move(folder / "tables", last)
     table, kept = pd.concat(parts, ignore_index=True), pieces.Pieces(last, code)
-    with publish_tables({"long": table}, {}, folder / "tables", pieces=kept):
+    tables = {"long": table}
+    with publish_tables(tables, table_sheets(tables, {}), folder / "tables", kept):
         pass
     assert not last.exists()
     return [(folder / "tables" / name).read_bytes() for name in NAMES]

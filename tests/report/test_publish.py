@@ -16,12 +16,14 @@ from tests.workflow.report_checks import check_report
 from opengidd.core.notes import Note, Weighty
 from opengidd.cube.reading import Reader
 from opengidd.cube.storage import write_cube
+from opengidd.files.pieces import Pieces
 from opengidd.linkage.table import COLUMNS
 from opengidd.report.analysis import analyse
 from opengidd.report.comparisons import impacts, incidence
 from opengidd.report.notes import weighed
 from opengidd.report.page import render_page
 from opengidd.report.publish import publish_tables
+from opengidd.report.workbook import table_sheets
 
 SHOCKS = {"baseline": 0.0, "<b>x</b>": 0.05, "slow": 0.2, "=1+1": 0.23}
 BASELINES = {"baseline": "baseline", "<b>x</b>": "baseline", "slow": "slow", "=1+1": "slow"}
@@ -44,7 +46,7 @@ def publish(cube, tables, folder, fictional, backdrop=None, ranges=False):
     tables["incidence"] = incidence(tables["incidence"], reader.baselines, reader.base_year)
     tables |= made_up_ranges(cube, tables) if ranges else {}
     cells = [year.cells for years, _, _ in parts for year in years]
-    with publish_tables(tables, {}, folder / "tables"):
+    with publish_tables(tables, table_sheets(tables, {}), folder / "tables", Pieces()):
         page = render_page(reader, cells, tables, parts[0][2], fictional, backdrop or {})
     (folder / "report.html").write_text(page, encoding="utf-8")
     return tables

@@ -1,7 +1,12 @@
 import numpy as np
 import pandas as pd
 
-from opengidd.report.workbook import write_workbook
+from opengidd.files.pieces import Pieces
+from opengidd.report.workbook import table_sheets, write_sheets
+
+
+def write_workbook(tables, about, path):
+    write_sheets(table_sheets(tables, about), path, Pieces())
 
 
 def read(path):

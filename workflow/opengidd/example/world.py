@@ -12,8 +12,8 @@ from opengidd.example.accounts import FACTORS, generate_database
 from opengidd.example.countries import BASE_YEAR, climate_tables, driver_tables, generate_countries
 from opengidd.example.settings import ExampleSettings
 from opengidd.example.surveys import farm_employment, generate_survey, national_layout
+from opengidd.files.export import publish_csv
 from opengidd.files.storage import atomic
-from opengidd.files.tables import write_csv
 from opengidd.measures.distribution import Distribution
 
 
@@ -81,4 +81,4 @@ def write_world(settings: ExampleSettings, folder: Path, survey_everywhere: bool
     drivers |= {"economy": pd.DataFrame(economy), "distributions": pd.concat(deciles)}
     drivers |= climate_tables(countries)
     for name, table in drivers.items():
-        write_csv(table, folder / "resources" / "drivers" / f"{name}.csv")
+        publish_csv(table, folder / "resources" / "drivers" / f"{name}.csv")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from opengidd.files.pieces import Block, Piece, Pieces
 from opengidd.files.storage import PathLike, atomic
-from opengidd.files.tables import csv_header, csv_lines, holds_numbers, write_csv
+from opengidd.files.tables import csv_header, csv_lines, holds_numbers
 
 FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 """Text that already starts with apostrophes gets another, so that reading it back is exact."""
@@ -17,15 +17,14 @@ FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 
 def publish_csv(table: pd.DataFrame, path: PathLike, pieces: Pieces | None = None) -> None:
     """Write UTF-8 CSV atomically, with an apostrophe before text that starts like a formula."""
-    if pieces is None or not table.size:
-        return write_csv(_with_text(table, guarded), path)
+    pieces = pieces or Pieces()
 
     def lines(block: Block) -> Piece:
         return Piece(csv_lines(_with_text(block.rows(), guarded)).to_pybytes())
 
     with atomic(path) as draft, draft.open("wb") as file:
         file.write(csv_header(guarded(str(name)) for name in table))
-        for block in pieces.blocks(table):
+        for block in pieces.blocks(table) if table.size else ():
             pieces.write(file, Path(path).name, block.digest, partial(lines, block))
 
 

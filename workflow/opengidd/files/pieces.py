@@ -19,8 +19,10 @@ import pandas as pd
 from isal.isal_zlib import crc32
 
 from opengidd.files.storage import write_text
-from opengidd.files.tables import BLOCK, ready_to_write
+from opengidd.files.tables import ready_to_write
 
+BLOCK = 50_000
+"""The most rows that are turned into text at once."""
 _FEWEST = 200
 """Rows of a block, on average. Shorter blocks would cost more than they save."""
 

@@ -1,4 +1,4 @@
-"""Turn tables into text."""
+"""Turn tables into text. Arrow does it several times as fast as pandas."""
 
 from collections.abc import Callable, Iterable
 
@@ -8,21 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from opengidd.core.arrays import Floats
-from opengidd.files.storage import PathLike, atomic
 
-BLOCK = 50_000
-"""The most rows that are turned into text at once."""
 _TENS = 10.0 ** np.arange(23)  # higher powers of 10 are not exact
 _DIGITS = pd.ArrowDtype(pa.binary())
 """Marks a column of numbers that are already written out."""
-
-
-def write_csv(table: pd.DataFrame, path: PathLike) -> None:
-    """Write a table as UTF-8 CSV, atomically. Arrow does it several times as fast as pandas."""
-    with atomic(path) as draft, draft.open("wb") as file:
-        file.write(csv_header(table.columns))
-        for start in range(0, len(table) if table.size else 0, BLOCK):
-            file.write(csv_lines(table.iloc[start : start + BLOCK]))
 
 
 def csv_header(names: Iterable[object]) -> bytes:

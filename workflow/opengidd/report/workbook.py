@@ -73,13 +73,8 @@ class Sheet(NamedTuple):
     """Columns' entries in `FORMATS`."""
 
 
-def write_workbook(
-    tables: Mapping[str, pd.DataFrame],
-    about: Mapping[str, str],
-    path: PathLike,
-    pieces: Pieces | None = None,
-) -> None:
-    """Write a sheet of contents, then each table. One that is too long continues on more sheets."""
+def table_sheets(tables: Mapping[str, pd.DataFrame], about: Mapping[str, str]) -> dict[str, Sheet]:
+    """Return a sheet of contents, then each table. A long one continues on more sheets."""
     sheets, contents = {"contents": pd.DataFrame()}, []
     for name, table in tables.items():
         for start in range(0, max(len(table), 1), MOST_ROWS):
@@ -89,12 +84,10 @@ def write_workbook(
             contents.append((title, f"{name}.csv", *rows, about.get(name, "").replace("`", "")))
     columns = ["sheet", "table", "first_row", "rows", "rows_in_table", "holds"]
     sheets["contents"] = pd.DataFrame(contents, columns=columns)
-    write_sheets({title: Sheet(table) for title, table in sheets.items()}, path, pieces)
+    return {title: Sheet(table) for title, table in sheets.items()}
 
 
-def write_sheets(sheets: Mapping[str, Sheet], path: PathLike, pieces: Pieces | None = None) -> None:
-    pieces = pieces or Pieces()
-
+def write_sheets(sheets: Mapping[str, Sheet], path: PathLike, pieces: Pieces) -> None:
     def text(content: str) -> Iterator[Piece]:
         yield archive.put(deflated((_START + content).encode()))
 

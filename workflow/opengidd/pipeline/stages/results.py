@@ -41,6 +41,7 @@ from opengidd.report.publish import publish_tables
 from opengidd.report.readers_workbook import readers_sheets
 from opengidd.report.study import own_notes, own_rows, without_world
 from opengidd.report.terminal import summary_text
+from opengidd.report.workbook import table_sheets
 
 Findings = Sequence[tuple[Mapping[str, pd.DataFrame], list[Note]]]
 _ESTIMATED = ("cge", "sectors", "uncertainty", "indicators")
@@ -156,16 +157,16 @@ def write_report(
         for name, table in tables.items()
     }
     published |= {name: rounded(published[name], 12) for name in _ESTIMATED if name in tables}
-    sheets = None
     if "notes_by_country" in names:
         published |= {"notes": gathered(each_note), "notes_by_country": each_note}
         sheets = readers_sheets(reader, published)
+    else:
+        small = {name: table for name, table in published.items() if not TABLES[name].large}
+        sheets = table_sheets(small, {name: TABLES[name].holds for name in small})
 
     folder = work.folder / "tables"
-    about = {name: TABLES[name].holds for name in tables}
-    large = [name for name in tables if TABLES[name].large]
     pieces = Pieces(work.folder / LAST_TABLES, digest(code_digests()))
-    with publish_tables(published, about, folder, large, sheets, pieces):
+    with publish_tables(published, sheets, folder, pieces):
         page = render_page(
             reader, cells, tables, analysed[0].bounds, provenance.fictional, backdrop, region_of
         )
