@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from opengidd.core.errors import InputError
+from opengidd.core.errors import InputError, Problems
 from opengidd.files.columns import numbers
 from opengidd.files.names import column_name
 from opengidd.files.reader.layout import refuse_totals
@@ -14,7 +14,7 @@ from opengidd.files.reader.read import read_file
 from opengidd.files.reader.sentinels import suspected_sentinels
 from opengidd.files.reading import Reading
 from opengidd.measures.distribution import Distribution
-from opengidd.survey.problems import Problems, not_positive
+from opengidd.survey.clean import not_positive
 
 
 def describe_file(

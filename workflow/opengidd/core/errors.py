@@ -17,6 +17,25 @@ class ConvergenceError(OpenGIDDError):
     """An iteration did not reach its tolerance. No result is returned."""
 
 
+class Problems:
+    """Gathers independent problems, so that one error lists them all."""
+
+    def __init__(self) -> None:
+        self.found: list[str] = []
+
+    @contextmanager
+    def gather(self) -> Iterator[None]:
+        """Record an error in the block, and carry on after it."""
+        try:
+            yield
+        except InputError as error:
+            self.found += str(error).split("\n  ")
+
+    def stop_if_any(self) -> None:
+        if self.found:
+            raise InputError("\n  ".join(dict.fromkeys(self.found)))
+
+
 def listing(items: Iterable[object], limit: int = 12) -> str:
     """Join the first few items for a message."""
     names = [str(item) for item in items]

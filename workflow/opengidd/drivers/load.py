@@ -6,7 +6,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
-from opengidd.core.errors import InputError, OpenGIDDError
+from opengidd.core.errors import Problems
 from opengidd.core.notes import OWN_NOTES, Note
 from opengidd.drivers.demography import Demography
 from opengidd.drivers.overlay import Needs, covers, lay_over
@@ -41,7 +41,7 @@ def load_drivers(
     """
     drivers: dict[str, Driver] = {}
     notes: list[Note] = []
-    problems = []
+    problems = Problems()
     context: dict[str, Any] = {"base_year": base_year, "scenario": ssp}
     context |= {"rule": growth or GrowthSettings(), "demography": demography}
 
@@ -61,16 +61,13 @@ def load_drivers(
         return whole
 
     for name, paths in files.items():
-        try:
+        with problems.gather():
             ready = "countries" in drivers or "countries" not in files or name == "countries"
             if ready or (OWN in paths and paths.keys().isdisjoint(DRIVERS[name].published)):
                 drivers[name] = load(name, paths)
-        except OpenGIDDError as error:
-            problems.append(str(error))
         if "countries" in drivers:
             context["countries"] = drivers["countries"].table
-    if problems:
-        raise InputError("\n".join(problems))
+    problems.stop_if_any()
     return Loaded(drivers, notes)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from opengidd.core.country_codes import country_code, not_a_country
-from opengidd.core.errors import InputError, listing, within
+from opengidd.core.errors import InputError, Problems, listing, within
 from opengidd.drivers.registry import DRIVERS, Column
 from opengidd.files.columns import (
     MISSING_NUMBERS,
@@ -92,14 +92,11 @@ def check_driver(name: str, table: pd.DataFrame, source: str) -> Driver:
     schema = DRIVERS[name].columns
     table = table.assign(**{t: None for t, c in schema.items() if c.optional and t not in table})
     require_columns(table, schema, source)
-    columns, problems = {}, []
+    columns, problems = {}, Problems()
     for title, column in schema.items():
-        try:
+        with problems.gather():
             columns[title] = _check_column(table[title], column, source, table["country"])
-        except InputError as error:
-            problems.append(str(error))
-    if problems:
-        raise InputError("\n  ".join(problems))
+    problems.stop_if_any()
     checked = pd.DataFrame(columns)
     with within(f"{source}, column 'country'"):
         codes = {text: country_code(text) for text in checked["country"].unique()}

@@ -1,14 +1,15 @@
 """Check a survey as read. What must be dropped or filled is counted; the rest is an error."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
-from opengidd.core.errors import InputError
+from opengidd.core.errors import InputError, Problems
 from opengidd.core.notes import Note, Routine, Weighty
 from opengidd.drivers.demography import SCHOOL_LEAVING_AGE
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.survey.harmonised import RawSurvey, Survey
-from opengidd.survey.problems import Problems, not_positive
 
 _OLDEST = 125
 _LARGEST = 500
@@ -196,3 +197,17 @@ def _traits(
         )
     persons["skilled"] = skilled.fillna(graduate.astype(float)) == 1
     return persons
+
+
+def not_positive(welfare: pd.Series, source: object, remarks: Iterable[str] = ()) -> InputError:
+    """Return the error for a mean of zero or less. `remarks` may have found a code in the file."""
+    fault = f"{source}: mean {welfare.name} is not positive."
+    if not welfare.min() < 0:
+        return InputError(
+            f"{fault} No row has a positive value and weight. Check the columns given."
+        )
+    return InputError(
+        f"{fault} Its least value is {welfare.min():.15g}, in row {welfare.idxmin()}. If that "
+        "comes from a code for 'no answer', list the code under 'missing'. "
+        + " ".join(text for text in remarks if "no answer" in text)
+    )

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.core.country_codes import require_country
-from opengidd.core.errors import InputError, listing, within
+from opengidd.core.errors import InputError, Problems, listing, within
 from opengidd.files.columns import labels
 from opengidd.files.names import column_name
 from opengidd.files.reader.sentinels import suspected_sentinels
@@ -16,7 +16,6 @@ from opengidd.survey.gmd_persons import EARNINGS, person_fields
 from opengidd.survey.groups import as_key
 from opengidd.survey.harmonised import GROUP, KEY, RawSurvey, one_row_per_household
 from opengidd.survey.keys import Rows, groups_of, key_of, require_unique
-from opengidd.survey.problems import Problems
 from opengidd.survey.settings import SurveySettings
 
 _WELFARE_TYPES = {

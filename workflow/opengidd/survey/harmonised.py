@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Floats
-from opengidd.core.errors import InputError
+from opengidd.core.errors import InputError, Problems
 from opengidd.core.notes import Note
 from opengidd.drivers.registry import EDUCATION_LEVELS
-from opengidd.survey.problems import Problems
 
 FLAGS = ("urban", "head", "male", "employed", "farm", "industrial", "skilled")
 TEXTS = ("region", "locality", "industry", "stratum", "cluster")

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.country_codes import require_country
-from opengidd.core.errors import InputError, listing
+from opengidd.core.errors import InputError, Problems, listing
 from opengidd.core.notes import Routine
 from opengidd.files.columns import labels, numbers
 from opengidd.files.names import column_name
@@ -34,7 +34,6 @@ from opengidd.survey.harmonised import (
 from opengidd.survey.keys import Rows, groups_of, key_of, match, require_unique
 from opengidd.survey.mapping import Households, Join, Payment, Recode, SurveyMapping, Table
 from opengidd.survey.periods import CALENDAR, PER_YEAR, annual
-from opengidd.survey.problems import Problems
 from opengidd.survey.scope import Scope
 
 _PAY = ("earnings", "wage", "wages", "farm_business", "nonfarm_business")
