@@ -40,14 +40,19 @@ def publish(cube, tables, folder, fictional, backdrop=None, ranges=False):
     reader = Reader(cube)
     parts = [analyse(cube, name, linkage, {"income": 1}, []) for name in reader.scenarios]
     notes = weighed(tables.get("notes", []), pd.DataFrame({"country": []}))
-    tables = tables | {"notes": notes}
+    nothing = pd.DataFrame({"country": []})
+    tables = (
+        dict.fromkeys(("cge", "outliers", "reconciliation", "weights"), nothing)
+        | tables
+        | {"notes": notes}
+    )
     tables |= {name: pd.concat([own[name] for _, own, _ in parts]) for name in parts[0][1]}
     tables["impacts"] = impacts(tables["poverty"], tables["inequality"], reader.baselines)
     tables["incidence"] = incidence(tables["incidence"], reader.baselines, reader.base_year)
     tables |= made_up_ranges(cube, tables) if ranges else {}
     cells = [year.cells for years, _, _ in parts for year in years]
     with publish_tables(tables, table_sheets(tables, {}), folder / "tables", Pieces()):
-        page = render_page(reader, cells, tables, parts[0][2], fictional, backdrop or {})
+        page = render_page(reader, cells, tables, parts[0][2], fictional, backdrop or {}, None)
     (folder / "report.html").write_text(page, encoding="utf-8")
     return tables
 

@@ -15,27 +15,19 @@ def compare_climates(
     baselines: Mapping[str, str],
 ) -> pd.DataFrame:
     """Return the world's results under each scenario with damages, against its baseline."""
-    keys = ["scenario", "year"]
-
-    def with_usual(table: pd.DataFrame, *more: str) -> pd.DataFrame:
-        own = table.assign(baseline=table["scenario"].map(baselines))
-        usual = table.rename(columns={"scenario": "baseline"})
-        return own.merge(usual, on=["baseline", "year", *more], suffixes=("", "_usual"))
-
-    regions = with_usual(tables["cge"][[*keys, "region", "gdp", "population"]], "region")
-    regions["change"] = (regions["gdp"] / regions["gdp_usual"] - 1) * regions["population"]
-    sums = regions.groupby(keys)[["change", "population"]].sum()
-    world = tables["poverty"].merge(tables["inequality"], on=[*keys, "area"])
-    world = with_usual(world[world["area"] == WORLD], "line")
-    world = world.merge(tables["climate"], on=keys)
-    world = world.join((sums["change"] / sums["population"]).rename("gdp_change"), on=keys)
+    keys, cge = ["scenario", "year"], tables["cge"]
+    places = cge[["year", "region"]].assign(scenario=cge["scenario"].map(baselines))
+    usual = places.merge(cge, how="left")["gdp"].to_numpy()
+    change = (cge["gdp"] / usual - 1) * cge["population"]
+    sums = cge.assign(change=change).groupby(keys)[["change", "population"]].sum()
     labels = {name: each.settings.labels for name, each in climates.items() if each.damages}
-    world = world[world["scenario"].isin(labels)]
+    world = tables["impacts"].merge(tables["climate"], on=keys)
+    world = world[(world["area"] == WORLD) & world["scenario"].isin(labels)]
+    world = world.join((sums["change"] / sums["population"]).rename("gdp_change"), on=keys)
     world = world.assign(
         pathway=[labels[name][0] for name in world["scenario"]],
         damages=[labels[name][1] for name in world["scenario"]],
-        added_poor=world["poor"] - world["poor_usual"],
-        gini_change=world["gini"] - world["gini_usual"],
+        added_poor=world["pushed_into_poverty"],
     )
     results = ["warming", "gdp_change", "headcount", "added_poor", "gini_change"]
     return world[["scenario", "pathway", "damages", "year", "line", *results]]

@@ -29,7 +29,7 @@ def render_page(
     bounds: Bounds,
     fictional: bool,
     backdrop: Mapping[str, Any],
-    region_of: pd.Series | None = None,
+    region_of: pd.Series | None,
 ) -> str:
     """`tables` are all the run's. Of the cube, `reader` needs only the labels."""
     data = chart_data(reader, cells, tables.get("climate")) | range_data(reader, tables)

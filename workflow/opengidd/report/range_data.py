@@ -19,25 +19,21 @@ _DECIMALS["pushed_into_poverty"] = 0
 
 def range_data(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
     """Return `ranges`, arrays by area, scenario and year, and the labels of their last axes."""
+    if "uncertainty" not in tables:
+        return {"ranges": {}}
     place = {"area": area_keys(reader), "scenario": reader.scenarios, "year": reader.years}
     at_lines = place | {"line": reader.labels("line")}
-    found: dict[str, Any] = {"ranges": {}}
-
-    if len(drawn := tables.get("uncertainty", ())):
-        for measure, rows in drawn.groupby("measure", sort=False):
-            if measure in _DECIMALS:
-                axes = (at_lines if rows["line"].notna().any() else place) | {"quantile": QUANTILES}
-                found["ranges"][measure] = _spread(rows, "value", axes, _DECIMALS[measure])
-    if len(sources := tables.get("uncertainty_sources", ())):
-        rows = sources[sources["measure"] == "headcount"]
-        found["sources"] = rows["source"].unique().tolist()
-        axes = at_lines | {"source": found["sources"]}
-        found["ranges"]["sources"] = _spread(rows, "share", axes, 3)
-    if len(tables.get("targets", ())):
-        found["targets"] = sorted(tables["targets"]["target"].unique().tolist())
-        axes = at_lines | {"target": found["targets"]}
-        found["ranges"]["targets"] = _spread(tables["targets"], "chance", axes, 3)
-    return found
+    ranges = {}
+    for measure, rows in tables["uncertainty"].groupby("measure", sort=False):
+        if measure in _DECIMALS:
+            axes = (at_lines if rows["line"].notna().any() else place) | {"quantile": QUANTILES}
+            ranges[measure] = _spread(rows, "value", axes, _DECIMALS[measure])
+    rows = tables["uncertainty_sources"].query("measure == 'headcount'")
+    sources = rows["source"].unique().tolist()
+    targets = sorted(tables["targets"]["target"].unique().tolist())
+    ranges["sources"] = _spread(rows, "share", at_lines | {"source": sources}, 3)
+    ranges["targets"] = _spread(tables["targets"], "chance", at_lines | {"target": targets}, 3)
+    return {"ranges": ranges, "sources": sources, "targets": targets}
 
 
 def _spread(

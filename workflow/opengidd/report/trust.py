@@ -1,7 +1,7 @@
 """The report's section on how far to trust a run."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -24,7 +24,7 @@ class Block(NamedTuple):
     title: str
     text: str
     columns: list[str]
-    rows: list[list[str]]
+    rows: Sequence[Sequence[str]]
 
     @property
     def folded(self) -> bool:
@@ -36,18 +36,15 @@ Tables = Mapping[str, pd.DataFrame]
 
 def trust_blocks(reader: Reader, tables: Tables) -> list[Block]:
     """Return the blocks in order. One whose subject the run does not have is left out."""
-    blocks = [
-        *_evidence(reader, tables),
-        _fallbacks(reader),
-        _validation(tables),
-        _backcast(tables),
-        _outliers(tables),
-        _reconciliation(tables),
-        _weights(tables),
-        _solver(reader, tables),
-        _notes(tables),
-    ]
-    return [block for block in blocks if block]
+    blocks = _evidence(reader, tables)
+    if reasons := fallback_reasons(reader):
+        text = "These surveys could not be used, and each country's published deciles stand in."
+        blocks.append(Block("Surveys replaced", text, ["Country", "Why"], [*reasons.items()]))
+    for name, make in (("validation", _validation), ("backcast_scores", _backcast)):
+        blocks += [make(tables[name])] if len(tables.get(name, ())) else []
+    blocks += [_outliers(tables["outliers"]), _reconciliation(tables["reconciliation"])]
+    blocks += [_weights(tables["weights"])] if len(tables["weights"]) else []
+    return [*blocks, _solver(reader, tables["cge"]), _notes(tables["notes"])]
 
 
 def country_remarks(reader: Reader, tables: Tables) -> dict[str, str]:
@@ -110,17 +107,7 @@ def _evidence(reader: Reader, tables: Tables) -> list[Block]:
     ]
 
 
-def _fallbacks(reader: Reader) -> Block | None:
-    if not (reasons := fallback_reasons(reader)):
-        return None
-    text = "These surveys could not be used, and each country's published deciles stand in."
-    return Block("Surveys replaced", text, ["Country", "Why"], [*map(list, reasons.items())])
-
-
-def _validation(tables: Tables) -> Block | None:
-    table = tables.get("validation", pd.DataFrame())
-    if table.empty:
-        return None
+def _validation(table: pd.DataFrame) -> Block:
     return _block(
         "Against official figures",
         "The baseline's world poverty rate. tables/validation.csv has the regions and other lines.",
@@ -133,10 +120,7 @@ def _validation(tables: Tables) -> Block | None:
     )
 
 
-def _backcast(tables: Tables) -> Block | None:
-    table = tables.get("backcast_scores", pd.DataFrame())
-    if table.empty:
-        return None
+def _backcast(table: pd.DataFrame) -> Block:
     return _block(
         "Against later surveys",
         "Mean absolute errors of the projection, and of holding each distribution's shape fixed.",
@@ -148,9 +132,7 @@ def _backcast(tables: Tables) -> Block | None:
     )
 
 
-def _outliers(tables: Tables) -> Block | None:
-    if (table := tables.get("outliers")) is None:
-        return None
+def _outliers(table: pd.DataFrame) -> Block:
     text = "Each of these moves very far, from the base year or the baseline. Quote with care."
     return _block(
         "Projections in doubt",
@@ -164,9 +146,7 @@ def _outliers(tables: Tables) -> Block | None:
     )
 
 
-def _reconciliation(tables: Tables) -> Block | None:
-    if (table := tables.get("reconciliation")) is None:
-        return None
+def _reconciliation(table: pd.DataFrame) -> Block:
     text = "Value added before and after the accounts met the surveys, in millions of dollars."
     return _block(
         "Reconciliation",
@@ -182,10 +162,7 @@ def _reconciliation(tables: Tables) -> Block | None:
     )
 
 
-def _weights(tables: Tables) -> Block | None:
-    table = tables.get("weights", pd.DataFrame())
-    if table.empty:
-        return None
+def _weights(table: pd.DataFrame) -> Block:
     ranges = table.groupby("country", as_index=False).agg(
         low=("smallest_multiplier", "min"),
         high=("largest_multiplier", "max"),
@@ -204,18 +181,16 @@ def _weights(tables: Tables) -> Block | None:
     )
 
 
-def _solver(reader: Reader, tables: Tables) -> Block:
+def _solver(reader: Reader, cge: pd.DataFrame) -> Block:
     names = ["scenario", "residual", "iterations"]
-    worst = pd.DataFrame(tables.get("cge"), columns=names).dropna().groupby("scenario").max()
+    worst = cge.reindex(columns=names).dropna().groupby("scenario").max()
     solved = {name: [f"{gap:.1e}", f"{steps:.0f}"] for name, gap, steps in worst.itertuples()}
     rows = [[name, *solved.get(name, ["not solved in this run", ""])] for name in reader.scenarios]
     text = "How far from equilibrium the world model is left, in its worst year."
     return Block("Solver", text, ["Scenario", "Largest residual", "Most iterations"], rows)
 
 
-def _notes(tables: Tables) -> Block | None:
-    if (table := tables.get("notes")) is None:
-        return None
+def _notes(table: pd.DataFrame) -> Block:
     text = "What was dropped, filled or approximated, the weightiest first."
     if table.empty:
         text = "The run gave none."
