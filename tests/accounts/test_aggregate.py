@@ -83,7 +83,7 @@ def test_five_kinds_of_labour_are_reconciled_by_skill(generated):
     two, members = generated.accounts.data, generated.paths.members
     survey = {"XAA": 0.2 * two.factor_basic[0, :, 0].sum() * np.ones((2, 4)) * [[1], [10]]}
     five, two = (
-        reconcile(d, assign_roles(d, DatabaseSettings()), members, survey).data
+        reconcile(d, assign_roles(d, DatabaseSettings()), members, survey)[0]
         for d in (with_five_kinds_of_labour(two), two)
     )
     np.testing.assert_allclose(

@@ -56,8 +56,8 @@ def test_no_cheaper_bundle_gives_the_same_utility():
 def test_elasticities_are_the_derivatives_of_demand(seed):
     tastes, prices, spending = draw(seed)
     up, down = (tastes.demand(prices, spending * np.exp(h)) for h in (1e-5, -1e-5))
-    found = tastes.elasticities(prices, spending)
-    np.testing.assert_allclose(found.engel, np.log(up / down) / 2e-5, atol=1e-6)
+    engel = tastes.marginal_shares(prices, spending) / tastes.budget_shares(prices, spending)
+    np.testing.assert_allclose(engel, np.log(up / down) / 2e-5, atol=1e-6)
 
 
 @pytest.mark.parametrize("gamma", [(0.3, 0.1, 0), (0, 0, 0)])

@@ -6,7 +6,6 @@ and outside it. Land and capital take the rest.
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,12 +22,6 @@ from opengidd.drivers.economy import Economy
 from opengidd.drivers.factors import BLOCKS, FACTOR_GROUPS, FactorTotals
 
 _COLUMNS = ["country", "region", "block", "factor", "gtap", "survey", "reconciled", "change"]
-
-
-class Reconciled(NamedTuple):
-    data: Database
-    changes: pd.DataFrame
-    """What moved in each country's slice, in millions of base-year dollars."""
 
 
 def survey_dollars(
@@ -97,8 +90,11 @@ def block_targets(gtap: Floats, survey: Floats, subject: str) -> Floats:
 
 def reconcile(
     data: Database, roles: Roles, members: pd.DataFrame, surveys: Mapping[str, Floats]
-) -> Reconciled:
-    """Refit each surveyed country's slice of its region, and carry the factor taxes along."""
+) -> tuple[Database, pd.DataFrame]:
+    """Refit each surveyed country's slice of its region, and carry the factor taxes along.
+
+    The table says what moved in each slice, in millions of base-year dollars.
+    """
     groups = roles.factor_groups
     factor_basic = data.factor_basic.copy()
     changes = []
@@ -130,4 +126,4 @@ def reconcile(
         factor_paid=paid,
     )
     check_balance(result, tolerance=1e-9)
-    return Reconciled(result, pd.DataFrame(changes, columns=_COLUMNS))
+    return result, pd.DataFrame(changes, columns=_COLUMNS)

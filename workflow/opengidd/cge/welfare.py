@@ -1,7 +1,6 @@
 """Utility per head (`u`) and equivalent variation (`EV`)."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +11,8 @@ from opengidd.core.arrays import Floats, ratio
 from opengidd.core.errors import ConvergenceError
 
 
-class Welfare(NamedTuple):
-    utility: Floats
-    """Log change."""
-    variation: Floats
-    """Millions of dollars."""
-
-
-def welfare(model: Model, state: State, saving_price: Floats) -> Welfare:
-    """Measure welfare against the benchmark, at its prices."""
+def welfare(model: Model, state: State, saving_price: Floats) -> tuple[Floats, Floats]:
+    """Return the log change in utility, and the variation in millions of benchmark dollars."""
     budget = state.demand.budget
     government = budget.government / np.exp(state.prices.government.price)
     saving = budget.saving / np.exp(saving_price)
@@ -39,10 +31,12 @@ def welfare(model: Model, state: State, saving_price: Floats) -> Welfare:
         private = subsistence.sum(1) + spare / np.exp(deflator)
     income = private + government + saving
     base = model.benchmark.income
-    return Welfare(np.log(income / base) - given.population, income - base)
+    return np.log(income / base) - given.population, income - base
 
 
-def _with_cde(model: Model, state: State, government: Floats, saving: Floats) -> Welfare:
+def _with_cde(
+    model: Model, state: State, government: Floats, saving: Floats
+) -> tuple[Floats, Floats]:
     """Utility is Cobb-Douglas in private utility, government and saving.
 
     Where the closure moves the saving share, both sides are judged by the new share, as in GTAP.
@@ -77,7 +71,7 @@ def _with_cde(model: Model, state: State, government: Floats, saving: Floats) ->
     )
     others = [now * np.log(np.abs(ratio(real / people, then, 1.0))) for now, real, then in parts]
     utility = exponent * (private_utility + sum(others) / marginal)
-    return Welfare(utility, income - model.benchmark.income)
+    return utility, income - model.benchmark.income
 
 
 def _root(function: Callable[[Floats], Floats], start: Floats) -> Floats:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from opengidd.config.finder import plain_path
 from opengidd.core.errors import InputError, listing
@@ -31,15 +31,12 @@ _RIVALS = (
 """A section that chooses the other of two such keys starts afresh."""
 
 
-class Layered(NamedTuple):
-    keys: Raw
-    """With everything inherited. Its `extends` names the presets among the layers."""
-    homes: dict[str, Path]
-    """The folder of the inherited config that gave each text, in case it names a file."""
+def with_parents(given: Raw, path: Path) -> tuple[Raw, dict[str, Path]]:
+    """Merge the configs that `given` extends, in order, and then its own keys.
 
-
-def with_parents(given: Raw, path: Path) -> Layered:
-    """Merge the configs that `given` extends, in order, and then its own keys."""
+    Its `extends` then names the presets among them. With it comes the folder of the config that
+    gave each text, in case that names a file.
+    """
     layers = list(_layers(given, path, ()))
     keys: Raw = {}
     for _, layer in layers:
@@ -51,7 +48,7 @@ def with_parents(given: Raw, path: Path) -> Layered:
         if file not in PRESETS.values()
         for text in _texts(layer)
     }
-    return Layered(keys | ({"extends": presets} if presets else {}), homes)
+    return keys | ({"extends": presets} if presets else {}), homes
 
 
 def _layers(

@@ -6,7 +6,7 @@ the part of the subsistence bundle that it can afford, and its utility is minus 
 """
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,11 +15,6 @@ from opengidd.core.arrays import Floats, ratio
 from opengidd.core.errors import ConvergenceError
 
 GOODS = ("food", "other_goods", "services")
-
-
-class Elasticities(NamedTuple):
-    marginal_shares: Floats
-    engel: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,14 +88,12 @@ class Aidads:
         cost = self.expenditure(new, self.utility(old, spending))
         return np.where(spending > least, ratio(cost, spending), destitute)
 
-    def elasticities(self, prices: ArrayLike, spending: ArrayLike) -> Elasticities:
-        """Spending must be above subsistence, and every good bought."""
-        spending, utility = np.asarray(spending, float), self.utility(prices, spending)
-        shares = self.budget_shares(prices, spending)
+    def marginal_shares(self, prices: ArrayLike, spending: ArrayLike) -> Floats:
+        """Spending must be above subsistence."""
+        utility = self.utility(prices, spending)
         discretionary = self.discretionary_shares(utility)
         (poor, rich), slope = _blend(utility), self._log_spare(np.log(prices), utility)[1]
-        marginal = discretionary + (self.beta - self.alpha) * (poor * rich / slope)[..., None]
-        return Elasticities(marginal, marginal / shares)
+        return discretionary + (self.beta - self.alpha) * (poor * rich / slope)[..., None]
 
     def is_regular(self, prices: ArrayLike) -> bool:
         """Tell whether, at these prices, more utility always costs more."""

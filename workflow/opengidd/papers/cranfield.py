@@ -39,12 +39,10 @@ def _compute(inputs: Mapping[str, float]) -> dict[str, float]:
 
     world = aidads(by_good("alpha"), by_good("beta"), by_good("gamma"), inputs["kappa"])
     prices, spending = by_good("prices"), np.asarray(inputs["spending"])
-    elasticities = world.elasticities(prices, spending)
-    rows = {
-        "marginal budget share": elasticities.marginal_shares,
-        "fitted budget share": world.budget_shares(prices, spending),
-        "Engel elasticity": elasticities.engel,
-    }
+    marginal = world.marginal_shares(prices, spending)
+    fitted = world.budget_shares(prices, spending)
+    rows = {"marginal budget share": marginal, "fitted budget share": fitted}
+    rows["Engel elasticity"] = marginal / fitted
     for country in _COUNTRIES:  # the factors that gave its alphas must also give its betas
         factors = by_good(f"{country} alpha") / world.alpha
         rows[f"{country} beta"] = tilted(world, factors, spending).beta

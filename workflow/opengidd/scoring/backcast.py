@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,13 +18,6 @@ _COMPARED = ["observed", "projected", "neutral"]
 _SMALLEST = 0.02
 """Ranges are scored above this. Lower headcounts are mostly zero incomes, which deciles hide."""
 _FARM_SHARES = {"employment": "farm_share", "gdp": "farm_gdp_share"}
-
-
-class Backcast(NamedTuple):
-    headcounts: pd.DataFrame
-    others: pd.DataFrame
-    """The Gini, farming's shares of employment and GDP, and the gap in output per worker."""
-    scores: pd.DataFrame
 
 
 def standard_method(
@@ -51,8 +43,8 @@ def score_backcast(
     checks: pd.DataFrame,
     linkage: pd.DataFrame,
     settings: BackcastSettings,
-    ranges: pd.DataFrame | None = None,
-) -> Backcast:
+    ranges: pd.DataFrame | None,
+) -> dict[str, pd.DataFrame]:
     """Compare each country with its last survey that is comparable with the one it started from.
 
     `neutral` is the `standard` method's projection of a country to a year.
@@ -105,7 +97,8 @@ def score_backcast(
         )
     rest = pd.DataFrame(others, columns=["country", "year", "evidence", "measure", *_COMPARED])
     named = poverty.assign(measure=poverty["line"].map("headcount at {:.2f}".format))
-    return Backcast(poverty, rest, _scores(pd.concat([named, rest])))
+    scores = _scores(pd.concat([named, rest]))
+    return {"backcast": poverty, "backcast_others": rest, "backcast_scores": scores}
 
 
 def _farming(rows: pd.DataFrame) -> list[tuple[str, float, float, float]]:

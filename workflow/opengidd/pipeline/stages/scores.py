@@ -34,7 +34,7 @@ def score_baseline(
         tables["validation"] = against_official(cube, read_official_headcounts(**official))
     if backcast:
         files, settings = backcast
-        found = score_backcast(
+        tables |= score_backcast(
             cube,
             standard_method(national.others["distributions"], economy, run.years[0]),
             read_observed(files["surveys"]),
@@ -45,5 +45,4 @@ def score_baseline(
             settings,
             drawn["uncertainty"] if drawn else None,
         )
-        tables |= zip(("backcast", "backcast_others", "backcast_scores"), found, strict=True)
     return Result(tables=tables)
