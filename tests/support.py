@@ -138,6 +138,7 @@ def random_paths(seed, data, years):
         skilled=people * skilled,
         gdp=people / people[0] * path(0.022, 0.012, 0.02),
         farm_employment_share=3 * farm / (2 * farm + data.factor_basic.sum((1, 2))),
+        school_years=np.zeros_like(people),
     )
 
 

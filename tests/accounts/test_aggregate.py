@@ -6,7 +6,7 @@ from cgelab.har import read_har as peer_read
 from tests.support import project, random_database, random_paths, solve
 
 from opengidd.accounts.aggregate import aggregate
-from opengidd.accounts.read import load_database, read_gtap
+from opengidd.accounts.read import made_ready, read_gtap
 from opengidd.accounts.reconcile import reconcile
 from opengidd.accounts.roles import assign_roles
 from opengidd.accounts.settings import Aggregation, DatabaseSettings
@@ -94,7 +94,7 @@ def test_five_kinds_of_labour_are_reconciled_by_skill(generated):
 def test_a_merged_factor_keeps_its_role(tmp_path):
     write_gtap(with_five_kinds_of_labour(DATA), tmp_path)
     settings = DatabaseSettings(aggregation={"factors": {"Graduates": LABOUR["SkLab"]}})
-    data, roles = load_database(tmp_path, settings)
+    data, roles = made_ready(read_gtap(tmp_path), settings)
     assert roles.factors[data.factors.index("Graduates")] == "skilled"
 
 

@@ -10,12 +10,14 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest.mock import patch
 
 import pandas as pd
 import yaml
 from tests.support import assert_same_data, opengidd
 
 from opengidd import open_cube
+from opengidd.example import countries
 from opengidd.example.settings import ExampleSettings
 from opengidd.example.world import write_world
 from opengidd.files.project import EXAMPLE_CONFIG
@@ -23,7 +25,10 @@ from opengidd.files.project import EXAMPLE_CONFIG
 
 def write_project(folder, surveys, households):
     settings = ExampleSettings(countries=surveys, households=households)
-    write_world(settings, folder, survey_everywhere=True)
+    kinds = {"deciles": "income", "mapped": "heads"}  # a harmonised survey for every country
+    surveyed = [(*rest, kinds.get(kind, kind)) for *rest, kind in countries._DOZEN]
+    with patch.object(countries, "_DOZEN", surveyed):
+        write_world(settings, folder)
     config = yaml.safe_load(EXAMPLE_CONFIG.read_text())
     files = sorted((folder / "resources" / "surveys").iterdir())
     config["surveys"] = {path.stem.upper(): {"file": str(path)} for path in files}

@@ -43,16 +43,10 @@ def read_gtap(folder: Path) -> Database:
     return absorb_rounding(data)
 
 
-def load_database(
-    folder: Path, settings: DatabaseSettings, complete: bool = True
-) -> tuple[Database, Roles]:
-    """Read and aggregate a database. If `complete`, every factor must have a known role."""
-    return made_ready(read_gtap(folder), settings, complete)
-
-
 def made_ready(
     original: Database, settings: DatabaseSettings, complete: bool = True
 ) -> tuple[Database, Roles]:
+    """Aggregate a database. If `complete`, every factor must have a known role."""
     original = replace(original, year=settings.year or original.year)
     data = aggregate(original, settings.aggregation)
     factors = inherited_roles(original, settings.aggregation) | settings.factors

@@ -17,7 +17,7 @@ _SMALLEST_FLOW = 0.001  # millions of dollars
 
 
 class Detail(NamedTuple):
-    years: Collection[int]
+    years: Collection[int] = ()
     traders: Collection[str] = ()
     """The regions whose trade is wanted by partner."""
 

@@ -1,7 +1,7 @@
 """The recursive-dynamic run: one equilibrium a year, linked by capital and migration."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -82,7 +82,7 @@ class Study:
     tax_replacement: bool | list[str] = False
     observed_until: int | None = None
     """Its own shocks and damages begin after this year; by default, after the base year."""
-    detail: Detail | None = None
+    detail: Detail = field(default_factory=Detail)
     revenue: str = "households"
     extra_growth: Floats | None = None
     """(year, r) The log of GDP over the baseline's, for the regions whose growth is given."""
@@ -236,11 +236,7 @@ def _scenario_givens(study: Study, usual: Exogenous, t: int, last: State) -> Exo
     own, other = (
         each.skilled[t] / each.unskilled[t] for each in (study.paths, study.baseline.paths)
     )
-    learnt = np.zeros(len(people[t]))
-    if study.paths.school_years is not None and study.baseline.paths.school_years is not None:
-        learnt = (
-            _RETURN_TO_SCHOOL * (study.paths.school_years - study.baseline.paths.school_years)[t]
-        )
+    learnt = _RETURN_TO_SCHOOL * (study.paths.school_years - study.baseline.paths.school_years)[t]
     return replace(
         usual,
         factor_productivity=usual.factor_productivity

@@ -22,12 +22,7 @@ class Recorder:
     """Chains real GDP, consumption and consumer prices from year to year, and tabulates each."""
 
     def __init__(
-        self,
-        model: Model,
-        workforce: Workforce,
-        paths: RegionPaths,
-        base: State,
-        detail: Detail | None,
+        self, model: Model, workforce: Workforce, paths: RegionPaths, base: State, detail: Detail
     ) -> None:
         self.model, self.workforce, self.paths, self.last = model, workforce, paths, base
         self.gdp = self.consumption = np.ones(len(model.data.regions))
@@ -38,7 +33,7 @@ class Recorder:
         self.energy = np.zeros(len(model.data.commodities))
         if model.energy:
             self.energy[model.energy.households.commodities] = 1
-        self.detail = detail or Detail(())
+        self.detail = detail
         self._years: list[dict[str, Any]] = []
         self._details: dict[str, dict[int, pd.DataFrame]] = {}
         self.record(0, Solution(base, 0))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import product
 from pathlib import Path
 
-from opengidd.accounts.read import load_database
+from opengidd.accounts.read import made_ready, read_gtap
 from opengidd.cge.model import calibrate
 from opengidd.cge.settings import Experiment
 from opengidd.cge.static import solve_static
@@ -24,7 +24,7 @@ def solve_experiment(folder: Path, shock_file: Path, out: Path) -> str:
     for note in config_notes(experiment):  # first, since such a shock may well not solve
         print(f"{shock_file}, {note.message}", file=sys.stderr)
     with within(shock_file, unless=folder):
-        data, roles = load_database(folder, experiment.accounts, complete=False)
+        data, roles = made_ready(read_gtap(folder), experiment.accounts, complete=False)
         model = calibrate(data, roles, experiment)
         path = solve_static(model, experiment.shocks, experiment.solver)
     variables = report(model, path.states)

@@ -22,5 +22,5 @@ class RegionPaths:
     """Real GDP, 1 in the base year."""
     farm_employment_share: Floats
     """By region, in the base year; NaN where no member reports it."""
-    school_years: Floats | None = None
+    school_years: Floats
     """The mean of the unskilled."""

@@ -17,13 +17,10 @@ from opengidd.files.storage import atomic
 from opengidd.measures.distribution import Distribution
 
 
-def write_world(settings: ExampleSettings, folder: Path, survey_everywhere: bool = False) -> None:
+def write_world(settings: ExampleSettings, folder: Path) -> None:
     """Write `resources/drivers`, `resources/gtap` and `resources/surveys` into a folder."""
     rng = np.random.default_rng(settings.seed)
     countries = generate_countries(rng, settings.countries)
-    if survey_everywhere:  # each in the harmonised layout, for benchmarks
-        kinds = {"deciles": "income", "mapped": "heads"}
-        countries = [replace(c, evidence=kinds.get(c.evidence, c.evidence)) for c in countries]
     regions = tuple(dict.fromkeys(country.model_region for country in countries))
     within = np.array([[c.model_region == region for region in regions] for c in countries], float)
     gdp, people, wealth = np.array([(c.gdp, c.people, c.wealth) for c in countries]).T

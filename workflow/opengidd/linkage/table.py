@@ -129,7 +129,6 @@ def with_dearer_food(table: pd.DataFrame, factor: Floats) -> pd.DataFrame:
 def macro_paths(table: pd.DataFrame, baseline: pd.DataFrame) -> dict[str, dict[int, Macro]]:
     """Index a scenario's linkage table by country and year."""
     same = table.equals(baseline)
-    table = table.assign(**{name: value for name, value in NEUTRAL.items() if name not in table})
     keys, others = ["country", "year"], (*PROPERTY_INCOMES, "income_per_head")
     trend = table[keys].merge(baseline, how="left", on=keys)["consumption_per_head"].to_numpy()
     shares, wages, prices, incomes = (
