@@ -66,7 +66,7 @@ class World:
 
     @property
     def demography(self):
-        return self.result("prepare_demography").demography
+        return self.result("prepare_demography").value
 
     @property
     def national(self):

@@ -72,7 +72,7 @@ def totals(generated, times):
 
 def test_of_a_table_of_totals_only_the_changes_count(job, generated):
     table = totals(generated, {2020: 1.05, 2050: 1.05 * 1.1})
-    own = job("change_people/mine", {"population": "TABLE"}, table).demography
+    own = job("change_people/mine", {"population": "TABLE"}, table).value
     for year, times in {2020: 1, 2035: 1.05, 2050: 1.1}.items():
         usual = generated.demography.population("XAA", year)
         np.testing.assert_allclose(own.population("XAA", year), usual * times)
@@ -89,7 +89,7 @@ def test_people_in_thousands_are_refused_and_an_odd_count_is_noted(job, generate
 def test_a_group_that_cannot_be_reported_is_noted(job, members):
     result = job("list_groups", {}, groups={"mine": members, "EU": ["XAB"]})
     assert "groups.mine has no rows" in said(result)
-    assert "mine" not in result.groups and result.groups["EU"] == ["XAB"]
+    assert "mine" not in result.value and result.value["EU"] == ["XAB"]
 
 
 def test_the_eu_has_27_members(data):

@@ -27,7 +27,7 @@ def test_another_file_is_refused(tmp_path, text):
 
 
 def test_the_published_files(data):
-    drawn = open_world(WORLD, data).result("prepare_backdrop").drawn
+    drawn = open_world(WORLD, data).result("prepare_backdrop").value
     outlines = drawn["outlines"]
     assert {"FRA", "NOR", "XKX", "PSE", "SSD"} <= {c for c, d in outlines["paths"].items() if d}
     assert {"LUX", "GMB"} <= set(outlines["small"]) and "CHE" not in outlines["small"]

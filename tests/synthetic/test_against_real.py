@@ -83,7 +83,7 @@ def test_who_is_in_the_bottom_40(table):
 
 
 def test_a_closing_premium_does_not_make_farm_households_the_richer(world, paths, table):
-    files, ratios = world.result("build_synthetic_households/usual").files, {}
+    files, ratios = world.result("build_synthetic_households/usual").value, {}
     for country in table.index:
         survey = load(world.folder / files[country])
         last = simulate_survey(survey, paths[0][country], 10, SETTINGS)

@@ -90,7 +90,7 @@ def test_and_where_a_whole_class_stands_for_the_fifth(food_errors):
 def test_no_country_grows_into_an_energy_share_beyond_the_evidence(data, open_data):
     folder = data / "households"
     most = read_budgets(folder / "budgets.csv", folder / "budget_countries.csv")["energy"].max()
-    for country, own in open_data.result("fit_by_rank").by_country.items():
+    for country, own in open_data.result("fit_by_rank").value.items():
         (poor, _), (rich, energy) = (own.budget_shares(RANKS, mean).mean(0) for mean in (3, 300))
         assert rich < poor and energy < most, country
 

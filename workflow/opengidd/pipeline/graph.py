@@ -23,6 +23,7 @@ from opengidd.pipeline.stages.bundles import (
 if TYPE_CHECKING:
     import pandas as pd
 
+    from opengidd.cube.ranges import Ranges
     from opengidd.pipeline.stages import (
         nations,
         ranges,
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
         strata,
         two_sector,
     )
+    from opengidd.pipeline.work import Made
 else:
     globals().update(
         unloaded("nations ranges results scenarios scores simulation strata two_sector")
@@ -59,9 +61,9 @@ class _Projection(Inputs):
         self.solved: dict[str, scenarios.Solved] = {}
         self.simulated: dict[str, simulation.Simulated] = {}
         self.analysed: dict[str, simulation.Analysed] = {}
-        self.drawn: dict[str, ranges.Drawn] = {}
-        self.nations: dict[str, nations.Nations] = {}
-        self.checked = None
+        self.drawn: dict[str, Made[Ranges]] = {}
+        self.nations: dict[str, dict[str, nations.Nation]] = {}
+        self.climates = {}
         if config.macro:
             self.imported = add(scenarios.import_macro, checks=True)(
                 plan.named[config.macro.file],
@@ -79,14 +81,14 @@ class _Projection(Inputs):
                 config.baselines,
                 config.countries,
                 self.studied,
-                self.people.demography,
+                self.demography,
                 self.tastes.by_country,
                 {country: survey.farm_share for country, survey in self.surveys.items()},
                 self.all_years,
             )
         elif self.database and not config.growth_only:
             runs = {name: config.runs[name] for name in config.baselines}
-            self.checked = add(scenarios.check_scenarios, checks=True)(
+            self.climates = add(scenarios.check_scenarios, checks=True)(
                 str(plan.path),
                 {name: plan.scenario_inputs(name) for name in runs},
                 {name: self.regions_of(run).paths for name, run in runs.items()},
@@ -94,7 +96,7 @@ class _Projection(Inputs):
                 self.national,
                 plan.undamaged_climate,
                 {name: plan.transfer(name) for name in runs},
-            )
+            ).value
         self.with_lines = {c: own for c, own in self.surveys.items() if c in config.national_lines}
         if config.national_lines:
             self.priced = add(nations.price_national_lines)(config.national_lines, self.with_lines)
@@ -134,18 +136,16 @@ class _Projection(Inputs):
             )
             linkage = self.solved[name].linkage
         asked = self.config.people_of(run)
-        weighted = self.reweighted.get(asked) or self.surveys
-        stand_ins = self.other_stand_ins.get(asked, self.stand_ins)
         households = WorldHouseholds(
-            {country: later(weighted[country].households) for country in weighted},
-            stand_ins.files if stand_ins else None,
+            self.weighted[asked],
+            self.stand_ins.get(asked),
             self.reconciled.fallbacks,
             self.reconciled.changes,
-            self.populations[asked].demography,
+            self.populations[asked],
             self.national,
             self.tastes.by_country,
             self.observed,
-            self.ranked.by_country if self.ranked else {},
+            self.ranked,
         )
         outlook = ScenarioOutlook(
             name,
@@ -166,11 +166,11 @@ class _Projection(Inputs):
                 (households, outlook, usual, self.measuring),
                 lines,
                 self.with_lines,
-                self.priced.lines,
+                self.priced.value,
                 self.plan.drivers.get("official_lines", {}).get("headcounts"),
                 self.nations.get(BASELINE),
                 self.nations.get(run.baseline),
-            )
+            ).value
 
     def analysis(self, run: Scenario, linkage: "pd.DataFrame") -> None:
         name, add, config = run.name, self.graph.add, self.config
@@ -196,7 +196,7 @@ class _Projection(Inputs):
         self.drawn[name] = add(ranges.draw_ranges, name)(
             config.uncertainty,
             (name, parts[name]),
-            None if run.is_baseline else (parts[run.baseline], self.drawn[run.baseline].ranges),
+            None if run.is_baseline else (parts[run.baseline], self.drawn[run.baseline].value),
             past,
             climate,
             self.measuring,
@@ -241,16 +241,16 @@ class _Projection(Inputs):
         )
         add(results.assemble_cube, writes=[CUBE], reported=False)(
             {name: each.part for name, each in simulated.items()},
-            {name: each.ranges for name, each in self.drawn.items()},
+            {name: each.value for name, each in self.drawn.items()},
             config.baselines,
             self.measuring,
             provenance,
             config.model_dump_json(exclude={"dask"}),
         )
-        backdrop = None
+        backdrop = {}
         if config.report.map or config.report.history:
             files = plan.drivers.get("map"), plan.drivers.get("history")
-            backdrop = add(results.prepare_backdrop)(*files, self.lines)
+            backdrop = add(results.prepare_backdrop)(*files, self.lines).value
         tables = tables_of(config)
         writes = [SUMMARY, "report.html", "tables/results.xlsx", *csv_files("tables", tables)]
         add(results.write_report, writes=writes)(
@@ -260,7 +260,7 @@ class _Projection(Inputs):
             config.baselines,
             self.measuring,
             provenance,
-            self.checked.climates if self.checked else {},
-            backdrop.drawn if backdrop else {},
+            self.climates,
+            backdrop,
             self.regions_of(config.runs[BASELINE]).region_of if self.solved else None,
         )

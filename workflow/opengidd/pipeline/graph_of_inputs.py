@@ -38,19 +38,19 @@ class Inputs:
         self.all_years = plan.config.simulated_years
         floor = plan.config.microsimulation.log_floor
         self.measuring = Measuring(self.years, self.lines, floor, plan.config.observed_until)
-        self.people: drivers.People
+        self.demography: Demography
         self.observed: anchors.Observed | None = None
         self.database: accounts.WorldAccounts | None = None
         self.regions: dict[tuple[Growth, PeopleAsked], accounts.Regions] = {}
         if "population" in plan.drivers:
             self.read_drivers()
             self.read_accounts()
-            self.surveys = self.harmonised(self.people.demography)
+            self.surveys = self.harmonised(self.demography)
         else:
             self.surveys_alone()
         self.groups = self.graph.add(drivers.list_groups)(
             self.national.economy, self.config.groups, self.config.countries
-        ).groups
+        ).value
         self.households()
 
     def surveys_alone(self) -> None:
@@ -59,7 +59,7 @@ class Inputs:
         self.national = self.studied = add(drivers.name_countries)(self.config.countries)
         self.surveys = self.harmonised(None)
         counted = {country: survey.people for country, survey in self.surveys.items()}
-        self.people = add(populations.count_people)(counted, self.all_years)
+        self.demography = add(populations.count_people)(counted, self.all_years).value
         self.other_people()
 
     def read_drivers(self) -> None:
@@ -71,9 +71,9 @@ class Inputs:
         files = {name: paths for name, paths in plan.drivers.items() if name in DRIVERS}
         files["gdp"] = plan.growth_files(config.setting.growth)
         people = {name: files.pop(name) for name in _PEOPLE}
-        self.people = add(drivers.prepare_demography, writes=csv_files("drivers", people))(
+        self.demography = add(drivers.prepare_demography, writes=csv_files("drivers", people))(
             people, config.drivers.own_reading(), config.years.base
-        )
+        ).value
         self.national = add(drivers.prepare_economy, writes=csv_files("drivers", files))(
             files,
             config.drivers.own_reading(),
@@ -82,7 +82,7 @@ class Inputs:
             config.microsimulation.base_year_pass_through,
             hindsight=config.backcast is None,
             covariates=plan.drivers.get("imputation", {}).get("covariates"),
-            demography=self.people.demography if config.reads("forecasts") else None,
+            demography=self.demography if config.reads("forecasts") else None,
         )
         self.studied = self.national
         if config.countries:
@@ -109,7 +109,7 @@ class Inputs:
             self.database = add(accounts.build_open_accounts, writes=writes)(
                 {key: file for name in groups for key, file in plan.drivers.get(name, {}).items()},
                 config.accounts,
-                self.people.demography,
+                self.demography,
                 self.national,
                 list(config.surveys),
                 hindsight=config.backcast is None,
@@ -128,7 +128,7 @@ class Inputs:
             if key not in self.regions and (run.name == BASELINE or not config.macro):
                 self.regions[key] = add(accounts.gather_regions, run.name)(
                     self.database.accounts,
-                    self.populations[key[1]].demography,
+                    self.populations[key[1]],
                     self.studied,
                     config.studied_surveys,
                     self.years[-1],
@@ -137,7 +137,7 @@ class Inputs:
 
     def other_people(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
-        self.populations = {PeopleAsked(MIDDLE_SSP): self.people}
+        self.populations = {PeopleAsked(MIDDLE_SSP): self.demography}
         self.people_names: dict[PeopleAsked, str] = {}
         tables = {ssp: plan.named[file] for ssp, file in config.population_files.items()}
         for run in config.runs.values():
@@ -148,20 +148,20 @@ class Inputs:
                     asked.ssp,
                     tables[asked.ssp],
                     tables[MIDDLE_SSP],
-                    self.people.demography,
+                    self.demography,
                     self.national,
                     config.observed_until,
-                )
+                ).value
             if asked not in self.populations:
                 self.populations[asked] = add(populations.change_people, run.name)(
                     run.name,
-                    self.populations[plain].demography,
+                    self.populations[plain],
                     (plan.named[asked.table], config.drivers.reading) if asked.table else None,
                     plan.spelt_out(asked.schooling) if asked.schooling else None,
                     self.national,
                     config.observed_until,
                     self.years[-1],
-                )
+                ).value
             if asked != PeopleAsked(MIDDLE_SSP):
                 self.people_names.setdefault(
                     asked, asked.ssp if asked == plain else f"of_{run.name}"
@@ -200,12 +200,11 @@ class Inputs:
     def households(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
         micro, database = config.microsimulation, self.database
-        self.stand_ins = self.stand_ins_for("usual", self.people) if config.synthetic else None
-        self.other_populations()
+        self.reweight()
         writes = [f"reconciled/{name}" for name in _HAR if database]
         self.reconciled = add(accounts.reconcile_accounts, writes=writes)(
             {country: survey.evidence for country, survey in self.surveys.items()},
-            self.people.demography,
+            self.demography,
             self.national,
             (database.accounts, self.regions_of(config.runs[BASELINE]).paths) if database else None,
         )
@@ -213,7 +212,7 @@ class Inputs:
             plan.drivers.get("icp", {}).get("icp"),
             config.demand,
             database.accounts if database else None,
-            self.people.demography,
+            self.demography,
             self.national.lined_up,
             list(self.surveys),
         )
@@ -223,37 +222,37 @@ class Inputs:
             self.lines,
             config.demand.food_price_experiment,
         )
-        self.ranked = None
+        self.ranked = {}
         if micro.by_rank:
             self.ranked = add(by_rank.fit_by_rank)(
-                plan.drivers["by_rank"], self.people.demography, self.national
-            )
+                plan.drivers["by_rank"], self.demography, self.national
+            ).value
 
-    def stand_ins_for(self, key: str, people: "drivers.People") -> "synthetic.StandIns":
+    def stand_ins_for(self, key: str, people: "Demography") -> dict[str, str]:
         config = self.config
         stage = synthetic.build_synthetic_households
-        return self.graph.add(stage, key, waits=True, reported=people is self.people)(
+        return self.graph.add(stage, key, waits=True, reported=people is self.demography)(
             f"work/synthetic/{key}",
-            later(people.demography),
+            later(people),
             self.studied,
             self.database.value_added if self.database else None,
             [country for country in config.surveys if country not in config.may_fall_back],
             self.all_years,
             config.microsimulation.reweighting,
-        )
+        ).value
 
-    def other_populations(self) -> None:
-        """Reweight the households that were kept, for each scenario with people of its own."""
+    def reweight(self) -> None:
+        """Find the households of each population. Surveys come weighted for the usual one."""
+        add, usual = self.graph.add, PeopleAsked(MIDDLE_SSP)
         settings = (self.all_years, self.config.microsimulation.reweighting)
-        self.reweighted: dict[PeopleAsked, dict[str, populations.Reweighted]] = {}
-        self.other_stand_ins: dict[PeopleAsked, synthetic.StandIns] = {}
-        for asked, name in self.people_names.items():
+        self.weighted = {usual: {c: later(own.households) for c, own in self.surveys.items()}}
+        self.stand_ins: dict[PeopleAsked, dict[str, str]] = {}
+        for asked, name in ({usual: "usual"} | self.people_names).items():
             people = self.populations[asked]
-            self.reweighted[asked] = {
-                country: self.graph.add(
-                    populations.reweight_survey, f"{name}_{country}", waits=True
-                )(survey, people.demography, *settings)
-                for country, survey in self.surveys.items()
-            }
+            if asked != usual:
+                self.weighted[asked] = {}
+                for country, survey in self.surveys.items():
+                    again = add(populations.reweight_survey, f"{name}_{country}", waits=True)
+                    self.weighted[asked][country] = later(again(survey, people, *settings).value)
             if self.config.synthetic:
-                self.other_stand_ins[asked] = self.stand_ins_for(name, people)
+                self.stand_ins[asked] = self.stand_ins_for(name, people)

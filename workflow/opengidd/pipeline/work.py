@@ -34,6 +34,13 @@ class Result:
 
 
 @dataclass(frozen=True)
+class Made(Result, Generic[T]):
+    """The result of a stage that makes one thing."""
+
+    value: T
+
+
+@dataclass(frozen=True)
 class Handle(Generic[T]):
     """A job's result on disk, or one field of it. Workers receive these, not the tables."""
 

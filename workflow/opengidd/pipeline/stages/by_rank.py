@@ -1,7 +1,6 @@
 """Fit what households receive and spend at each rank."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +14,7 @@ from opengidd.drivers.published.households import read_budgets, read_transfers
 from opengidd.drivers.published.national import read_wdi
 from opengidd.micro.by_rank import ByRank, engel_scale
 from opengidd.pipeline.stages.drivers import National
-from opengidd.pipeline.work import Result, Work
+from opengidd.pipeline.work import Made, Work
 from opengidd.synthetic.by_rank import (
     GOODS,
     budget_curves,
@@ -31,20 +30,15 @@ _REMITTED = (0.002, 0.35)
 _TOO_FEW = "Too few of the run's countries have evidence by rank; 'by_rank' is not used."
 
 
-@dataclass(frozen=True)
-class Ranked(Result):
-    by_country: dict[str, ByRank]
-
-
 def fit_by_rank(
     work: Work, files: Mapping[str, Path], demography: Demography, national: National
-) -> Ranked:
+) -> Made[dict[str, ByRank]]:
     """Fit each country's transfers and budgets, from the poorest to the richest."""
     work.say("Fitting transfers and budgets by rank")
     transfers = read_transfers(files["aspire"])
     budgets = read_budgets(files["budgets"], files["budget_countries"])
     if min(len(national.lined_up.keys() & set(each.index)) for each in (transfers, budgets)) < 10:
-        return Ranked({}, notes=[Note("synthetic", "", _TOO_FEW)])
+        return Made({}, notes=[Note("synthetic", "", _TOO_FEW)])
     now, then, means = country_traits(demography, national, files["icp"])
     public, curves = transfers_by_fifth(transfers, now), budget_curves(budgets, then)
     richer = pd.DataFrame(engel_scale(means.to_numpy()), means.index, GOODS)
@@ -72,7 +66,7 @@ def fit_by_rank(
             "budget_basis": np.where(now.index.isin(budgets.index), "fitted", "prior"),
         }
     )
-    return Ranked(found, tables={"by_rank": table})
+    return Made(found, tables={"by_rank": table})
 
 
 def country_traits(

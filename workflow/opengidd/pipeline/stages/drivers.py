@@ -23,7 +23,7 @@ from opengidd.drivers.tables import Driver
 from opengidd.files.export import publish_csv
 from opengidd.files.reading import Reading
 from opengidd.micro.settings import PassThrough
-from opengidd.pipeline.work import Result, Work
+from opengidd.pipeline.work import Made, Result, Work
 
 _IMPUTED = Weighty("No published survey that can be used; its distribution is imputed.")
 _TOO_OLD = (
@@ -32,11 +32,6 @@ _TOO_OLD = (
 )
 _LEFT_OUT = Weighty("No published survey, and nothing to impute one from; it is left out.")
 OwnGrowth = tuple[DriverFiles, Growth, Reading]
-
-
-@dataclass(frozen=True)
-class People(Result):
-    demography: Demography
 
 
 @dataclass(frozen=True)
@@ -95,7 +90,9 @@ def _limited_booms(economy: Economy, files: Mapping[str, Path]) -> list[Note]:
     return [Note(OWN_NOTES, "", message)] if limited else []
 
 
-def prepare_demography(work: Work, files: DriverFiles, reading: Reading, base_year: int) -> People:
+def prepare_demography(
+    work: Work, files: DriverFiles, reading: Reading, base_year: int
+) -> Made[Demography]:
     """Read population and education."""
     work.say("Reading population and education")
     drivers, notes = load_drivers(files, base_year, reading=reading)
@@ -104,7 +101,7 @@ def prepare_demography(work: Work, files: DriverFiles, reading: Reading, base_ye
         message = f"Future schooling follows the education driver's rows for {listing(given)}."
         notes.append(Note(OWN_NOTES, "", message))
     _export(work, drivers)
-    return People(demography, notes=notes)
+    return Made(demography, notes=notes)
 
 
 def prepare_economy(
@@ -171,20 +168,15 @@ def choose_countries(
     return replace(national, lined_up=lined_up, notes=[])
 
 
-@dataclass(frozen=True)
-class Grouped(Result):
-    groups: dict[str, list[str]]
-
-
 def list_groups(
     work: Work, economy: Economy, own: Mapping[str, list[str]], chosen: list[str]
-) -> Grouped:
+) -> Made[dict[str, list[str]]]:
     """List the groups of countries to report. A study of some has only its own that it covers."""
     groups = reported_groups(economy.countries, own)
     whole = {
         name: codes for name, codes in groups.items() if name in own and set(codes) <= set(chosen)
     }
-    return Grouped(whole if chosen else groups)
+    return Made(whole if chosen else groups)
 
 
 def _export(work: Work, drivers: Mapping[str, Driver]) -> None:

@@ -1,7 +1,6 @@
 """Measure poverty at countries' own lines."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,7 +23,7 @@ from opengidd.pipeline.stages.bundles import ScenarioOutlook, WorldHouseholds
 from opengidd.pipeline.stages.drivers import National
 from opengidd.pipeline.stages.simulation import Simulated, country_tasks
 from opengidd.pipeline.stages.surveys import Surveyed
-from opengidd.pipeline.work import Result, Work
+from opengidd.pipeline.work import Made, Work
 from opengidd.survey.groups import groups_of
 from opengidd.survey.harmonised import Survey
 
@@ -35,22 +34,10 @@ class Nation(NamedTuple):
     households: dict[int, pd.DataFrame]
 
 
-@dataclass(frozen=True)
-class Nations(Result):
-    by_country: dict[str, Nation]
-    """Kept for a baseline, whose lines its scenarios use."""
-
-
-@dataclass(frozen=True)
-class Priced(Result):
-    lines: dict[str, Floats]
-    """Each household's, in PPP dollars a person a day."""
-
-
 def price_national_lines(
     work: Work, asked: Mapping[str, NationalLine], surveys: Mapping[str, Surveyed]
-) -> Priced:
-    """Check the national lines that are given as amounts, and turn them into dollars."""
+) -> Made[dict[str, Floats]]:
+    """Check the national lines that are given as amounts, and turn them into dollars a day."""
     lines, notes = {}, []
     for country, surveyed in surveys.items():
         if (survey := surveyed.survey) is None:
@@ -63,7 +50,7 @@ def price_national_lines(
                 yearly, found = yearly_lines(asked[country], survey)
             lines[country] = yearly / surveyed.local
             notes += [Note(OWN_NOTES, country, each) for each in found]
-    return Priced(lines, notes=notes)
+    return Made(lines, notes=notes)
 
 
 def measure_nations(
@@ -73,12 +60,13 @@ def measure_nations(
     surveys: Mapping[str, Surveyed],
     priced: Mapping[str, Floats],
     official: Path | None,
-    first: Nations | None,
-    baseline: Nations | None,
-) -> Nations:
+    first: dict[str, Nation] | None,
+    baseline: dict[str, Nation] | None,
+) -> Made[dict[str, Nation]]:
     """Measure poverty at national lines, by group.
 
     `first` is of the run's own baseline, which sets the lines, and `baseline` of the scenario's.
+    Only a baseline's nations are kept.
     """
     households, scenario, _, run = simulation
     work.say(f"Measuring national poverty under {scenario.name}")
@@ -92,7 +80,7 @@ def measure_nations(
         survey = surveyed.survey if surveyed else None
         tables = _households(shared, task, survey)
         if first:
-            lines = first.by_country[country].lines
+            lines = first[country].lines
         elif survey and country in priced:
             lines = priced[country]
         else:
@@ -108,12 +96,12 @@ def measure_nations(
             groups = groups_of(survey)
             design = Design(len(homes), homes.get("stratum"), homes.get("cluster"))
         for year, own in tables.items():
-            usual = baseline.by_country[country].households[year] if baseline else None
+            usual = baseline[country].households[year] if baseline else None
             own_groups = groups.assign(segment=own["segment"]) if survey else own[["segment"]]
             key = {"scenario": scenario.name, "year": year, "country": country}
             rows += [key | row for row in poverty_by_group(own, usual, lines, own_groups, design)]
         kept[country] = Nation(lines, tables)
-    return Nations(
+    return Made(
         {} if baseline else kept, notes=notes, tables={"national_poverty": pd.DataFrame(rows)}
     )
 

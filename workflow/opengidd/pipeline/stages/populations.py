@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 from opengidd.core.arrays import Floats
@@ -20,14 +19,9 @@ from opengidd.files.reading import Reading
 from opengidd.micro.prepare import Prepared, prepare
 from opengidd.micro.settings import Reweighting
 from opengidd.pipeline.countries import named_countries
-from opengidd.pipeline.stages.drivers import National, People
+from opengidd.pipeline.stages.drivers import National
 from opengidd.pipeline.stages.surveys import Surveyed
-from opengidd.pipeline.work import Result, Work
-
-
-@dataclass(frozen=True)
-class Reweighted(Result):
-    households: tuple[Prepared, float] | None
+from opengidd.pipeline.work import Made, Work
 
 
 def project_population(
@@ -38,19 +32,19 @@ def project_population(
     demography: Demography,
     national: National,
     observed_until: int,
-) -> People:
+) -> Made[Demography]:
     """Move the population by an SSP's ratio to SSP2."""
     work.say(f"Reading the population of {ssp}")
     people = read_ssp_population(own), read_ssp_population(middle)
     moved, notes = on_pathway(
         demography, *people, national.economy.countries["region"], observed_until
     )
-    return People(moved, notes=notes)
+    return Made(moved, notes=notes)
 
 
-def count_people(work: Work, surveyed: Mapping[str, Floats], years: list[int]) -> People:
+def count_people(work: Work, surveyed: Mapping[str, Floats], years: list[int]) -> Made[Demography]:
     """Take the population from the surveys, in a study that reads no published figures."""
-    return People(unchanging(dict(surveyed), years))
+    return Made(unchanging(dict(surveyed), years))
 
 
 def change_people(
@@ -62,7 +56,7 @@ def change_people(
     national: National,
     observed_until: int,
     last_year: int,
-) -> People:
+) -> Made[Demography]:
     """Give a scenario its own population or schooling."""
     work.say(f"Projecting the people of {name}")
     notes: list[Note] = []
@@ -80,7 +74,7 @@ def change_people(
         years = (observed_until, schooling.by, last_year)
         demography, remarks = catching_up(demography, chosen, schooling.like, years)
         notes += remarks
-    return People(demography, notes=notes)
+    return Made(demography, notes=notes)
 
 
 def _read_people(
@@ -102,10 +96,10 @@ def _read_people(
 
 def reweight_survey(
     work: Work, kept: Surveyed, demography: Demography, years: list[int], settings: Reweighting
-) -> Reweighted:
+) -> Made[tuple[Prepared, float] | None]:
     """Reweight a survey to other people."""
     if kept.survey is None or kept.households is None:
-        return Reweighted(None)
+        return Made(None)
     work.say(f"Reweighting {kept.survey.country}")
     prepared, _, notes = prepare(kept.survey, kept.incomes, demography, years, settings)
-    return Reweighted((prepared, kept.households[1]), notes=notes)
+    return Made((prepared, kept.households[1]), notes=notes)

@@ -1,7 +1,6 @@
 """Draw the ranges around one scenario."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -15,18 +14,13 @@ from opengidd.cube.parts import Part
 from opengidd.cube.pool import pooled_gini
 from opengidd.cube.ranges import Ranges
 from opengidd.pipeline.stages.bundles import DrawnClimate, PastErrors
-from opengidd.pipeline.work import Result, Work
+from opengidd.pipeline.work import Made, Work
 from opengidd.uncertainty.climate import Direct, climate_shocks, direct_effects
 from opengidd.uncertainty.draws import Dice, Exposure, draw_shocks
 from opengidd.uncertainty.errors import RICH, Errors
 from opengidd.uncertainty.ranges import year_ranges
 from opengidd.uncertainty.response import Distributions
 from opengidd.uncertainty.settings import UncertaintySettings
-
-
-@dataclass(frozen=True)
-class Drawn(Result):
-    ranges: Ranges
 
 
 def draw_ranges(
@@ -38,7 +32,7 @@ def draw_ranges(
     climate: DrawnClimate,
     run: Measuring,
     groups: Mapping[str, list[str]],
-) -> Drawn:
+) -> Made[Ranges]:
     """Draw the ranges around a scenario, given its name and its part of the cube."""
     name, own = scenario
     work.say(f"Drawing the ranges of {name}")
@@ -73,7 +67,7 @@ def draw_ranges(
     indicators = _indicator_table(values["indicators"], [*groups, *codes], run)
     indicators["scenario"] = name
     found = ranges.tables(name, baseline is None, len(codes)) | {"indicator_ranges": indicators}
-    return Drawn(ranges, tables=found)
+    return Made(ranges, tables=found)
 
 
 def _indicator_table(ends: Floats, areas: list[str], run: Measuring) -> pd.DataFrame:

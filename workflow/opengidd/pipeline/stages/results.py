@@ -3,7 +3,6 @@
 import json
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -29,7 +28,7 @@ from opengidd.pipeline.fingerprints import FileDigests, code_digests, digest
 from opengidd.pipeline.jobs import CUBE, HISTORY, LAST_TABLES, SUMMARY
 from opengidd.pipeline.stages.bundles import Provenance
 from opengidd.pipeline.stages.simulation import Analysed
-from opengidd.pipeline.work import Result, Work
+from opengidd.pipeline.work import Made, Result, Work
 from opengidd.report.climate import compare_climates, unexplained
 from opengidd.report.comparisons import impacts, incidence, with_ends
 from opengidd.report.history import read_history
@@ -99,22 +98,17 @@ def assemble_cube(
     return Result()
 
 
-@dataclass(frozen=True)
-class Backdrop(Result):
-    drawn: dict[str, Any]
-
-
 def prepare_backdrop(
     work: Work,
     outlines: Mapping[str, Path] | None,
     history: Mapping[str, Path] | None,
     lines: list[float],
-) -> Backdrop:
+) -> Made[dict[str, Any]]:
     """Read what the report draws behind the results, which no scenario changes."""
     work.say("Reading the report's map and history")
     series, notes = read_history(lines, **history) if history else ({}, [])
     shapes = read_outlines(outlines["outlines"]) if outlines else None
-    return Backdrop({"history": series, "outlines": shapes}, notes=notes)
+    return Made({"history": series, "outlines": shapes}, notes=notes)
 
 
 def write_report(

@@ -35,15 +35,9 @@ from opengidd.micro.settings import Transfer
 from opengidd.pipeline.countries import named_countries
 from opengidd.pipeline.stages.accounts import Regions
 from opengidd.pipeline.stages.drivers import National, OwnGrowth
-from opengidd.pipeline.work import Result, Work
+from opengidd.pipeline.work import Made, Result, Work
 
 _NOT_SOLVED = {"cge": pd.DataFrame({"scenario": [], "year": []})}
-
-
-@dataclass(frozen=True)
-class Checked(Result):
-    climates: dict[str, Climate]
-    """Of every scenario, with damages or without, if the run reports climate."""
 
 
 @dataclass(frozen=True)
@@ -68,8 +62,8 @@ def check_scenarios(
     national: National,
     undamaged: ClimateInputs | None,
     transfers: Mapping[str, Transfer | None],
-) -> Checked:
-    """Report what is wrong with any scenario, before one is solved."""
+) -> Made[dict[str, Climate]]:
+    """Report what is wrong with any scenario, before one is solved. Returns their climates."""
     work.say("Checking the scenarios")
     countries, climates, notes = national.economy.countries, {}, []
     problems: dict[str, str] = {}
@@ -92,7 +86,7 @@ def check_scenarios(
             problems.setdefault(str(error), f"{config}, scenarios.{name}: {error}")
     if problems:
         raise InputError("\n".join(problems.values()))
-    return Checked(climates, notes=notes)
+    return Made(climates, notes=notes)
 
 
 def solve_scenario(

@@ -1,7 +1,7 @@
 """Build and reweight synthetic households for each country without a survey."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,17 +19,11 @@ from opengidd.micro.mixes import describe_mix, with_national_mix
 from opengidd.micro.prepare import Prepared, prepare
 from opengidd.micro.settings import Reweighting
 from opengidd.pipeline.stages.drivers import National
-from opengidd.pipeline.work import Handle, Result, Work
+from opengidd.pipeline.work import Handle, Made, Work
 from opengidd.synthetic.gaps import welfare_gaps
 from opengidd.synthetic.households import EARNED_SHARE, profile_of, synthetic_survey
 
 _SEE_TABLE = Routine("tables/synthetic.csv says, by country, what was fitted and what is a prior.")
-
-
-@dataclass(frozen=True)
-class StandIns(Result):
-    files: dict[str, str]
-    """Each country's prepared households, within the results folder."""
 
 
 class Published(NamedTuple):
@@ -52,8 +46,11 @@ def build_synthetic_households(
     surveys: list[str],
     years: list[int],
     settings: Reweighting,
-) -> StandIns:
-    """Build and reweight households for each country without a survey."""
+) -> Made[dict[str, str]]:
+    """Build and reweight households for each country without a survey.
+
+    Returns the name of each one's file, within the results folder.
+    """
     work.say("Building synthetic households")
     countries = sorted(set(national.lined_up) - set(surveys))
     gaps = national.others["pay_gaps"]
@@ -71,11 +68,11 @@ def build_synthetic_households(
         each.append((published, work.folder / files[country]))
     done = work.workers.map(partial(_build, demography, years, settings), each)
     if not done:
-        return StandIns(files, notes=notes)
+        return Made(files, notes=notes)
     ranges, rows = zip(*done, strict=True)
     notes.append(Note("synthetic", "", _SEE_TABLE))
     tables = {"weights": pd.concat(ranges), "synthetic": pd.DataFrame(rows)}
-    return StandIns(files, notes=notes, tables=tables)
+    return Made(files, notes=notes, tables=tables)
 
 
 def stand_in(
