@@ -178,7 +178,7 @@ def test_shares_give_back_their_curve_and_a_mean_sets_the_units():
     [
         ("labor,20", "labor,21", "does not balance: 'export' receives 30 but pays 31"),
         ("labor,20", "labor,2o", "column 'export', row labor: '2o' is not a number"),
-        ("labor,20", "labor,NA", "row labor: the value is missing"),
+        ("labor,20", "labor,NA", "row labor: found 'NA'. Give its value"),
         ("labor,20", "labor,0", "needs it positive"),
         ("35,5", "35,-5", "cannot be negative"),
         ("export,,,", "export,,,4", "row 'export', column 'final' is 4, but the model has no"),

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.core.errors import InputError, Problems
+from opengidd.core.sense import require
 from opengidd.files.columns import numbers
 from opengidd.files.names import column_name
 from opengidd.files.reader.layout import refuse_totals
@@ -76,12 +77,11 @@ def _read_columns(
     for position, name in enumerate(names):
         with problems.gather():
             column = numbers(file.frame[name], file.source)
-            if position and (negative := column < 0).any():
-                raise InputError(
-                    f"{file.source}, column '{name}', row {negative.idxmax()}: a weight or size "
-                    f"cannot be negative; {negative.sum():,} row(s) are. Correct them, or list "
-                    "the code under 'missing'."
+            if position:
+                remedy = (
+                    "A weight or size cannot be negative. Correct it, or list it under 'missing'."
                 )
+                require(~(column < 0), file.source, column, remedy)
             columns.append(column)
             remarks += suspected_sentinels(column, file.source)
     problems.stop_if_any()

@@ -15,7 +15,8 @@ from opengidd.core.arrays import Floats
 from opengidd.core.country_codes import KOSOVO
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import OWN_NOTES, Note
-from opengidd.files.checked import columns, open_table, require, require_once
+from opengidd.core.sense import require
+from opengidd.files.checked import columns, open_table, require_once
 from opengidd.files.gdx import read_symbol
 from opengidd.files.reader.contents import Contents
 

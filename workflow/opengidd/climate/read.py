@@ -24,9 +24,9 @@ from opengidd.climate.warming import Atmosphere, along, assessed_warming, usual_
 from opengidd.core.country_codes import KOSOVO, is_group
 from opengidd.core.errors import InputError, listing
 from opengidd.core.notes import Note, Routine, Weighty, remark
-from opengidd.core.sense import Expected
+from opengidd.core.sense import Expected, require
 from opengidd.drivers.regions import RegionPaths
-from opengidd.files.checked import columns, open_table, require, require_once
+from opengidd.files.checked import columns, open_table, require_once
 from opengidd.files.columns import labels
 from opengidd.files.published import converted, published_files
 from opengidd.files.reader.contents import Contents

@@ -10,6 +10,21 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+def require(good: "pd.Series", source: object, values: "pd.Series", remedy: str) -> None:
+    """Stop at the first row that is not good, and show its value."""
+    if good.all():
+        return
+    first = values[~good.to_numpy(bool)].head(1)
+    row, found = next(first.items())
+    if first.hasnans:
+        found = "nothing"
+    elif isinstance(found, str):
+        found = f"'{found}'"
+    else:
+        found = f"{found:g}"
+    raise InputError(f"{source}, column '{values.name}', row {row}: found {found}. {remedy}")
+
+
 class Expected(NamedTuple):
     usual: tuple[float, float]
     cause: str

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from opengidd.core.arrays import Floats, Ints, shares
 from opengidd.core.errors import InputError
+from opengidd.core.sense import require
 from opengidd.drivers.registry import EDUCATION_LEVELS, SEXES
 from opengidd.drivers.tables import Driver
 
@@ -118,12 +119,8 @@ def build_demography(population: Driver, education: Driver, base_year: int) -> D
 
 def as_series(driver: Driver, value: str, first_age: int) -> dict[str, Series]:
     table = driver.table[driver.table["age"] >= first_age]
-    uneven = table["age"] % 5 != 0
-    if uneven.any():
-        raise InputError(
-            f"{driver.source}, row {uneven.idxmax()}: 'age' is the first age of a five-year "
-            "group. Give 0, 5, 10 and so on."
-        )
+    remedy = "Give the first age of a five-year group: 0, 5, 10 and so on."
+    require(table["age"] % 5 == 0, driver.source, table["age"], remedy)
     by_level = value == "share"
     if by_level:  # shares do not add up over ages, so the group from 80 stands for all older ones
         table = table[table["age"] <= AGES[-1]]

@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.core.country_codes import as_codes
-from opengidd.core.errors import InputError
 from opengidd.core.notes import remark
+from opengidd.core.sense import require
 from opengidd.files.columns import labels, numbers, remark_on_unused
 from opengidd.files.reader.contents import Contents
 from opengidd.files.reading import Reading
@@ -41,18 +41,6 @@ def columns(
     if "country" in table:
         table["country"] = as_codes(table["country"], given.source)
     return table
-
-
-def require(good: pd.Series, source: object, values: pd.Series, remedy: str) -> None:
-    if good.all():
-        return
-    row = good.idxmin()
-    found = values[row]
-    if pd.isna(found):
-        found = "nothing"
-    else:
-        found = f"'{found}'" if isinstance(found, str) else f"{found:g}"
-    raise InputError(f"{source}, column '{values.name}', row {row}: found {found}. {remedy}")
 
 
 def require_once(table: pd.DataFrame, source: object, *keys: str) -> None:

@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 
-from opengidd.core.errors import InputError
+from opengidd.core.sense import require
 from opengidd.files.columns import labels, numbers
 
 _MARKED = re.compile(
@@ -24,10 +24,6 @@ def years_in(column: pd.Series, source: object) -> pd.Series:
     """Convert a column of years to numbers."""
     if not pd.api.types.is_numeric_dtype(column):
         column = labels(column).str.lower().str.replace(f"^{_MARKED.pattern}$", r"\1", regex=True)
-        if (split := column.str.fullmatch(_PART_OR_SPAN, na=False)).any():
-            raise InputError(
-                f"{source}, column '{column.name}', row {split.idxmax()}: found "
-                f"'{column[split].iloc[0]}'. Give whole calendar years; for a fiscal year, the one "
-                "that holds most of it."
-            )
+        remedy = "Give whole calendar years; for a fiscal year, the one that holds most of it."
+        require(~column.str.fullmatch(_PART_OR_SPAN, na=False), source, column, remedy)
     return numbers(column, source)

@@ -11,10 +11,10 @@ import pandas as pd
 from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Note, remark
-from opengidd.core.sense import Expected
+from opengidd.core.sense import Expected, require
 from opengidd.drivers.registry import DRIVERS
 from opengidd.drivers.sense import jumps, settle
-from opengidd.files.checked import open_table
+from opengidd.files.checked import open_table, require_once
 from opengidd.files.columns import labels, numbers, remark_on_unused, require_columns
 from opengidd.files.reading import Reading
 from opengidd.linkage.table import (
@@ -73,17 +73,9 @@ def read_macro(path: Path, reading: Reading | None = None) -> pd.DataFrame:
             good, remedy = table[name] % 1 == 0, "Give a whole year."
         elif name not in KEYS:
             good, remedy = table[name] > 0, "Give a positive level or index, not a percent change."
-        if not good.all():
-            row = good.idxmin()
-            raise InputError(
-                f"{path}, column '{name}', row {row}: found '{given[name][row]}'. {remedy}"
-            )
+        require(good, path, given[name], remedy)
     table["year"] = table["year"].astype(int)
-    if (repeated := table.duplicated(KEYS)).any():
-        row = repeated.idxmax()
-        raise InputError(
-            f"{path}, row {row}: a second row for {listing(table.loc[row, KEYS])}. Keep one."
-        )
+    require_once(table, path, *KEYS)
     _check_sizes(table, path)
     return table
 

@@ -10,8 +10,8 @@ import pandas as pd
 from opengidd.core.country_codes import as_codes
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import remark
-from opengidd.core.sense import Expected
-from opengidd.files.checked import open_table
+from opengidd.core.sense import Expected, require
+from opengidd.files.checked import open_table, require_once
 from opengidd.files.columns import labels, numbers
 from opengidd.files.names import column_name
 from opengidd.files.reader.contents import Contents
@@ -61,11 +61,8 @@ def read_forecast(path: Path, reading: Reading | None, countries: Sequence[str])
     )
     if (wrong := found[KEYS].isna().any(axis=1) | (found["year"] % 1 != 0)).any():
         raise InputError(f"{path}, row {wrong.idxmax()}: Give a country and a whole year.")
-    if (repeated := found.duplicated(KEYS)).any():
-        raise InputError(
-            f"{path}, row {repeated.idxmax()}: It repeats a country and year. Keep one, or name "
-            "its 'scenario'."
-        )
+    remedy = "It repeats a country and year. Keep one, or name its 'scenario'."
+    require(~found.duplicated(KEYS), path, found["year"], remedy)
     if "food_inflation" in found and "inflation" not in found:
         raise InputError(f"{path}: food_inflation needs overall 'inflation' beside it. Add that.")
     if "inflation" in found and "food_inflation" not in found:
@@ -107,8 +104,7 @@ def _years_down(file: Contents) -> pd.DataFrame:
     if "country" in keys:
         table = table.assign(country=as_codes(table["country"], file.source))
     table = table.assign(**{naming: table[naming].map(_series_name)})
-    if (repeated := table.duplicated([*keys, naming])).any():
-        raise InputError(f"{file.source}, row {repeated.idxmax()}: it repeats a series. Keep one.")
+    require_once(table, file.source, *keys, naming)
     for title in years:  # so that a fault is reported at its own cell
         _percents(table.loc[table[naming].isin(SERIES), title], Path(file.source))
     long = table.melt([*keys, naming], list(years), "year").replace({"year": years})

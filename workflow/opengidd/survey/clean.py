@@ -7,6 +7,7 @@ import pandas as pd
 
 from opengidd.core.errors import InputError, Problems
 from opengidd.core.notes import Note, Routine, Weighty
+from opengidd.core.sense import require
 from opengidd.drivers.demography import SCHOOL_LEAVING_AGE
 from opengidd.drivers.registry import EDUCATION_LEVELS
 from opengidd.survey.harmonised import RawSurvey, Survey
@@ -35,11 +36,9 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
                 households["urban"], usual, "the usual one", raw.source, remarks
             )
     for name in {"adult_equivalents", "price_level"}.intersection(households):
-        if not (good := households[name] > 0).all():
-            problems.found.append(
-                f"{raw.source}, row {good.idxmin()}: '{name}' is "
-                f"{households[name][~good].iloc[0]:g}. Give every household a positive one."
-            )
+        with problems.gather():
+            own = households[name]
+            require(own > 0, raw.source, own, "Give every household a positive one.")
     problems.stop_if_any()
     welfare = households["welfare"]
     for what, rows in (("zero", welfare == 0), ("negative", welfare < 0)):

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from opengidd.core.errors import InputError, listing, suggestion
+from opengidd.core.sense import require
 from opengidd.files.columns import numbers
 from opengidd.files.reader.read import read_file
 from opengidd.two_sector.settings import ACCOUNTS, FACTORS, GOODS, SECTORS
@@ -58,11 +59,8 @@ def _read_cells(path: Path, accounts: Sequence[str]) -> pd.DataFrame:
     cells = pd.DataFrame({name: numbers(table[name], path) for name in table}, index=table.index)
     for name, column in cells.items():
         text = table[name].fillna("").astype(str).str.strip()
-        for row in column.index[column.isna() & (text != "")]:
-            raise InputError(
-                f"{path}, column '{name}', row {row}: the value is missing ('{text[row]}'). "
-                "Give it, or leave the cell blank for no payment."
-            )
+        remedy = "Give its value, or leave the cell blank for no payment."
+        require(column.notna() | (text == ""), path, text, remedy)
     return cells
 
 
