@@ -3,12 +3,12 @@ import pandas as pd
 import pytest
 from tests.support import ROOT
 
+from opengidd.cli import replicate
 from opengidd.cli.replicate import replicate_papers
 from opengidd.config.plan import prepare_run
 from opengidd.core.errors import OpenGIDDError
-from opengidd.papers import collect, essama_nssah, ivanic
-from opengidd.papers.figures import Figure
-from opengidd.papers.published import half_unit, read_printed, with_rounding
+from opengidd.papers import essama_nssah, ivanic
+from opengidd.papers.published import Figure, half_unit, read_printed, with_rounding
 from opengidd.two_sector.study import load_study
 from opengidd.two_sector.tables import run_experiments
 
@@ -16,7 +16,7 @@ from opengidd.two_sector.tables import run_experiments
 @pytest.mark.parametrize(("paper", "met", "missed"), [(essama_nssah, 172, 33), (ivanic, 46, 17)])
 def test_exactly_the_figures_marked_as_reproduced_are(paper, met, missed):
     figures, marks = zip(*paper.compared(), strict=True)
-    assert collect.within_tolerance(pd.DataFrame(figures)).tolist() == list(marks)
+    assert replicate.within_tolerance(pd.DataFrame(figures)).tolist() == list(marks)
     assert (marks.count(True), marks.count(False)) == (met, missed)
 
 
@@ -39,7 +39,7 @@ def test_the_shipped_config_is_the_papers():
 @pytest.mark.parametrize("wrong", [1.2, np.nan])
 def test_a_miss_is_written_and_fails_the_command(wrong, monkeypatch, tmp_path, capsys):
     figures = [Figure("Paper", "1", "near", 1.0, 1.05, 0.1)]
-    monkeypatch.setattr(collect, "PAPERS", [lambda: figures])
+    monkeypatch.setattr(replicate, "PAPERS", [lambda: figures])
     replicate_papers(tmp_path / "out.csv")
     figures.append(Figure("Paper", "1", "far", 1.0, wrong, 0.1))
     with pytest.raises(OpenGIDDError, match="Table 1, far: published 1"):

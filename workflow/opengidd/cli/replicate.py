@@ -2,14 +2,23 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from opengidd.core.errors import OpenGIDDError
 from opengidd.files.export import publish_csv
-from opengidd.papers.collect import collect_figures, within_tolerance
+from opengidd.papers import cranfield, essama_nssah, hertel, ivanic
+
+PAPERS = [essama_nssah.figures, cranfield.figures, hertel.figures, ivanic.figures]
+
+
+def within_tolerance(figures: pd.DataFrame) -> pd.Series:
+    """Tell which figures are reproduced. One that is not a number is not."""
+    return (figures["computed"] - figures["published"]).abs() <= figures["tolerance"]
 
 
 def replicate_papers(out: Path) -> None:
     """Write every figure and print the counts; then raise an error if any is out of tolerance."""
-    figures = collect_figures()
+    figures = pd.DataFrame([figure for paper in PAPERS for figure in paper()])
     publish_csv(figures, out)
     met = within_tolerance(figures)
     for paper, rows in figures.assign(met=met).groupby("paper", sort=False):

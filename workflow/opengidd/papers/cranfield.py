@@ -7,8 +7,7 @@ import numpy as np
 from opengidd.demand.aidads import GOODS, aidads
 from opengidd.demand.calibrate import tilted
 from opengidd.demand.published import TABLE_3
-from opengidd.papers.figures import Figure
-from opengidd.papers.published import half_unit, read_printed, with_rounding
+from opengidd.papers.published import Figure, half_unit, read_printed, with_rounding
 
 PAPER = "Cranfield 2007"
 _MEAN_SPENDING = "48.97"  # Table 1

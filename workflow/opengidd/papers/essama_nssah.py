@@ -6,8 +6,7 @@ import pandas as pd
 
 from opengidd.measures.grouped import from_curve
 from opengidd.measures.lorenz import QuadraticCurve
-from opengidd.papers.figures import Figure
-from opengidd.papers.published import FOLDER, half_unit, read_printed, with_rounding
+from opengidd.papers.published import FOLDER, Figure, half_unit, read_printed, with_rounding
 from opengidd.two_sector.sam import read_sam
 from opengidd.two_sector.settings import BASE, NATIONAL, TwoSectorSettings
 from opengidd.two_sector.study import build_study

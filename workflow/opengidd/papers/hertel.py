@@ -10,8 +10,7 @@ import pandas as pd
 from opengidd.micro.strata.effects import summarise
 from opengidd.micro.strata.households import STRATA
 from opengidd.micro.strata.parameters import national
-from opengidd.papers.figures import Figure
-from opengidd.papers.published import FOLDER
+from opengidd.papers.published import FOLDER, Figure
 from opengidd.survey.matching import matched_means
 from opengidd.survey.periods import annual
 

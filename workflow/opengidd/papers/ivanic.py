@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.accounts.reconcile import block_targets
-from opengidd.papers.figures import Figure
-from opengidd.papers.published import half_unit, read_printed, with_rounding
+from opengidd.papers.published import Figure, half_unit, read_printed, with_rounding
 from opengidd.survey.harmonised import Survey
 from opengidd.survey.incomes import factor_incomes
 

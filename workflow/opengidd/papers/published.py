@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -9,6 +10,17 @@ from opengidd.files.project import PROJECT
 from opengidd.files.reader.read import read_table
 
 FOLDER = PROJECT / "resources" / "papers"
+
+
+class Figure(NamedTuple):
+    """A figure is reproduced when `computed` is within `tolerance` of `published`."""
+
+    paper: str
+    table: str
+    item: str
+    published: float
+    computed: float
+    tolerance: float
 
 
 def read_printed(name: str) -> pd.DataFrame:
