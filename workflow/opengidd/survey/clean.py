@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.errors import InputError, Problems
-from opengidd.core.notes import Note, Routine, Weighty
+from opengidd.core.notes import Routine, Weighty
 from opengidd.core.sense import require
 from opengidd.drivers.demography import SCHOOL_LEAVING_AGE
 from opengidd.drivers.registry import EDUCATION_LEVELS
@@ -48,16 +48,8 @@ def clean(raw: RawSurvey, max_dropped: float) -> Survey:
             )
     if not (households["weight"] * households["size"]) @ welfare > 0:
         raise not_positive(welfare, raw.source, remarks)
-    return Survey(
-        country=raw.country,
-        year=raw.year,
-        welfare_type=raw.welfare_type,
-        source=raw.source,
-        households=households.reset_index(drop=True),
-        persons=persons.reset_index(drop=True),
-        notes=[Note("survey", raw.country, remark) for remark in remarks],
-        period=raw.period,
-    )
+    tables = households.reset_index(drop=True), persons.reset_index(drop=True)
+    return Survey(raw.country, raw.year, raw.welfare_type, raw.source, *tables, remarks, raw.period)
 
 
 def check_ranges(

@@ -38,8 +38,7 @@ class RawSurvey:
     """That for which the file gives welfare."""
 
 
-@dataclass(frozen=True)
-class Survey:
+class Survey(RawSurvey):
     """Checked households and persons. Amounts are yearly, in local currency.
 
     households: `weight`, `size`, `welfare` (per person) and, where known, `urban` (with
@@ -50,14 +49,9 @@ class Survey:
         `status`, `industry` and amounts. A survey of heads lists only them.
     """
 
-    country: str
-    year: int
-    welfare_type: str
-    source: str
-    households: pd.DataFrame
-    persons: pd.DataFrame
-    notes: list[Note]
-    period: str = "year"
+    @property
+    def notes(self) -> list[Note]:
+        return [Note("survey", self.country, remark) for remark in self.remarks]
 
     @property
     def person_weights(self) -> Floats:

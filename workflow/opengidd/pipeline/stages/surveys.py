@@ -69,7 +69,7 @@ def harmonise_survey(
     try:
         work.say(f"Reading the survey of {country}")
         survey, incomes = load_survey(country, settings, files.path, files.tables), None
-        notes, people = list(survey.notes), people_of(survey)
+        notes, people = survey.notes, people_of(survey)
         if demography is None:
             notes += _alone(survey, years[0])
             demography = unchanging({country: people}, years)
