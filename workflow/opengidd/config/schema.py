@@ -150,10 +150,12 @@ class Config(CgeSettings):
         return {BASELINE: ScenarioSettings()} | scenarios
 
     @model_validator(mode="after")
-    def _fallbacks_have_surveys(self) -> Self:
+    def _has_the_surveys_named(self) -> Self:
         for country in sorted(set(self.may_fall_back) - set(self.surveys)):
             hint = suggestion(country, self.surveys)
             raise ValueError(f"fall_back_to_deciles: {country} has no survey. {hint}")
+        if self.strata:
+            self.strata.require_surveys(self.surveys)
         return self
 
     @model_validator(mode="after")
@@ -253,12 +255,6 @@ class Config(CgeSettings):
         first, last = (self.backcast and self.backcast.years) or (1, 0)
         if absent := sorted(set(range(first, last + 1)) - set(self.years.reported[1:])):
             raise ValueError(f"backcast.years: add {listing(absent)} to years.output.")
-        return self
-
-    @model_validator(mode="after")
-    def _strata_have_surveys(self) -> Self:
-        if self.strata:
-            self.strata.require_surveys(self.surveys)
         return self
 
     @property

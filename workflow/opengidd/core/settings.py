@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import reduce
 from operator import or_
 from types import UnionType
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, ClassVar, TypeVar, get_args
 
 from pydantic import (
     BaseModel,
@@ -74,12 +74,16 @@ class Settings(BaseModel):
 
     # Every job imports many of these and uses few, so each is built when it is first used.
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+    short_for: ClassVar[str] = ""
+    """The key whose value may be written alone, in place of the whole section."""
 
     @model_validator(mode="wrap")
     @classmethod
     def _refuse_unknown_keys(cls, given: Any, build: Any) -> Any:
         """Name the nearest valid key, and go on to find the other problems too."""
         given = {} if given is None else given  # a YAML key with nothing under it
+        if cls.short_for and isinstance(given, str | int | float):
+            given = {cls.short_for: given}
         unknown = (
             [key for key in given if key not in cls.model_fields] if isinstance(given, dict) else []
         )

@@ -45,6 +45,7 @@ class Recode(Settings, Generic[Category]):
 
 
 class Payment(Settings):
+    short_for = "value"
     value: Expression
     """The amount paid in one period."""
     period: Annotated[Period | Recode[Period], ByForm(str | int | float, object)] | None = None
@@ -53,11 +54,6 @@ class Payment(Settings):
     """Months of the year in which it is paid; twelve by default."""
     hours: Expression | None = None
     """Hours a week, for hourly pay; forty by default."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_expression(cls, given: Any) -> Any:
-        return {"value": given} if isinstance(given, str | int | float) else given
 
 
 Amount = OneOrMore[Payment] | None
