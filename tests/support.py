@@ -79,7 +79,7 @@ class World:
     @property
     def distributions(self):
         files = {"distributions": self.plan.drivers["distributions"]}
-        return load_drivers(files, self.demography.base_year).drivers["distributions"]
+        return load_drivers(files, self.demography.base_year)[0]["distributions"]
 
     @property
     def accounts(self):

@@ -77,7 +77,7 @@ def test_the_impossible_is_refused(project, edited, name, change, message):
 
 def test_sound_drivers_raise_no_doubt(generated):
     files = {name: paths for name, paths in generated.plan.drivers.items() if name in DRIVERS}
-    assert not load_drivers(files, 2020).notes
+    assert not load_drivers(files, 2020)[1]
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -91,10 +91,10 @@ def test_no_unit_makes_a_sound_path_odd(seed):
 
 def test_the_published_drivers_read_back_whole(real, data, tmp_path):
     files = {n: {k: data / f for k, f in entry.published.items()} for n, entry in DRIVERS.items()}
-    published = load_drivers(files, 2011).drivers
+    published, _ = load_drivers(files, 2011)
     for name, driver in published.items():
         publish_csv(driver.table, tmp_path / f"{name}.csv")
-    again = load_drivers({name: {OWN: tmp_path / f"{name}.csv"} for name in files}, 2011).drivers
+    again, _ = load_drivers({name: {OWN: tmp_path / f"{name}.csv"} for name in files}, 2011)
     for name, driver in again.items():
         pd.testing.assert_frame_equal(driver.table.reset_index(drop=True), published[name].table)
     assert "KEN" in real.national.groups["low_income"]  # until 2014

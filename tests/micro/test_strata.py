@@ -210,8 +210,8 @@ def test_the_recount_by_hand():
     homes = homes_of([1, 2.9, 3.1, 3.5, 9], people=[1, 2, 4, 8, 16])
     line = at_line(homes, 3.0, DEFAULT)
     for change, people, households in ((change_of(cost=1.2), 12, 2), (change_of(1.1), -2, 1)):
-        counted = recount(homes, line, reprice(homes, change))
-        assert (counted.more_poor[0], counted.crossing[0]) == (people, households)
+        more_poor, _, crossing = recount(homes, line, reprice(homes, change))
+        assert (more_poor[0], crossing[0]) == (people, households)
 
 
 @given(st.integers(0, 10_000), st.integers(1, 400), st.floats(0.51, 19.9))
@@ -219,7 +219,7 @@ def test_a_tiny_shock_agrees_with_the_averaged_recount_in_any_sample(seed, n, do
     homes, change = random_homes(seed, n), random_change(seed, 1e-8)
     change = replace(change, cost_of_living=change.cost_of_living[[0, 0]])
     line = at_line(homes, dollars + np.pi * 1e-6, DEFAULT)
-    exact = recount(homes, line, reprice(homes, change)).more_poor_averaged
+    _, exact, _ = recount(homes, line, reprice(homes, change))
     estimated = estimate(line, change).sum(1) * line.poor / 100
     np.testing.assert_allclose(exact, estimated, rtol=1e-3, atol=1e-13 * homes.people.sum())
 
@@ -230,7 +230,8 @@ def test_a_small_shock_agrees_with_the_plain_recount_in_a_large_sample():
     homes = replace(homes_of(welfare), sources=welfare[:, None] * mix)
     change = change_of(np.linspace(0.97, 1.01, 10), 1.01, 0.995, np.array([1.02, 0.99]))
     line = at_line(homes, 0.6, DEFAULT)
-    exact = 100 * recount(homes, line, reprice(homes, change)).more_poor[0] / line.poor[0]
+    more_poor, _, _ = recount(homes, line, reprice(homes, change))
+    exact = 100 * more_poor[0] / line.poor[0]
     assert exact > 1 and estimate(line, change)[0].sum() == pytest.approx(exact, rel=0.03)
 
 

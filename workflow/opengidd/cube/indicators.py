@@ -11,16 +11,6 @@ from opengidd.cube.reading import Slice
 
 PROSPERITY, PROSPERITY_FLOOR = 28.0, 0.28
 HIGH_GINI = 0.40
-LABELS = {
-    "headcount": "Poverty rate",
-    "poor": "People in poverty",
-    "child_poverty": "Child poverty rate",
-    "poor_children": "Children in poverty",
-    "societal_poverty": "Societal poverty rate",
-    "prosperity_gap": "Prosperity gap",
-    "shared_prosperity_premium": "Shared prosperity premium",
-    "highly_unequal_economies": "Highly unequal economies",
-}
 
 
 class ByCountry(NamedTuple):

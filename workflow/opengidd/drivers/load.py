@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from inspect import signature
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any, NamedTuple
+from typing import Any
 
 from opengidd.core.errors import Problems
 from opengidd.core.notes import OWN_NOTES, Note
@@ -20,11 +20,6 @@ DriverFiles = Mapping[str, Mapping[str, Path]]
 """For each driver, its `OWN` table, its published files, or the one to be laid over the other."""
 
 
-class Loaded(NamedTuple):
-    drivers: dict[str, Driver]
-    notes: list[Note]
-
-
 def load_drivers(
     files: DriverFiles,
     base_year: int,
@@ -34,7 +29,7 @@ def load_drivers(
     growth: GrowthSettings | None = None,
     needs: Needs | None = None,
     demography: Demography | None = None,
-) -> Loaded:
+) -> tuple[dict[str, Driver], list[Note]]:
     """Load each driver in `files`, `countries` first, and report the problems of all at once.
 
     `reading` applies to the user's own tables. A `SCENARIO` table that covers `needs` stands alone.
@@ -68,7 +63,7 @@ def load_drivers(
         if "countries" in drivers:
             context["countries"] = drivers["countries"].table
     problems.stop_if_any()
-    return Loaded(drivers, notes)
+    return drivers, notes
 
 
 def _from_published(

@@ -38,21 +38,13 @@ def reprice(homes: Stratified, change: Prices) -> Floats:
     return (homes.welfare + homes.sources @ (change.earnings - 1)) / change.cost_at(homes.welfare)
 
 
-class Recount(NamedTuple):
-    """Arrays run over `STRATA`."""
-
-    more_poor: Floats
-    more_poor_averaged: Floats
-    crossing: Floats
-    """The surveyed households that cross the line, either way."""
-
-
-def recount(homes: Stratified, line: AtLine, repriced: Floats) -> Recount:
+def recount(homes: Stratified, line: AtLine, repriced: Floats) -> list[Floats]:
     """Count the people who fall below the line, net of those who rise above it.
 
     A sample's headcount moves in steps, so a small shock moves it by nothing or by one whole
     household. The same count is therefore also averaged over all lines in the stratum's window,
     evenly in logs. That average is continuous, and equation 6 is its first derivative.
+    Returns, by stratum, the count, its average, and the surveyed households that cross either way.
     """
     low, high = line.low[homes.stratum], line.high[homes.stratum]
 
@@ -62,7 +54,7 @@ def recount(homes: Stratified, line: AtLine, repriced: Floats) -> Recount:
     crossed = (repriced < line.dollars).astype(float) - (homes.welfare < line.dollars)
     averaged = np.where(high > low, lines_above(repriced) - lines_above(homes.welfare), crossed)
     parts = (homes.people * crossed, homes.people * averaged, crossed != 0)
-    return Recount(*(totals_by(homes.stratum, part, len(STRATA)) for part in parts))
+    return [totals_by(homes.stratum, part, len(STRATA)) for part in parts]
 
 
 class Summary(NamedTuple):

@@ -42,7 +42,6 @@ def stratify(
 ) -> tuple[Stratified, list[str]]:
     """Classify households that stand for `people`, and scale their welfare to `mean`."""
     receipts, homes = incomes.receipts, survey.households
-    assert receipts is not None, "only a real survey has receipts"
     rural, remarks = find_rural(survey)
     stratum = stratum_of(receipts, rural, specialised)
 
