@@ -1,5 +1,7 @@
 """The poor, the middle class and the rich (Bussolo's Table 2 and Figure 3)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from opengidd.core.arrays import Floats
@@ -10,6 +12,23 @@ from opengidd.cube.reading import Reader, Slice
 CLASSES = ("poor", "middle", "rich")
 MEASURES = ("population", "population_share", "welfare_share")
 LOWER, UPPER = "BRA", "ITA"
+
+
+class Bounds(NamedTuple):
+    lower: float
+    upper: float
+    basis: str
+
+
+def middle_class(reader: Reader) -> Bounds:
+    """Follow Bussolo where the cube has Brazil and Italy. `basis` says which rule was used."""
+    year = reader.base_year
+    if {LOWER, UPPER} <= set(reader.countries):
+        lower, upper = sorted(threshold(reader, code) for code in (LOWER, UPPER))
+        return Bounds(lower, upper, f"the means of Brazil and Italy in {year}")
+    world = reader.slice(reader.scenarios[0], year).pool.distribution
+    lower, upper = world.quantiles(np.array([0.5, 0.9]))
+    return Bounds(float(lower), float(upper), f"the run's median and 90th percentile in {year}")
 
 
 def threshold(reader: Reader, given: float | str) -> float:

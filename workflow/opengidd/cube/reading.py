@@ -105,6 +105,10 @@ class Reader:
         people, means, *indices = (self.read(name, scenario, year) for name in names)
         return measured_pool(people, bins, means, indices, self.slice(scenario, year).floor)
 
+    def attribute(self, name: str) -> dict[str, Any]:
+        """Read one that holds JSON. An older cube may lack it."""
+        return dict(json.loads(self.cube.attrs.get(name, "{}")))
+
     def setting(self, *keys: str) -> Any:
         try:
             found = json.loads(self.cube.attrs["config"])
@@ -165,7 +169,7 @@ class Reader:
     @cached_property
     def named_groups(self) -> dict[str, Ints]:
         """The countries of the Bank's groups, and of the config's."""
-        groups = json.loads(self.cube.attrs.get("groups", "{}"))
+        groups = self.attribute("groups")
         found = {
             name: np.flatnonzero(np.isin(self.countries, codes)) for name, codes in groups.items()
         }
@@ -173,7 +177,7 @@ class Reader:
 
     @cached_property
     def titles(self) -> dict[str, str]:
-        given = json.loads(self.cube.attrs.get("titles", "{}"))
+        given = self.attribute("titles")
         return {name: given.get(name, name) for name in self.scenarios}
 
     @cached_property

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import pandas as pd
 import xarray as xr
 
+from opengidd.cube.classes import Bounds, middle_class
 from opengidd.cube.indicators import indicator_table
 from opengidd.cube.measures import shown
 from opengidd.cube.reading import ALL, Reader
-from opengidd.report.bounds import Bounds, middle_class
 from opengidd.report.chart_data import Cells, year_cells
 from opengidd.report.country_tables import country_inequality, country_poverty
 from opengidd.report.packing import pack

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from opengidd.core.arrays import Floats
-from opengidd.cube.classes import country_classes
+from opengidd.cube.classes import Bounds, country_classes
 from opengidd.cube.decomposition import decompose, theil_between_segments
 from opengidd.cube.measures import MEASURES, shown
 from opengidd.cube.reading import ALL, Reader, Slice
 from opengidd.cube.steps import step_names
-from opengidd.report.bounds import Bounds
 from opengidd.report.packing import pack
 
 EDGES = 2.0 ** (np.arange(-6, 28) / 3)

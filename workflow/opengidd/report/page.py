@@ -8,9 +8,9 @@ import pandas as pd
 from jinja2 import Environment, StrictUndefined
 
 from opengidd.cube import digits
+from opengidd.cube.classes import Bounds
 from opengidd.cube.digits import with_range, world_ranges
 from opengidd.cube.reading import WORLD, Reader
-from opengidd.report.bounds import Bounds
 from opengidd.report.chart_data import Cells, chart_data
 from opengidd.report.climate import climate_labels
 from opengidd.report.economy_data import economy_data

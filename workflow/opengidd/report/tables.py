@@ -10,9 +10,9 @@ import numpy as np
 from opengidd.core.arrays import ratio
 from opengidd.cube import changes, classes, decomposition, poverty, steps
 from opengidd.cube.atkinson import atkinson
+from opengidd.cube.classes import Bounds
 from opengidd.cube.measures import shown
 from opengidd.cube.reading import Slice
-from opengidd.report.bounds import Bounds
 
 Rows = list[dict[str, Any]]
 _Each = Iterator[dict[str, Any]]

@@ -10,7 +10,6 @@ from opengidd.cube import digits
 from opengidd.cube.digits import WorldRanges, with_range, world_ranges
 from opengidd.cube.reading import Reader
 from opengidd.report.pass_through import gini_remark
-from opengidd.report.trust import fallback_reasons
 
 _WIDTH, _MOST_SCENARIOS = 100, 10
 
@@ -33,7 +32,7 @@ def summary_text(
         *textwrap.wrap(gini_remark(reader, tables["inequality"]), _WIDTH),
         *(
             f"{country} FELL BACK to its deciles: {why}"
-            for country, why in fallback_reasons(reader).items()
+            for country, why in reader.attribute("fallbacks").items()
         ),
         f"\nReport: {results / 'report.html'}",
         f"Cube: {results / 'cube.nc'}, with tables/ beside it",

@@ -1,6 +1,5 @@
 """The report's section on how far to trust a run."""
 
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -37,7 +36,7 @@ Tables = Mapping[str, pd.DataFrame]
 def trust_blocks(reader: Reader, tables: Tables) -> list[Block]:
     """Return the blocks in order. One whose subject the run does not have is left out."""
     blocks = _evidence(reader, tables)
-    if reasons := fallback_reasons(reader):
+    if reasons := reader.attribute("fallbacks"):
         text = "These surveys could not be used, and each country's published deciles stand in."
         blocks.append(Block("Surveys replaced", text, ["Country", "Why"], [*reasons.items()]))
     for name, make in (("validation", _validation), ("backcast_scores", _backcast)):
@@ -75,10 +74,6 @@ def _countries(reader: Reader, tables: Tables) -> pd.DataFrame:
     return pd.DataFrame({name: reader.labels(name) for name in names}).assign(
         share=people / people.sum()
     )
-
-
-def fallback_reasons(reader: Reader) -> dict[str, str]:
-    return dict(json.loads(reader.cube.attrs.get("fallbacks", "{}")))
 
 
 def _evidence(reader: Reader, tables: Tables) -> list[Block]:

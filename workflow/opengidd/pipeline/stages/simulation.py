@@ -10,6 +10,7 @@ import pandas as pd
 
 from opengidd.core.arrays import Floats
 from opengidd.cube.assemble import assemble
+from opengidd.cube.classes import Bounds
 from opengidd.cube.layout import Measuring
 from opengidd.cube.parts import Part, by_year_and_country
 from opengidd.drivers.history import Convergence
@@ -24,7 +25,6 @@ from opengidd.pipeline.stages.bundles import ScenarioOutlook, WorldHouseholds
 from opengidd.pipeline.work import Result, Work
 from opengidd.report.analysis import Year, analyse
 from opengidd.report.attribution import attribute
-from opengidd.report.bounds import Bounds
 from opengidd.report.chart_data import Cells
 from opengidd.scoring.outliers import outliers
 
