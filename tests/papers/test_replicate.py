@@ -15,8 +15,9 @@ from opengidd.two_sector.tables import run_experiments
 
 @pytest.mark.parametrize(("paper", "met", "missed"), [(essama_nssah, 172, 33), (ivanic, 46, 17)])
 def test_exactly_the_figures_marked_as_reproduced_are(paper, met, missed):
-    figures, marks = zip(*paper.compared(), strict=True)
-    assert replicate.within_tolerance(pd.DataFrame(figures)).tolist() == list(marks)
+    figures = pd.DataFrame(paper.figures())
+    marks = figures["reproduced"].tolist()
+    assert replicate.within_tolerance(figures).tolist() == marks
     assert (marks.count(True), marks.count(False)) == (met, missed)
 
 

@@ -24,19 +24,14 @@ _HOUSEHOLDS = {
 
 
 def figures() -> list[Figure]:
-    return [figure for figure, reproduced in compared() if reproduced]
-
-
-def compared() -> list[tuple[Figure, bool]]:
-    """Return every figure, with whether our table of them lists it as reproduced."""
     sam, taxes = read_sam(_SAM, list(_HOUSEHOLDS)), read_printed("essama_nssah_taxes.csv")
     values, reach = with_rounding(lambda given: _compute(given, sam, taxes), rounded_inputs())
     result = []
     for row in read_printed("essama_nssah_figures.csv").itertuples():
         computed = float(values[row.item])
         tolerance = half_unit(row.published) + float(reach[row.item])
-        figure = Figure(PAPER, row.table, row.item, float(row.published), computed, tolerance)
-        result.append((figure, row.reproduced == "yes"))
+        figure = row.table, row.item, float(row.published), computed, tolerance
+        result.append(Figure(PAPER, *figure, reproduced=row.reproduced == "yes"))
     return result
 
 

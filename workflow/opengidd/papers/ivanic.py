@@ -17,11 +17,6 @@ _LABOUR = ["unskilled_wages", "imputed_unskilled", "skilled_wages", "imputed_ski
 
 
 def figures() -> list[Figure]:
-    return [figure for figure, reproduced in compared() if reproduced]
-
-
-def compared() -> list[tuple[Figure, bool]]:
-    """Return every figure, with whether our table of them lists it as reproduced."""
     example, reconciled = _worked_example(), _reconciled()
     result = []
     for row in read_printed("ivanic_figures.csv").itertuples():
@@ -31,8 +26,8 @@ def compared() -> list[tuple[Figure, bool]]:
             computed, reach = reconciled[row.item]
             printed_cells = 2 if row.item.endswith("land and capital") else 1
             tolerance = reach + printed_cells * half_unit(row.published)
-        figure = Figure(PAPER, row.table, row.item, float(row.published), computed, tolerance)
-        result.append((figure, row.reproduced == "yes"))
+        figure = row.table, row.item, float(row.published), computed, tolerance
+        result.append(Figure(PAPER, *figure, reproduced=row.reproduced == "yes"))
     return result
 
 

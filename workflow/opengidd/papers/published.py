@@ -21,6 +21,8 @@ class Figure(NamedTuple):
     published: float
     computed: float
     tolerance: float
+    reproduced: bool = True
+    """Otherwise docs/replication.md lists it among those that are not."""
 
 
 def read_printed(name: str) -> pd.DataFrame:
