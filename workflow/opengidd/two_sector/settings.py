@@ -72,7 +72,7 @@ class Experiment(Settings):
     """The world price of imported inputs."""
     sales_tax: float | None = None
     """A rate: 0.1 is 10 percent."""
-    export_tax: float | None = None
+    export_tax: Annotated[float, Field(gt=-1, lt=1)] | None = None
     """A rate."""
     final_tariff: float | None = None
     """A rate."""
@@ -84,13 +84,6 @@ class Experiment(Settings):
     def _is_a_fraction(cls, rate: float | None) -> float | None:
         if rate is not None and not -1 < rate <= 3:
             raise ValueError(f"give a fraction above -1 and up to 3 (0.1 is 10%), not {rate:g}.")
-        return rate
-
-    @field_validator("export_tax")
-    @classmethod
-    def _leaves_a_price(cls, rate: float | None) -> float | None:
-        if rate is not None and not -1 < rate < 1:
-            raise ValueError(f"give a fraction between -1 and 1 (0.1 is 10%), not {rate:g}.")
         return rate
 
 
