@@ -10,7 +10,7 @@ from pathlib import Path
 
 from opengidd.core.errors import InputError
 from opengidd.files.project import LIBRARY, PROJECT
-from opengidd.files.storage import atomic, sha256
+from opengidd.files.storage import sha256, write_text
 from opengidd.pipeline.jobs import Graph
 
 _SETTLED = 2e9
@@ -54,8 +54,7 @@ class FileDigests:
 
     def save(self) -> None:
         if self._new:
-            with atomic(self._store) as draft:
-                draft.write_text(json.dumps(self._known), encoding="utf-8")
+            write_text(json.dumps(self._known), self._store)
 
 
 @cache

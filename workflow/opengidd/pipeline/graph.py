@@ -110,7 +110,7 @@ class _Projection(Inputs):
     def scenario(self, run: Scenario) -> None:
         name, add = run.name, self.graph.add
         if self.config.macro or self.config.forecast:
-            linkage = self.imported.linkage
+            linkage = self.imported.value
         elif self.config.growth_only:
             growth, surveyed = self.own_growth(run.setting.growth), self.config.studied_surveys
             linkage = add(scenarios.follow_growth, name)(
@@ -121,7 +121,7 @@ class _Projection(Inputs):
                 surveyed,
                 self.all_years,
                 self.plan.scenario_inputs(name),
-            ).linkage
+            ).value
         else:
             solve = add(scenarios.solve_scenario, name, waits=True, reported=run.reported)
             self.solved[name] = solve(

@@ -20,13 +20,9 @@ NO_MEMORY = (
 )
 
 
-def user_message(error: OpenGIDDError) -> str:
-    """Return an error's own text, without the traceback that Dask appends in a worker."""
-    return str(getattr(error, "exception", error))
-
-
 def error_lines(error: OpenGIDDError) -> str:
-    return "".join(f"{ERROR}{line}\n" for line in user_message(error).splitlines())
+    text = str(getattr(error, "exception", error))  # without the traceback that Dask appends
+    return "".join(f"{ERROR}{line}\n" for line in text.splitlines())
 
 
 @contextmanager

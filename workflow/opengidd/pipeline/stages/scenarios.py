@@ -41,13 +41,9 @@ _NOT_SOLVED = {"cge": pd.DataFrame({"scenario": [], "year": []})}
 
 
 @dataclass(frozen=True)
-class Linked(Result):
+class Solved(Result):
     linkage: pd.DataFrame
     """The rows of the linkage table for at least one scenario and its baseline."""
-
-
-@dataclass(frozen=True)
-class Solved(Linked):
     baseline: Baseline | None
     warmed: tuple[Climate, Floats] | None
     """Under damages, the climate and each year's warming."""
@@ -168,7 +164,7 @@ def follow_growth(
     surveys: list[str],
     years: list[int],
     inputs: ScenarioInputs,
-) -> Linked:
+) -> Made[pd.DataFrame]:
     """Let every income follow GDP per head, with no world model."""
     work.say(f"Reading the growth of {name}")
     countries = national.countries(surveys)
@@ -180,7 +176,7 @@ def follow_growth(
             table, _extra_growth(inputs, national, economy, years).T.stack()
         )
     linkage = pd.concat(names, names=["scenario"]).reset_index("scenario")
-    return Linked(linkage, tables=_NOT_SOLVED, notes=notes)
+    return Made(linkage, tables=_NOT_SOLVED, notes=notes)
 
 
 def follow_forecast(
@@ -194,7 +190,7 @@ def follow_forecast(
     preferences: Mapping[str, Aidads],
     surveyed_farm_shares: Mapping[str, float],
     years: list[int],
-) -> Linked:
+) -> Made[pd.DataFrame]:
     """Turn a forecast by sector into the linkage table."""
     work.say("Reading the forecast")
     sheet = read_forecast(path, settings, countries)
@@ -218,7 +214,7 @@ def follow_forecast(
         )
     shares = pd.DataFrame({"food": food_shares, "farm": farm}).loc[list(food_shares)]
     table = forecast_linkage(sheet, path, baselines, shares, national.economy, demography, years)
-    return Linked(table, tables=_NOT_SOLVED)
+    return Made(table, tables=_NOT_SOLVED)
 
 
 def import_macro(
@@ -230,9 +226,9 @@ def import_macro(
     surveys: list[str],
     years: list[int],
     for_strata: bool,
-) -> Linked:
+) -> Made[pd.DataFrame]:
     """Read another model's results, in place of ours."""
     work.say("Reading the macro results")
     wanted = (baselines, sorted({*surveys, *lined_up}), years)
     table, notes = complete_macro(read_macro(path, settings), path, *wanted, for_strata)
-    return Linked(table, notes=notes, tables=_NOT_SOLVED)
+    return Made(table, notes=notes, tables=_NOT_SOLVED)
