@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from itertools import product
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import (
     BeforeValidator,
@@ -18,24 +18,14 @@ from opengidd.climate.settings import ClimateSettings, Warming
 from opengidd.core.errors import listing
 from opengidd.core.settings import ByForm, OneOrMore, Settings
 from opengidd.drivers.settings import GrowthSettings, Schooling, Selection
-from opengidd.micro.settings import IncomeAssignment, Inequality, PassThrough, Transfer
+from opengidd.micro.settings import (
+    HouseholdOverrides,
+    Transfer,
+)
 
 ScenarioName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,63}$")]
 Label = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,20}$")]
 ClimateOrSwitch = Annotated[bool | ClimateSettings, ByForm(bool, object)]
-
-
-class HouseholdOverrides(Settings):
-    pass_through: PassThrough = PassThrough()
-    """As `microsimulation.pass_through`."""
-    scenario_pass_through: PassThrough = PassThrough()
-    """As `microsimulation.scenario_pass_through`."""
-    income_assignment: IncomeAssignment = "by_source"
-    """As `microsimulation.income_assignment`."""
-    inequality: Inequality = Inequality()
-    """Replaces `microsimulation.inequality`."""
-    cost_of_living: Literal["household", "national"] = "household"
-    """As `microsimulation.cost_of_living`."""
 
 
 class ScenarioSettings(Settings):

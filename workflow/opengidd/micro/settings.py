@@ -13,7 +13,6 @@ from pydantic import (
 from opengidd.core.settings import ByForm, OneOrMore, Settings
 
 Method = Literal["cell", "quadratic", "bounded", "entropy"]
-IncomeAssignment = Literal["by_source", "wage_gaps"]
 _Share = Annotated[float, Field(ge=0, le=2)]
 
 
@@ -93,24 +92,29 @@ class Transfer(Settings):
     """Its first year. By default, the first that is projected."""
 
 
-class Assignment(Settings):
-    """What a scenario's simulation reads."""
+class HouseholdOverrides(Settings):
+    """The keys of `microsimulation` that a scenario can change. `inequality` is replaced whole."""
 
     pass_through: PassThrough = PassThrough()
     """From the baseline's real consumption per head, after the base year."""
     scenario_pass_through: PassThrough = PassThrough()
     """From a scenario's gap in real consumption per head, against its baseline."""
-    income_assignment: IncomeAssignment = "by_source"
+    income_assignment: Literal["by_source", "wage_gaps"] = "by_source"
     """Each source of income follows its own macro income; or, as in Bussolo's equation 6.2, only
     the gaps between wages move."""
-    base_year_pass_through: BaseYearPassThrough = BaseYearPassThrough()
-    """From GDP per head, between a survey's year and the base year."""
     inequality: Inequality = Inequality()
     """A further change in inequality within countries."""
-    welfare: Literal["surveyed", "reconciled"] = "surveyed"
-    """`reconciled` scales land and capital incomes to the database, in income surveys."""
     cost_of_living: Literal["household", "national"] = "household"
     """Deflate each household by its own prices, or all alike as plain GIDD does."""
+
+
+class Assignment(HouseholdOverrides):
+    """What a scenario's simulation reads."""
+
+    base_year_pass_through: BaseYearPassThrough = BaseYearPassThrough()
+    """From GDP per head, between a survey's year and the base year."""
+    welfare: Literal["surveyed", "reconciled"] = "surveyed"
+    """`reconciled` scales land and capital incomes to the database, in income surveys."""
     log_floor: PositiveFloat = 0.10
     """Dollars a day. Lower welfare counts as this in the mean log deviation, Watts and Atkinson."""
 
