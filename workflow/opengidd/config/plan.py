@@ -104,11 +104,6 @@ class Plan:
     def user_inputs(self) -> list[Path]:
         return [path for path in self.inputs if path not in self.generated]
 
-    @property
-    def own_tables(self) -> set[Path]:
-        """The drivers that the user supplies."""
-        return {files[OWN] for files in self.drivers.values() if OWN in files}
-
     def growth_files(self, growth: Growth) -> dict[str, Path]:
         """Return the files of the `gdp` driver of some baseline."""
         own = growth.gdp != self.config.drivers.own("gdp")

@@ -10,6 +10,7 @@ from opengidd.config.plan import Plan, TwoSectorPlan, prepare_run
 from opengidd.config.sense import config_notes
 from opengidd.core.errors import InputError, OpenGIDDError
 from opengidd.core.notes import OWN_STAGES
+from opengidd.drivers.registry import OWN
 from opengidd.pipeline.execute import run_job
 from opengidd.pipeline.graph import build_graph
 from opengidd.pipeline.jobs import Graph
@@ -39,9 +40,10 @@ def check_inputs(config: Path, data: Path | None) -> str:
         problems += [*failed.values(), *_unread_surveys(plan, {*done, *failed})]
         # What was filled in the publishers' files is the same for everyone, and is left to the run.
         notes = config_notes(plan.config)
+        tables = {files[OWN] for files in plan.drivers.values() if OWN in files}
         for name, result in done.items():
             reads = set(graph[name].reads)
-            own = "survey" in name or (reads and reads <= plan.own_tables)
+            own = "survey" in name or (reads and reads <= tables)
             notes += [
                 n for n in replace(result, part="notes").load() if own or n.stage in OWN_STAGES
             ]

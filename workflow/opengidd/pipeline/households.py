@@ -14,8 +14,8 @@ from opengidd.pipeline.execute import arguments_of
 from opengidd.pipeline.jobs import thawed
 from opengidd.pipeline.stages.simulation import country_tasks
 from opengidd.pipeline.work import Handle, Work
-from opengidd.survey.groups import groups_of, keys_of
-from opengidd.survey.harmonised import Survey
+from opengidd.survey.groups import groups_of, marked
+from opengidd.survey.harmonised import KEY, Survey
 from opengidd.survey.periods import CALENDAR
 
 LABELS = {
@@ -82,7 +82,7 @@ def households(
             f"The same in local prices of {survey.year}, a person a {survey.period}"
         )
         rows = {"left_index": True, "right_index": True}
-        own = keys_of(survey).merge(groups_of(survey), **rows, suffixes=("", "_group"))
+        own = marked(survey, KEY).merge(groups_of(survey), **rows, suffixes=("", "_group"))
         table = own.merge(table, **rows, suffixes=("_survey", ""))
     else:
         table.insert(0, "record", table.index + 1)

@@ -14,7 +14,7 @@ from opengidd.report.chart_data import Cells, year_cells
 from opengidd.report.country_tables import country_inequality, country_poverty
 from opengidd.report.packing import pack
 from opengidd.report.pass_through import COLUMN, common_ginis
-from opengidd.report.tables import Rows, poverty_changes, year_rows
+from opengidd.report.tables import Rows, by_area, poverty_changes, year_rows
 
 
 class Year(NamedTuple):
@@ -46,7 +46,8 @@ def analyse(
         years.append(Year(year, rows, cells))
     found: dict[str, Rows] = {}
     for year, rows, _ in years:
-        key, changes = {"scenario": name, "year": year}, poverty_changes(reader.slice(name, year))
+        key = {"scenario": name, "year": year}
+        changes = by_area(poverty_changes, reader.slice(name, year))
         for table, each in (rows | {"poverty_changes": changes}).items():
             found.setdefault(table, []).extend(key | row for row in each)
     tables = {table: pd.DataFrame(rows) for table, rows in found.items()}

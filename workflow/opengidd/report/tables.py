@@ -23,21 +23,17 @@ def year_rows(world: Slice, bounds: Bounds) -> dict[str, Rows]:
     means = enumerate(world.pool.distribution.bin_means(100).tolist(), start=1)
     return {
         "world": list(_world(world)),
-        "poverty": _by_area(_poverty, world),
-        "inequality": _by_area(_inequality, world),
-        "steps": _by_area(_steps, world),
-        "decompositions": _by_area(_decompositions, world),
+        "poverty": by_area(_poverty, world),
+        "inequality": by_area(_inequality, world),
+        "steps": by_area(_steps, world),
+        "decompositions": by_area(_decompositions, world),
         "convergence": list(_convergence(world)),
         "classes": list(_classes(world, bounds)),
         "incidence": [{"percentile": n, "welfare": mean} for n, mean in means],
     }
 
 
-def poverty_changes(world: Slice) -> Rows:
-    return _by_area(_poverty_changes, world)
-
-
-def _by_area(make: Callable[[Slice], _Each], world: Slice) -> Rows:
+def by_area(make: Callable[[Slice], _Each], world: Slice) -> Rows:
     parts = ((area, replace(world, rows=rows)) for area, rows in world.reader.areas())
     return [{"area": area} | row for area, part in parts for row in make(part)]
 
@@ -80,7 +76,7 @@ def _inequality(part: Slice) -> _Each:
     }
 
 
-def _poverty_changes(part: Slice) -> _Each:
+def poverty_changes(part: Slice) -> _Each:
     references = {"base_year": part.reference(part.reader.base_year)}
     references["baseline"] = part.reference(None)
     for (name, then), line in product(references.items(), part.reader.labels("line")):

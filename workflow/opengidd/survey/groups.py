@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.drivers.registry import EDUCATION_LEVELS
-from opengidd.survey.harmonised import GROUP, KEY, Survey
+from opengidd.survey.harmonised import GROUP, Survey
 
 _TEXT_FILE = re.compile(r"\.(csv|tsv|txt)\b", re.IGNORECASE)
 
@@ -18,10 +18,6 @@ def as_key(column: pd.Series, source: str) -> pd.Series:
         if _TEXT_FILE.search(source) and (column.astype("int64").astype(str) == column).all():
             return column.astype("int64")
     return column.astype(column.cat.categories.dtype) if column.dtype == "category" else column
-
-
-def keys_of(survey: Survey) -> pd.DataFrame:
-    return _named(survey, KEY)
 
 
 def groups_of(survey: Survey) -> pd.DataFrame:
@@ -35,10 +31,10 @@ def groups_of(survey: Survey) -> pd.DataFrame:
     if "male" in heads:
         groups["head_sex"] = np.where(heads["male"], "male", "female")
     groups["head_education"] = np.array(EDUCATION_LEVELS)[heads["education"]]
-    return groups.assign(**_named(survey, GROUP))
+    return groups.assign(**marked(survey, GROUP))
 
 
-def _named(survey: Survey, prefix: str) -> pd.DataFrame:
+def marked(survey: Survey, prefix: str) -> pd.DataFrame:
     return survey.households.filter(regex=f"^{prefix}").rename(
         columns=lambda name: name.removeprefix(prefix)
     )
