@@ -10,7 +10,7 @@ from jinja2 import Environment, StrictUndefined
 from opengidd.cube import digits
 from opengidd.cube.classes import Bounds
 from opengidd.cube.digits import with_range, world_ranges
-from opengidd.cube.reading import WORLD, Reader
+from opengidd.cube.reading import Reader
 from opengidd.report.chart_data import Cells, chart_data
 from opengidd.report.climate import climate_labels
 from opengidd.report.economy_data import economy_data
@@ -79,9 +79,8 @@ def _national(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> dict[str, l
 def _scenarios(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> list[list[str]]:
     """The world in the last year at the first line, which reads even where scripts cannot run."""
     year, line = reader.years[-1], reader.labels("line")[0]
-    table = tables["poverty"].merge(tables["inequality"], on=["scenario", "year", "area"])
-    table = table[(table["area"] == WORLD) & (table["year"] == year) & (table["line"] == line)]
-    table, ranges = table.set_index("scenario"), world_ranges(tables.get("uncertainty"))
+    world, ranges = tables["world"], world_ranges(tables.get("uncertainty"))
+    table = world[(world["year"] == year) & (world["line"] == line)].set_index("scenario")
     usual = table.index.map(reader.baselines).map(table["poor"])
     table["pushed_into_poverty"] = table["poor"] - usual.to_numpy()
 
