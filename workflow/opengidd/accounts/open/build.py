@@ -12,7 +12,7 @@ from opengidd.accounts.database import FINAL_USERS, Database, Elasticities
 from opengidd.accounts.open.evidence import Sources, gather_evidence
 from opengidd.accounts.open.figures import Gaps, national_figures
 from opengidd.accounts.open.guessed import guessed_sectors
-from opengidd.accounts.open.observed import observed_sectors
+from opengidd.accounts.open.observed import Known, observed_sectors
 from opengidd.accounts.open.supply import Supply, country_supply, final_demand
 from opengidd.accounts.open.tariffs import in_one_union
 from opengidd.accounts.open.trade import mean_rates, route_priors, world_trade
@@ -78,15 +78,13 @@ def build_open_accounts(
 
     supplies = {}
     for country, row in figures.iterrows():
-        final, detail = finals[country], data.detail.loc[country]
-        known = (final, row, detail, structures[country], assumed, gaps)
+        detail = data.detail.loc[country]
+        known = Known(country, finals[country], row, detail, structures[country], assumed, gaps)
         if evidence:
-            sectors = observed_sectors(country, evidence.countries[country], *known)
+            sectors = observed_sectors(known, evidence.countries[country])
         else:
-            sectors = guessed_sectors(country, *known)
-        supplies[country] = country_supply(
-            country, gdp[country], sectors, final, row, detail, labour.loc[country], assumed, gaps
-        )
+            sectors = guessed_sectors(known)
+        supplies[country] = country_supply(known, gdp[country], sectors, labour.loc[country])
     region_of = pd.Series({country: country if country in own else REST for country in gdp.index})
     regions = (*own, REST)
     parts = [reduce(add, (supplies[c] for c in gdp.index[region_of == r])) for r in regions]

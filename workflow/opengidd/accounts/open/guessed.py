@@ -5,25 +5,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from opengidd.accounts.open.figures import Gaps
-from opengidd.accounts.open.observed import Sectors
+from opengidd.accounts.open.observed import Known, Sectors
 from opengidd.accounts.open.supply import shared_out
 from opengidd.core.arrays import Floats, shares
-from opengidd.drivers.open_data import InputStructure
 
 _MOST_EXPORTED = 0.85  # of a sector's output
 
 
-def guessed_sectors(
-    country: str,
-    final: Floats,
-    figures: pd.Series,
-    detail: pd.DataFrame,
-    structure: InputStructure,
-    assumed: pd.DataFrame,
-    gaps: Gaps,
-) -> Sectors:
+def guessed_sectors(known: Known) -> Sectors:
     """Trade follows WDI's shares of goods, fuels and ores, and for the rest WIOD's pattern."""
+    country, final, figures, detail, structure, assumed, gaps = known
     exports, imports, final = figures["exports"], figures["imports"], final.copy()
     goods = exports * figures["goods_exports"]
     minerals = goods * figures["mineral_exports"]

@@ -40,18 +40,22 @@ class Observed(NamedTuple):
     """Whether GDLD shows the country singly."""
 
 
-def observed_sectors(
-    country: str,
-    seen: Observed,
-    final: Floats,
-    figures: pd.Series,
-    detail: pd.DataFrame,
-    structure: InputStructure,
-    sectors: pd.DataFrame,
-    gaps: Gaps,
-) -> Sectors:
+class Known(NamedTuple):
+    """One country's totals and patterns, with the table of sectors and that of the gaps filled."""
+
+    country: str
+    final: Floats
+    figures: pd.Series
+    detail: pd.DataFrame
+    structure: InputStructure
+    sectors: pd.DataFrame
+    gaps: Gaps
+
+
+def observed_sectors(known: Known, seen: Observed) -> Sectors:
     """Mines and energy have their observed sizes. The other sectors share WDI's totals by GDLD, and
     by what demand and trade call for at WIOD's coefficients."""
+    country, final, figures, detail, structure, sectors, gaps = known
     kind, at, count = sectors["kind"].to_numpy(), sectors.index.get_loc, len(sectors)
     energy, minerals = sectors.index.get_indexer(fuels.SECTORS), at("Minerals")
     mining, fitted = kind == "mining", (kind != "mining") & ~sectors.index.isin(fuels.SECTORS)

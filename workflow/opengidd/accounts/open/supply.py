@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import expit, logit
 
 from opengidd.accounts.open.figures import Gaps
-from opengidd.accounts.open.observed import Sectors
+from opengidd.accounts.open.observed import Known, Sectors
 from opengidd.core.arrays import Flags, Floats, ratio, shares
 
 _LEAST_CONSUMED = 0.25  # private spending, of GDP
@@ -48,18 +48,9 @@ def final_demand(country: str, figures: pd.Series, gaps: Gaps) -> tuple[Floats, 
     return final, balanced
 
 
-def country_supply(
-    country: str,
-    gdp: float,
-    own: Sectors,
-    final: Floats,
-    figures: pd.Series,
-    detail: pd.DataFrame,
-    labour: pd.Series,
-    assumed: pd.DataFrame,
-    gaps: Gaps,
-) -> Supply:
+def country_supply(known: Known, gdp: float, own: Sectors, labour: pd.Series) -> Supply:
     """`labour` holds the country's pay gaps and its `skilled_share` of people of working age."""
+    country, final, figures, detail, _, assumed, gaps = known
     value_added, kind = own.value_added, assumed["kind"].to_numpy()
     services, parts = kind == "services", dict(zip(detail, detail.to_numpy().T, strict=True))
     final = np.append(1 + own.imports.sum() - own.exports.sum() - final[1:].sum(), final[1:])
