@@ -122,7 +122,7 @@ def test_headlines_carry_their_ranges(made, published, page, tmp_path):
     assert "than under slow (80%" in page.text("#lead")
     assert f"{figure} ({ends}%)" in page.text("#scenarios tr:last-child")
     tables = published[1] | {"outliers": pd.DataFrame({"country": []})}
-    summary = summary_text(Reader(made[0]), tables, tmp_path, True)
+    summary = summary_text(Reader(made[0]), tables, tmp_path)
     said = float(re.search(r"Their median in 2050 is ([\d.]+)%", summary)[1])
     assert said == pytest.approx(100 * pooled(made, "baseline").fgt(3, 0), abs=0.5)
     assert "\n  =1+1: +" in summary and "against baseline" in summary.partition("\n  slow:")[2]

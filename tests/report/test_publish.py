@@ -37,7 +37,7 @@ def made():
 
 def publish(cube, tables, folder, fictional, backdrop=None, ranges=False):
     linkage = cube[["population"]].to_dataframe().reset_index().assign(**dict.fromkeys(COLUMNS, 1))
-    reader = Reader(cube)
+    reader = Reader(cube.assign_attrs(fictional=fictional))
     parts = [analyse(cube, name, linkage, {"income": 1}, []) for name in reader.scenarios]
     notes = weighed(tables.get("notes", []), pd.DataFrame({"country": []}))
     nothing = pd.DataFrame({"country": []})
@@ -52,7 +52,7 @@ def publish(cube, tables, folder, fictional, backdrop=None, ranges=False):
     tables |= made_up_ranges(cube, tables) if ranges else {}
     cells = [year.cells for years, _, _ in parts for year in years]
     with publish_tables(tables, table_sheets(tables, {}), folder / "tables", Pieces()):
-        page = render_page(reader, cells, tables, parts[0][2], fictional, backdrop or {}, None)
+        page = render_page(reader, cells, tables, parts[0][2], backdrop or {}, None)
     (folder / "report.html").write_text(page, encoding="utf-8")
     return tables
 

@@ -59,6 +59,7 @@ class Reader:
                 f"The cube has gained the dimension '{others[0]}'. Select one of its values, as in "
                 f"cube.isel({others[0]}=0), or join cubes along 'scenario'."
             )
+        self.fictional = bool(cube.attrs.get("fictional", 0))
         self.read = lru_cache(96)(self._read)
         self.baseline = lru_cache(None)(self._baseline)
         self._world = lru_cache(3)(self._pool)

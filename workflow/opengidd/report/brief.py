@@ -183,7 +183,7 @@ class Brief:
 def render_brief(
     reader: Reader, place: str, tables: Mapping[str, pd.DataFrame], history: Mapping[str, Any]
 ) -> str:
-    brief, attributes = Brief(reader, place, tables), reader.cube.attrs
+    brief = Brief(reader, place, tables)
     rates = {year: brief.figure("headcount", year) for year in reader.years}
     ends = {year: own for year in reader.years if (own := brief.ends(year))}
     past = history.get(place, {}).get(f"headcount {brief.at}", [])
@@ -194,6 +194,6 @@ def render_brief(
         chart=path_chart(rates, ends, past),
         ranged=bool(ends),
         more=len(reader.scenarios) - 1 - _MOST_SCENARIOS,
-        fictional=attributes.get("fictional", 0),
-        version=attributes["opengidd_version"],
+        fictional=reader.fictional,
+        version=reader.cube.attrs["opengidd_version"],
     )

@@ -27,7 +27,6 @@ def render_page(
     cells: list[Cells],
     tables: Mapping[str, pd.DataFrame],
     bounds: Bounds,
-    fictional: bool,
     backdrop: Mapping[str, Any],
     region_of: pd.Series | None,
 ) -> str:
@@ -44,7 +43,7 @@ def render_page(
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment.from_string(_asset("page.html")).render(
         data=data,
-        fictional=fictional,
+        fictional=reader.fictional,
         bounds=bounds,
         countries=len(reader.countries),
         whole=data["areas"][0]["name"],

@@ -14,14 +14,13 @@ from opengidd.report.pass_through import gini_remark
 _WIDTH, _MOST_SCENARIOS = 100, 10
 
 
-def summary_text(
-    reader: Reader, tables: Mapping[str, pd.DataFrame], results: Path, fictional: bool
-) -> str:
+def summary_text(reader: Reader, tables: Mapping[str, pd.DataFrame], results: Path) -> str:
     world, ranges = tables["world"], world_ranges(tables.get("uncertainty"))
     evidence = pd.Series(reader.labels("evidence")).value_counts()
     counts = ", ".join(f"{n} {kind}" for kind, n in evidence.items())
     title = "World poverty and inequality" if reader.whole_world else "Poverty and inequality"
-    title = f"A FICTIONAL {'world' if reader.whole_world else 'study'}" if fictional else title
+    if reader.fictional:
+        title = f"A FICTIONAL {'world' if reader.whole_world else 'study'}"
     count = len(reader.countries)
     whose = f"{count} countries" if count > 1 else reader.names[reader.countries[0]]
     national = _national(tables.get("national_poverty"), reader)

@@ -161,17 +161,11 @@ def write_report(
     folder = work.folder / "tables"
     pieces = Pieces(work.folder / LAST_TABLES, digest(code_digests()))
     with publish_tables(published, sheets, folder, pieces):
-        page = render_page(
-            reader, cells, tables, analysed[0].bounds, provenance.fictional, backdrop, region_of
-        )
+        page = render_page(reader, cells, tables, analysed[0].bounds, backdrop, region_of)
     write_text(json.dumps(backdrop.get("history", {})), work.folder / HISTORY)  # for briefs
     write_text(page, work.folder / "report.html")
-    write_text(
-        summary_text(
-            reader, tables | {"notes": published["notes"]}, work.folder, provenance.fictional
-        ),
-        work.folder / SUMMARY,
-    )
+    summary = summary_text(reader, tables | {"notes": published["notes"]}, work.folder)
+    write_text(summary, work.folder / SUMMARY)
     for file in [*(f"{name}.csv" for name in TABLES), "strata.har"]:  # as an earlier run left them
         if Path(file).stem not in tables:
             (folder / file).unlink(missing_ok=True)
