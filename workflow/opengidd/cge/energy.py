@@ -4,7 +4,6 @@ Fuels form a bundle, which with power forms energy. A firm then chooses between 
 added, and a household between energy and its other goods. docs/model.md gives the sources.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -26,13 +25,14 @@ class Bundle(NamedTuple):
     weight: Floats  # (r, u) the bundle's share parameter, over the benchmark's
 
 
-@dataclass(frozen=True)
 class EnergyBuyers:
-    commodities: Ints
-    fuel: Flags
-    """Which of them are not power."""
-    shares: Floats
-    fuel_shares: Floats
+    def __init__(self, energy: Energy, burnt: Floats) -> None:
+        """`burnt` is what they paid in the benchmark for heat and power (r, c, u)."""
+        self.commodities: Ints = np.flatnonzero(energy.of(*FUELS, "power"))
+        self.fuel: Flags = energy.of(*FUELS)[self.commodities]
+        """Which of them are not power."""
+        self.shares = benchmark_shares(burnt[:, self.commodities], 1)
+        self.fuel_shares = benchmark_shares(burnt[:, energy.of(*FUELS)], 1)
 
     def bundle(self, prices: Floats, fuel_use: Floats) -> Bundle:
         """`prices` are those of all commodities (r, c, u). `fuel_use` is as in `Exogenous`."""
@@ -45,13 +45,13 @@ class EnergyBuyers:
         return Bundle(price, paid, weight)
 
 
-@dataclass(frozen=True)
 class EnergyUse:
-    accounts: Energy
-    firms: EnergyBuyers
-    households: EnergyBuyers
-    intensity: Floats
-    """(r, c, u) Tonnes of CO2 for each dollar that a buyer paid in the benchmark."""
+    def __init__(self, data: Database, accounts: Energy) -> None:
+        self.accounts, burnt = accounts, data.purchases * accounts.burnt
+        self.firms = EnergyBuyers(accounts, burnt[..., FIRMS])
+        self.households = EnergyBuyers(accounts, burnt[..., [PRIVATE]])
+        self.intensity = ratio(accounts.by_purchase, data.purchases)
+        """(r, c, u) Tonnes of CO2 for each dollar that a buyer paid in the benchmark."""
 
     def with_carbon_price(self, prices: Floats, charge: Floats, users: slice) -> Floats:
         """Add a charge on each tonne (r, c, u) to some users' log prices."""
@@ -68,19 +68,3 @@ class EnergyUse:
         bundle, prices = self.households.bundle(prices[..., None], fuel_use), prices.copy()
         prices[:, self.households.commodities] = bundle.price
         return prices, bundle.shares[..., 0]
-
-
-def calibrate_energy(data: Database, energy: Energy) -> EnergyUse:
-    commodities = np.flatnonzero(energy.of(*FUELS, "power"))
-    fuel, burnt = energy.of(*FUELS)[commodities], (data.purchases * energy.burnt)[:, commodities]
-
-    def buyers(values: Floats) -> EnergyBuyers:
-        shares = benchmark_shares(values, 1), benchmark_shares(values[:, fuel], 1)
-        return EnergyBuyers(commodities, fuel, *shares)
-
-    return EnergyUse(
-        energy,
-        buyers(burnt[..., FIRMS]),
-        buyers(burnt[..., [PRIVATE]]),
-        ratio(energy.by_purchase, data.purchases),
-    )

@@ -1,6 +1,5 @@
 """The regional household: how income goes to private spending, government and saving."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -31,12 +30,14 @@ class CdeDemand(NamedTuple):
     gap: Floats  # (r) zero where utility is what the spending buys
 
 
-@dataclass(frozen=True)
 class Household:
-    benchmark: Budget
-    shares: Floats
-    substitution: Floats
-    expansion: Floats
+    def __init__(self, data: Database) -> None:
+        purchases = data.purchases
+        private = purchases[..., PRIVATE]
+        self.benchmark = Budget(private.sum(1), purchases[..., GOVERNMENT].sum(1), data.saving)
+        self.shares = benchmark_shares(private, 1)
+        self.substitution = nonzero(data.elasticities.cde_substitution)
+        self.expansion = data.elasticities.cde_expansion
 
     def cde(self, prices: Floats, spending_per_head: Floats, utility: Floats) -> CdeDemand:
         """Evaluate the constant difference of elasticities, in which utility is implicit."""
@@ -88,14 +89,3 @@ class Household:
         marginal = benchmark_shares(shares * np.maximum(self.income_elasticities(shares), 0), 1)
         needs = spending - marginal * supernumerary_share * total
         return needs / np.exp(prices + population[:, None]), marginal
-
-
-def calibrate_household(data: Database) -> Household:
-    purchases = data.purchases
-    private = purchases[..., PRIVATE]
-    return Household(
-        benchmark=Budget(private.sum(1), purchases[..., GOVERNMENT].sum(1), data.saving),
-        shares=benchmark_shares(private, 1),
-        substitution=nonzero(data.elasticities.cde_substitution),
-        expansion=data.elasticities.cde_expansion,
-    )

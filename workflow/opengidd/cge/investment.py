@@ -1,6 +1,5 @@
 """How the world's saving is shared out as investment, in the standard GTAP model."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +7,7 @@ import numpy as np
 from opengidd.accounts.database import INVESTMENT, Database
 from opengidd.accounts.roles import Roles, find_names
 from opengidd.cge.exogenous import Exogenous
-from opengidd.cge.settings import Closure
-from opengidd.core.arrays import Flags, Floats, shares
+from opengidd.core.arrays import Floats, shares
 from opengidd.core.errors import InputError, listing
 
 
@@ -36,16 +34,35 @@ class Allocation(NamedTuple):
     """What clears the world's market for saving, such as the log of rorg."""
 
 
-@dataclass(frozen=True)
 class GlobalBank:
-    data: Database
-    rule: str
-    saving_adjusts: Flags
-    capital_weights: Floats  # (r, f)
-    capital_income: Floats
-    net_investment: Floats
-    balance_share: Floats
-    """Saving less net investment in the benchmark, over world income."""
+    def __init__(self, data: Database, roles: Roles, rule: str, fixed_balance: list[str]) -> None:
+        self.data, self.rule = data, rule
+        self.saving_adjusts = find_names(fixed_balance, data.regions, "closure.fixed_trade_balance")
+        earned = data.factor_earned.sum(2) * roles.of("capital")
+        self.capital_weights = shares(earned, 1)  # (r, f)
+        self.capital_income: Floats = earned.sum(1)
+        self.net_investment: Floats = data.purchases[..., INVESTMENT].sum(1) - data.depreciation
+        self.balance_share: Floats = (data.saving - self.net_investment) / data.income.sum()
+        """Saving less net investment in the benchmark, over world income."""
+
+        if rule == "saving_driven" and self.saving_adjusts.any():
+            raise InputError(
+                "closure: with saving_driven investment every trade balance is fixed already. "
+                "Remove fixed_trade_balance, or choose another rule for investment."
+            )
+        if self.saving_adjusts.all():
+            raise InputError(
+                "closure.fixed_trade_balance: leave one region out. "
+                "The world's trade balances add up to zero, so its balance is then fixed too."
+            )
+        flexibility = data.elasticities.return_flexibility
+        undefined = (self.capital_income <= data.depreciation) | (flexibility <= 0)
+        if rule == "equal_returns" and undefined.any():
+            raise InputError(
+                f"{data.source}: in {listing(np.array(data.regions)[undefined])}, capital earns no "
+                "more than its depreciation or RFLX is zero, so returns cannot be made equal. "
+                "Set closure.investment to fixed_shares."
+            )
 
     def capital(self, endowment: Floats) -> Floats:
         """Return the index of the capital stock (kb)."""
@@ -101,30 +118,3 @@ def clearing_factor(end: Floats, flexibility: Floats, total: float) -> float:
         if not abs(step) > 1e-13:
             break
     return guess
-
-
-def calibrate_bank(
-    kind: type[GlobalBank], data: Database, roles: Roles, closure: Closure, rule: str
-) -> GlobalBank:
-    fixed = find_names(closure.fixed_trade_balance, data.regions, "closure.fixed_trade_balance")
-    earned = data.factor_earned.sum(2) * roles.of("capital")
-    if rule == "saving_driven" and fixed.any():
-        raise InputError(
-            "closure: with saving_driven investment every trade balance is fixed already. "
-            "Remove fixed_trade_balance, or choose another rule for investment."
-        )
-    if fixed.all():
-        raise InputError(
-            "closure.fixed_trade_balance: leave one region out. "
-            "The world's trade balances add up to zero, so its balance is then fixed too."
-        )
-    undefined = (earned.sum(1) <= data.depreciation) | (data.elasticities.return_flexibility <= 0)
-    if rule == "equal_returns" and undefined.any():
-        raise InputError(
-            f"{data.source}: in {listing(np.array(data.regions)[undefined])}, capital earns no "
-            "more than its depreciation or RFLX is zero, so returns cannot be made equal. "
-            "Set closure.investment to fixed_shares."
-        )
-    net = data.purchases[..., INVESTMENT].sum(1) - data.depreciation
-    balance = (data.saving - net) / data.income.sum()
-    return kind(data, rule, fixed, shares(earned, 1), earned.sum(1), net, balance)

@@ -10,18 +10,18 @@ from opengidd.accounts.database import FIRMS, PRIVATE, Database
 from opengidd.accounts.roles import Roles, find_names
 from opengidd.cge.aidads import PrivateDemand, calibrate_private_demand
 from opengidd.cge.armington import Buyers, calibrate_buyers
-from opengidd.cge.energy import EnergyUse, calibrate_energy
+from opengidd.cge.energy import EnergyUse
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.factors import ADJUSTED_YEARLY, FactorMarkets, calibrate_factor_markets
 from opengidd.cge.forms import benchmark_shares
 from opengidd.cge.government import USES, TaxBase, with_usual_taxes
-from opengidd.cge.household import Household, calibrate_household
-from opengidd.cge.investment import GlobalBank, calibrate_bank
-from opengidd.cge.production import Make, Production, calibrate_make, calibrate_production
+from opengidd.cge.household import Household
+from opengidd.cge.investment import GlobalBank
+from opengidd.cge.production import Make, Production
 from opengidd.cge.saving import OwnShares
-from opengidd.cge.separable import separable
+from opengidd.cge.separable import SeparableTrade
 from opengidd.cge.settings import CgeSettings, ModelSettings
-from opengidd.cge.trade import Trade, calibrate_trade
+from opengidd.cge.trade import Trade
 from opengidd.core.arrays import Flags, Floats, ratio, shares
 from opengidd.demand.aidads import Aidads
 from opengidd.demand.published import PUBLISHED
@@ -36,21 +36,23 @@ class Group:
     nominal: bool
 
 
-@dataclass(frozen=True)
 class Benchmark:
     """Totals that the equations compare with, in dollars."""
 
-    income: Floats
-    taxes: Floats
-    border_taxes: Floats
-    """Over what firms pay for factors."""
-    home_sales: Floats
-    exports: Floats
-    imports: Floats
-    factor_markets: Floats
-    earned_per_paid: Floats
-    fob_per_basic: Floats
-    cif_per_basic: Floats
+    def __init__(self, data: Database) -> None:
+        gdp = data.gdp
+        self.income: Floats = gdp - data.depreciation
+        self.taxes: Floats = gdp - data.factor_earned.sum((1, 2))
+        border = (data.exports_fob - data.exports_basic).sum((0, 2))
+        border += (data.imports_basic - data.imports_cif).sum((0, 1))
+        self.border_taxes: Floats = border / data.factor_paid.sum((1, 2))
+        """Over what firms pay for factors."""
+        self.home_sales = data.home_sales
+        self.exports: Floats = data.exports_basic.sum(2).T
+        self.imports: Floats = data.imported_basic.sum(2)
+        self.earned_per_paid = ratio(data.factor_earned, data.factor_paid)
+        self.fob_per_basic = ratio(data.exports_fob.sum(2).T, self.exports, 1.0)
+        self.cif_per_basic = ratio(data.imports_cif.sum(1).T, self.imports, 1.0)
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class Model:
 
         Where growth is given, so is investment's share: the other rules move it only in scenarios.
         """
-        bank = replace(self.bank, rule="saving_driven")
+        bank = OwnShares(self.data, self.roles, "saving_driven", [])
         return replace(self, targets_gdp=True, bank=bank, revenue_uses=None)
 
     def for_scenario(self, revenue: str, in_proportion: Flags) -> Self:
@@ -102,6 +104,7 @@ class Model:
         everywhere = np.ones((len(data.regions), 1), bool)
         split = self.settings.export_transformation is not None
         sold = base.home_sales if split else base.home_sales + base.exports
+        hired = self.factors.by_market(data.factor_earned)
 
         def each(template: str, names: tuple[str, ...]) -> list[str]:
             return [template.format(name) for name in names]
@@ -109,9 +112,7 @@ class Model:
         groups = {
             "price": Group(each("the market for {}", data.commodities), sold > 0, True),
             "output": Group(each("zero profit in {}", data.activities), data.costs > 0, False),
-            "factor_price": Group(
-                each("the market for {}", self.factors.names), base.factor_markets > 0, True
-            ),
+            "factor_price": Group(each("the market for {}", self.factors.names), hired > 0, True),
             "income": Group(["regional income"], everywhere, True),
         }
         if split:
@@ -209,38 +210,23 @@ def calibrate(
     usual_rule = "equal_returns" if data.equal_returns else "fixed_shares"
     rule = closure.investment or ("saving_driven" if model.preset == "linkage" else usual_rule)
     own_shares = dynamic or (rule == "saving_driven" and model.preset == "linkage")
-    factors = calibrate_factor_markets(data, roles, model, closure.farm_mobility, premium)
-    exports, imports = data.exports_basic.sum(2).T, data.imported_basic.sum(2)
-    gdp = data.gdp
-    border = (data.exports_fob - data.exports_basic).sum((0, 2))
-    border += (data.imports_basic - data.imports_cif).sum((0, 1))
+    bank = OwnShares if own_shares else GlobalBank
     final = slice(PRIVATE, None)
-    energy = calibrate_energy(data, roles.energy) if roles.energy and dynamic else None
+    energy = EnergyUse(data, roles.energy) if roles.energy and dynamic else None
     return Model(
         data=data,
         roles=roles,
         settings=model,
-        benchmark=Benchmark(
-            income=gdp - data.depreciation,
-            taxes=gdp - data.factor_earned.sum((1, 2)),
-            border_taxes=border / data.factor_paid.sum((1, 2)),
-            home_sales=data.home_sales,
-            exports=exports,
-            imports=imports,
-            factor_markets=factors.by_market(data.factor_earned),
-            earned_per_paid=ratio(data.factor_earned, data.factor_paid),
-            fob_per_basic=ratio(data.exports_fob.sum(2).T, exports, 1.0),
-            cif_per_basic=ratio(data.imports_cif.sum(1).T, imports, 1.0),
-        ),
+        benchmark=Benchmark(data),
         firms=calibrate_buyers(data, FIRMS),
         final_users=calibrate_buyers(data, final),
         final_shares=benchmark_shares(data.purchases[..., final], 1),
-        production=calibrate_production(data, roles, model.capital_skill_substitution, energy),
-        make=calibrate_make(data),
-        factors=factors,
-        household=calibrate_household(data),
-        bank=calibrate_bank(OwnShares if own_shares else GlobalBank, data, roles, closure, rule),
-        trade=separable(calibrate_trade(data)) if dynamic else calibrate_trade(data),
+        production=Production(data, roles, model.capital_skill_substitution, energy),
+        make=Make(data),
+        factors=calibrate_factor_markets(data, roles, model, closure.farm_mobility, premium),
+        household=Household(data),
+        bank=bank(data, roles, rule, closure.fixed_trade_balance),
+        trade=SeparableTrade(data) if dynamic else Trade(data),
         energy=energy,
         revenue_uses=np.eye(1, len(USES)) if own_shares else None,
         replaces_taxes=regions_among(data, closure.tax_replacement, "closure.tax_replacement"),

@@ -1,13 +1,12 @@
 """Activities: nested CES costs, and the commodities that they make."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from opengidd.accounts.database import FIRMS, Database
 from opengidd.accounts.roles import Roles
-from opengidd.cge.energy import VALUE_ADDED_FOR_ENERGY, Bundle, EnergyBuyers, EnergyUse
+from opengidd.cge.energy import VALUE_ADDED_FOR_ENERGY, Bundle, EnergyUse
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.forms import Blend, Nest, benchmark_shares, ces, ces_pair, nonzero
 from opengidd.core.arrays import Flags, Floats, Ints, ratio, shares
@@ -36,21 +35,32 @@ class Supply(NamedTuple):
     basic_shares: Floats  # (r, product, a) of the activity's revenue
 
 
-@dataclass(frozen=True)
 class Production:
-    data: Database
-    benchmark_costs: Floats
-    top_shares: tuple[Floats, Floats]
-    intermediate_shares: Floats
-    factor_shares: Floats
-    farm_goods: Flags
-    labour: Flags
-    skilled: Flags
-    bundled: Flags
-    bundle_elasticity: Floats
-    mines: Flags
-    energy: EnergyBuyers | None
-    energy_shares: Floats  # (r, a) of energy and value added together
+    def __init__(
+        self,
+        data: Database,
+        roles: Roles,
+        capital_skill_substitution: float | None,
+        energy: EnergyUse | None,
+    ) -> None:
+        inputs, costs = data.purchases[..., FIRMS], data.costs
+        burnt = inputs * (energy.accounts.burnt[:, FIRMS] if energy else 0)
+        inputs, first = inputs - burnt, data.factor_paid.sum(1) + burnt.sum(1)
+        self.data, self.benchmark_costs = data, costs
+        self.top_shares = ratio(first, costs, 0.5), ratio(inputs.sum(1), costs, 0.5)
+        self.intermediate_shares = benchmark_shares(inputs, 1)
+        self.factor_shares = benchmark_shares(data.factor_paid, 1)
+        self.farm_goods: Flags = roles.farm[data.main_maker]
+        self.labour, self.skilled = roles.of("unskilled", "skilled"), roles.of("skilled")
+        self.bundled = roles.of("capital", "skilled") & (capital_skill_substitution is not None)
+        # The bundle holds complements, so it is never looser than the nest around it.
+        self.bundle_elasticity: Floats = np.minimum(
+            data.elasticities.value_added, capital_skill_substitution or 0
+        )
+        rents = data.factor_paid[:, roles.of("resources")].sum((0, 1))
+        self.mines: Flags = rents > 0.1 * data.factor_paid.sum((0, 1))
+        self.energy = energy.firms if energy else None
+        self.energy_shares = ratio(burnt.sum(1), first)  # (r, a) of energy and value added together
 
     def inputs(self, prices: Floats, given: Exogenous) -> Inputs:
         weights = self.intermediate_shares
@@ -120,47 +130,20 @@ class Production:
         return Nest(price, paid)
 
 
-def calibrate_production(
-    data: Database, roles: Roles, capital_skill_substitution: float | None, energy: EnergyUse | None
-) -> Production:
-    inputs, costs = data.purchases[..., FIRMS], data.costs
-    burnt = inputs * (energy.accounts.burnt[:, FIRMS] if energy else 0)
-    inputs, first = inputs - burnt, data.factor_paid.sum(1) + burnt.sum(1)
-    rents = data.factor_paid[:, roles.of("resources")].sum((0, 1))
-    bundled = roles.of("capital", "skilled") & (capital_skill_substitution is not None)
-    return Production(
-        data=data,
-        benchmark_costs=costs,
-        top_shares=(ratio(first, costs, 0.5), ratio(inputs.sum(1), costs, 0.5)),
-        intermediate_shares=benchmark_shares(inputs, 1),
-        factor_shares=benchmark_shares(data.factor_paid, 1),
-        farm_goods=roles.farm[data.main_maker],
-        labour=roles.of("unskilled", "skilled"),
-        skilled=roles.of("skilled"),
-        bundled=bundled,
-        # The bundle holds complements, so it is never looser than the nest around it.
-        bundle_elasticity=np.minimum(
-            data.elasticities.value_added, capital_skill_substitution or 0
-        ),
-        mines=rents > 0.1 * data.factor_paid.sum((0, 1)),
-        energy=energy.firms if energy else None,
-        energy_shares=ratio(burnt.sum(1), first),
-    )
-
-
-@dataclass(frozen=True)
 class Make:
     """The make matrix, held as each activity's few products: arrays are (r, product, a)."""
 
-    data: Database
-    cells: tuple[Ints, Ints]
-    """The commodity and the activity of each product."""
-    commodity_of: Floats
-    """Adds products up by commodity: (product and activity, c)."""
-    supplied: Floats
-    basic: Floats
-    product_shares: Floats
-    maker_shares: Floats
+    def __init__(self, data: Database) -> None:
+        self.data, world = data, data.make_basic.sum(0)
+        products: Ints = np.argsort(-world, axis=0, kind="stable")[: (world > 0).sum(0).max()]
+        self.cells = products, np.broadcast_to(np.arange(world.shape[1]), products.shape)
+        """The commodity and the activity of each product."""
+        self.commodity_of: Floats = np.eye(world.shape[0])[products.ravel()]
+        """Adds products up by commodity: (product and activity, c)."""
+        self.supplied: Floats = data.make_supplied[:, *self.cells]
+        self.basic: Floats = data.make_basic[:, *self.cells]
+        self.product_shares = benchmark_shares(self.supplied, 1)
+        self.maker_shares: Floats = shares(data.make_basic)[:, *self.cells]
 
     def supply(
         self, price: Floats, demand: Floats, output: Floats, cost: Floats, given: Exogenous
@@ -188,19 +171,3 @@ class Make:
             basic_prices=received + tax,
             basic_shares=benchmark_shares(basic, 1),
         )
-
-
-def calibrate_make(data: Database) -> Make:
-    world = data.make_basic.sum(0)
-    products = np.argsort(-world, axis=0, kind="stable")[: (world > 0).sum(0).max()]
-    cells = (products, np.broadcast_to(np.arange(world.shape[1]), products.shape))
-    supplied = data.make_supplied[:, *cells]
-    return Make(
-        data=data,
-        cells=cells,
-        commodity_of=np.eye(world.shape[0])[products.ravel()],
-        supplied=supplied,
-        basic=data.make_basic[:, *cells],
-        product_shares=benchmark_shares(supplied, 1),
-        maker_shares=shares(data.make_basic)[:, *cells],
-    )

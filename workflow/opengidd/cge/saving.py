@@ -6,7 +6,7 @@ either amplifies a shock many times. These rules use gross flows, and no region'
 of another, so that 1 percent more productivity gives at most 1 / (1 - capital's share) more GDP.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.investment import Allocation, Funds, GlobalBank, clearing_factor
 
 
-@dataclass(frozen=True)
 class OwnShares(GlobalBank):
     def allocate(
         self, funds: Funds, given: Exogenous, world_factor: float | None = None

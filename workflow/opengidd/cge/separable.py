@@ -4,10 +4,9 @@ A good's price at the border then depends on its source alone. So no array by ro
 a year is solved, and each sum over routes is a product of a fixed matrix and a vector.
 """
 
-from dataclasses import dataclass, field
-
 import numpy as np
 
+from opengidd.accounts.database import Database
 from opengidd.cge.exogenous import Exogenous
 from opengidd.cge.forms import ces
 from opengidd.cge.trade import Trade, TradeFlows, TradePrices
@@ -16,14 +15,26 @@ from opengidd.core.arrays import Floats, ratio
 _NO_ROUTES = np.empty(0)
 
 
-@dataclass(frozen=True)
 class SeparableTrade(Trade):
-    """It leaves `per_import` and `shipped` empty, unless a new export tax needs the full form."""
+    """It leaves `per_import` and `shipped` empty, unless the accounts or a new export tax need the
+    full form."""
 
-    goods_share: Floats  # (c, 1) of the value at the border
-    transport_shares: Floats  # (m, c, 1)
-    elasticity: Floats  # (c, 1)
-    _kept: dict[str, Floats] = field(default_factory=dict)
+    def __init__(self, data: Database) -> None:
+        super().__init__(data)
+        elasticity, total = data.elasticities.import_source, data.imports_cif.sum((1, 2))
+        self.goods_share = ratio(data.exports_fob.sum((1, 2)), total, 1.0)[:, None]
+        """(c, 1) Of the value at the border."""
+        self.transport_shares = ratio(data.margin_use.sum((2, 3)), total)[..., None]  # (m, c, 1)
+        self.elasticity: Floats = elasticity[0][:, None]  # (c, 1)
+        alike = [
+            (data.exports_basic, data.exports_fob),
+            (data.exports_fob, self.goods_share[..., None] * data.imports_cif),
+            (data.margin_use, self.transport_shares[..., None] * data.imports_cif),
+            (elasticity, elasticity[0]),
+        ]
+        near_one = (abs(elasticity - 1) < 0.1).any()
+        self.gives_same_answers = not near_one and all(np.allclose(*p, 1e-12, 0) for p in alike)
+        self._kept: dict[str, Floats] = {}
 
     def _matrices(self, given: Exogenous) -> tuple[Floats, Floats]:
         """Return each route's weight in the price of imports, and in shipments."""
@@ -35,7 +46,7 @@ class SeparableTrade(Trade):
         return kept["prices"], kept["shipments"]
 
     def prices(self, home: Floats, export: Floats, given: Exogenous) -> TradePrices:
-        if given.export_tax.any():
+        if not self.gives_same_answers or given.export_tax.any():
             return super().prices(home, export, given)
         data, power = self.data, 1 - self.elasticity
         margin = ces(home[:, data.margin_index].T, self.pool_shares, data.elasticities.margin)
@@ -47,7 +58,7 @@ class SeparableTrade(Trade):
     def flows(
         self, prices: TradePrices, home: Floats, imports: Floats, given: Exogenous
     ) -> TradeFlows:
-        if given.export_tax.any():
+        if not self.gives_same_answers or given.export_tax.any():
             return super().flows(prices, home, imports, given)
         routes = self._matrices(given)[1]
         pull = imports.T * np.exp(self.elasticity * prices.imports.T)
@@ -63,25 +74,3 @@ class SeparableTrade(Trade):
             fob_per_basic=np.ones_like(home),
             cif_per_basic=ratio(bought.T, landed, 1.0),
         )
-
-
-def separable(trade: Trade) -> Trade:
-    """Return the quicker form where it gives the same answers."""
-    data = trade.data
-    elasticity, total = data.elasticities.import_source, data.imports_cif.sum((1, 2))
-    goods = ratio(data.exports_fob.sum((1, 2)), total, 1.0)[:, None]
-    transport = ratio(data.margin_use.sum((2, 3)), total)[..., None]
-    alike = [
-        (data.exports_basic, data.exports_fob),
-        (data.exports_fob, goods[..., None] * data.imports_cif),
-        (data.margin_use, transport[..., None] * data.imports_cif),
-        (elasticity, elasticity[0]),
-    ]
-    if (abs(elasticity - 1) < 0.1).any() or not all(np.allclose(*p, 1e-12, 0) for p in alike):
-        return trade
-    return SeparableTrade(
-        **vars(trade),
-        goods_share=goods,
-        transport_shares=transport,
-        elasticity=elasticity[0][:, None],
-    )

@@ -1,6 +1,5 @@
 """World trade: the only block that links regions commodity by commodity."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -32,16 +31,23 @@ class TradeFlows(NamedTuple):
     cif_per_basic: Floats  # (r, c) one over the mean power of tariffs
 
 
-@dataclass(frozen=True)
 class Trade:
-    data: Database
-    source_shares: Floats
-    fob_shares: Floats
-    margin_shares: Floats
-    pool_shares: Floats
-    benchmark_imports: Floats
-    export_slope: Floats
-    """Roughly, the own-price elasticity of export demand (r, c). Only the solver's steps use it."""
+    def __init__(self, data: Database) -> None:
+        self.data = data
+        self.source_shares = benchmark_shares(data.imports_basic, 1)
+        self.fob_shares = ratio(data.exports_fob, data.imports_cif, 1.0)
+        self.margin_shares = ratio(data.margin_use, data.imports_cif)
+        self.pool_shares = benchmark_shares(data.margin_supply.T, 1)
+        self.benchmark_imports: Floats = data.imported_basic.sum(2)
+        # A dearer source loses to the other sources, and the import bundle loses to home goods.
+        bought = data.purchases.sum(2)
+        against_home = data.elasticities.armington * ratio(data.domestic_paid.sum(2), bought)
+        slope = self.fob_shares * (
+            (1 - self.source_shares) * data.elasticities.import_source.T[:, None]
+            + self.source_shares * against_home.T[:, None]
+        )
+        self.export_slope: Floats = (slope * benchmark_shares(data.exports_basic, 2)).sum(2).T
+        """Roughly, export demand's own-price elasticity (r, c). Only the solver's steps use it."""
 
     def prices(self, home: Floats, export: Floats, given: Exogenous) -> TradePrices:
         """Carry prices from the exporter to the importer. Margins per unit shipped are fixed."""
@@ -90,24 +96,3 @@ class Trade:
                 cif, self.benchmark_imports * imports * np.exp(prices.imports), 1.0
             ),
         )
-
-
-def calibrate_trade(data: Database) -> Trade:
-    sources = benchmark_shares(data.imports_basic, 1)
-    fob_shares = ratio(data.exports_fob, data.imports_cif, 1.0)
-    # A dearer source loses to the other sources, and the import bundle loses to home goods.
-    bought = data.purchases.sum(2)
-    against_home = data.elasticities.armington * ratio(data.domestic_paid.sum(2), bought)
-    slope = fob_shares * (
-        (1 - sources) * data.elasticities.import_source.T[:, None]
-        + sources * against_home.T[:, None]
-    )
-    return Trade(
-        data=data,
-        source_shares=sources,
-        fob_shares=fob_shares,
-        margin_shares=ratio(data.margin_use, data.imports_cif),
-        pool_shares=benchmark_shares(data.margin_supply.T, 1),
-        benchmark_imports=data.imported_basic.sum(2),
-        export_slope=(slope * benchmark_shares(data.exports_basic, 2)).sum(2).T,
-    )
