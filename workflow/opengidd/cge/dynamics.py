@@ -190,16 +190,14 @@ def _solve(study: Study) -> Projection:
             shocked, state, f"Scenario {study.name}, year {year}", anchor + drift
         )
         state = solution.state
-        named, drift = model.unpack(state.unknowns), state.unknowns - anchor
+        drift = state.unknowns - anchor
         if baseline is None:
             kept.years.append(_as_baseline(model, given, state))
         else:
             workers.update(usual.farm_odds, state)
-            trend = named["trend"][:, 0] if model.targets_gdp else usual.given.trend
-            unknowns = usual.unknowns | named
-            kept.years.append(
-                BaselineYear(replace(usual.given, trend=trend), unknowns, usual.farm_odds)
-            )
+            own = replace(usual.given, trend=state.prices.trend)
+            unknowns = usual.unknowns | model.unpack(state.unknowns)
+            kept.years.append(BaselineYear(own, unknowns, usual.farm_odds))
         recorder.record(t, solution)
         study.progress(year)
     dearer = np.concatenate([food_prices(data, now, year) for year, now in in_force.items()])
@@ -217,11 +215,11 @@ def _model(study: Study, workforce: Workforce) -> Model:
     )
     if study.extra_growth is None:
         return model
-    return replace(model, targets_gdp=True, targeted=np.ptp(study.extra_growth, 0) > 0)
+    return replace(model, targeted=np.ptp(study.extra_growth, 0) > 0)
 
 
 def _base_year(solver: Solver) -> State:
-    untargeted = replace(solver.model.targeting_gdp(), targets_gdp=False)
+    untargeted = replace(solver.model.targeting_gdp(), targeted=None)
     base = Solver(untargeted, solver.settings).benchmark()
     given = as_reference(base.given, base.demand.funds, base.demand.allocation)
     return solver.benchmark(
@@ -257,7 +255,7 @@ def _as_baseline(model: Model, given: Exogenous, state: State) -> BaselineYear:
     given = replace(
         with_usual_taxes(given, demand.funds.gdp, demand.tax_base, state.border_taxes),
         balance_share=given.balance_share + credit,
-        trend=named["trend"][:, 0],
+        trend=state.prices.trend,
         tax_share=state.tax_share,
         discovered=supply.response * model.roles.of("resources")[:, None],
     )

@@ -79,7 +79,7 @@ def evaluate(model: Model, given: Exogenous, unknowns: Floats, world: State | No
         private = np.log(demand.budget.private / model.household.benchmark.private)
         gaps["private_spending"] = private - named["private_spending"][:, 0]
         gaps["utility"] = demand.cde.gap
-    if model.targets_gdp:
+    if "trend" in named:
         last_year = Spending(given.last_spending, given.last_prices)
         gaps["trend"] = gdp.real_growth(last_year) - given.gdp_target
     residuals = np.where(model.active, np.column_stack([gaps[name] for name in model.groups]), 0.0)

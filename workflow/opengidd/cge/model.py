@@ -75,9 +75,8 @@ class Model:
     energy: EnergyUse | None
     revenue_uses: Floats | None
     """(r, `USES`) What added revenue pays for. Without it, revenue is income like any other."""
-    targets_gdp: bool = False
     targeted: Flags | None = None
-    """The regions with a GDP target, if not all."""
+    """The regions whose trend productivity is solved for, so that GDP meets a target."""
 
     def targeting_gdp(self) -> Self:
         """Return the baseline's model, which solves for trend productivity to meet a GDP target.
@@ -85,7 +84,8 @@ class Model:
         Where growth is given, so is investment's share: the other rules move it only in scenarios.
         """
         bank = OwnShares(self.data, self.roles, "saving_driven", [])
-        return replace(self, targets_gdp=True, bank=bank, revenue_uses=None)
+        everywhere = np.ones(len(self.data.regions), bool)
+        return replace(self, targeted=everywhere, bank=bank, revenue_uses=None)
 
     def for_scenario(self, revenue: str, in_proportion: Flags) -> Self:
         """Return a scenario's model. Dearer oil puts no more of it in the ground, and workers
@@ -125,9 +125,8 @@ class Model:
             groups["income_tax"] = Group(["tax replacement"], self.replaces_taxes[:, None], False)
         if self.revenue_uses is not None:
             groups["border_taxes"] = Group(["taxes on trade"], everywhere, False)
-        if self.targets_gdp:
-            targeted = everywhere if self.targeted is None else self.targeted[:, None]
-            groups["trend"] = Group(["the GDP target"], targeted, False)
+        if self.targeted is not None:
+            groups["trend"] = Group(["the GDP target"], self.targeted[:, None], False)
         return groups
 
     @cached_property

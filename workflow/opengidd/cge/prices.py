@@ -31,7 +31,7 @@ def all_prices(model: Model, given: Exogenous, named: Unknowns, world: State | N
     earned = named["factor_price"][:, model.factors.market_of]
     basic = earned + _income_tax(named)
     paid = basic + given.factor_tax
-    trend = named["trend"][:, 0] if model.targets_gdp else given.trend
+    trend = named["trend"][:, 0] if "trend" in named else given.trend
     efficiency = given.factor_productivity + trend[:, None, None] * model.follows_trend[:, None]
 
     only_private = np.array([1.0, 0.0, 0.0])
@@ -56,6 +56,7 @@ def all_prices(model: Model, given: Exogenous, named: Unknowns, world: State | N
         earned=earned,
         basic=basic,
         paid=paid,
+        trend=trend,
         numeraire=world.prices.numeraire if world else numeraire(model, named),
         trade=trade,
         inputs=inputs,

@@ -60,7 +60,6 @@ class Recorder:
         farm_goods = shares(data.make_basic[:, :, model.roles.farm].sum(2), 1)
         nominal_gdp = state.gdp.values.sum(1)
         unknowns = model.unpack(state.unknowns)
-        trend = unknowns.get("trend", state.given.trend[:, None])[:, 0]
         income = (state.demand.income - added.sum(1)) / model.benchmark.income
         used = log_ratio(state.demand.factors, data.factor_paid) - state.prices.paid
         returns = self._factor_indices(state.prices.earned)
@@ -78,7 +77,7 @@ class Recorder:
             **dict(zip(WAGES, wages.T, strict=True)),
             "farm_price": np.exp((farm_goods * state.prices.home).sum(1)) / cost_of_living,
             "capital": model.bank.capital(state.given.endowment),
-            "productivity": np.full(len(data.regions), np.exp(trend)),
+            "productivity": np.full(len(data.regions), np.exp(state.prices.trend)),
             "investment_share": state.demand.final[..., INVESTMENT].sum(1) / nominal_gdp,
             "trade_balance_share": 1 - state.demand.final.sum((1, 2)) / nominal_gdp,
             "iterations": np.full(len(data.regions), solution.iterations),

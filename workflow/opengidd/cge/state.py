@@ -25,6 +25,7 @@ class Prices(NamedTuple):
     earned: Floats  # pes (r, f, a)
     basic: Floats  # peb
     paid: Floats  # pfe
+    trend: Floats  # (r) productivity: solved for where GDP has a target, and otherwise given
     numeraire: float
     trade: TradePrices
     inputs: Blend  # pfa (r, c, a)
