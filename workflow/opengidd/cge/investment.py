@@ -64,12 +64,9 @@ class GlobalBank:
                 "Set closure.investment to fixed_shares."
             )
 
-    def capital(self, endowment: Floats) -> Floats:
-        """Return the index of the capital stock (kb)."""
-        return (self.capital_weights * np.exp(endowment)).sum(1)
-
-    def rental(self, factor_prices: Floats) -> Floats:
-        return np.log((self.capital_weights * np.exp(factor_prices)).sum(1))
+    def capital_index(self, by_factor: Floats) -> Floats:
+        """Return capital's index from log indices (r, f): of the stock (kb), or of its rental."""
+        return (self.capital_weights * np.exp(by_factor)).sum(1)
 
     def current_return(self, real_rental: Floats) -> Floats:
         """Return the index of the return net of depreciation (rorc)."""

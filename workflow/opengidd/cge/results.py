@@ -76,7 +76,7 @@ class Recorder:
             **dict(zip(FARM_SHARES, farm_shares.T, strict=True)),
             **dict(zip(WAGES, wages.T, strict=True)),
             "farm_price": np.exp((farm_goods * state.prices.home).sum(1)) / cost_of_living,
-            "capital": model.bank.capital(state.given.endowment),
+            "capital": state.demand.funds.capital,
             "productivity": np.full(len(data.regions), np.exp(state.prices.trend)),
             "investment_share": state.demand.final[..., INVESTMENT].sum(1) / nominal_gdp,
             "trade_balance_share": 1 - state.demand.final.sum((1, 2)) / nominal_gdp,

@@ -23,7 +23,7 @@ def all_demand(
     household, bank = model.household, model.bank
     income = model.benchmark.income * np.exp(named["income"][:, 0])
     private_prices = prices.private
-    capital = bank.capital(given.endowment)
+    capital = bank.capital_index(given.endowment)
     depreciation = model.data.depreciation * capital * np.exp(prices.investment.price)
     transfers = given.foreign_transfer * np.exp(prices.numeraire)
     gdp, added = income + depreciation - transfers, np.zeros((len(income), len(USES)))
@@ -49,7 +49,7 @@ def all_demand(
         world_prices=prices.world,
         own_prices=(model.sales_shares * prices.home).sum(1),
         price=prices.investment.price,
-        rental=bank.rental(factor_supply.price),
+        rental=np.log(bank.capital_index(factor_supply.price)),
         capital=capital,
     )
     allocation = bank.allocate(

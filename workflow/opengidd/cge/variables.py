@@ -81,7 +81,7 @@ def report(model: Model, states: States) -> dict[str, Variable]:
     nominal("pgov", prices.government.price, "r")
     plain("rore", 100 * (_expected_return(model, end) - 1), "r")
     real("rorg", indices["rorg"], "")
-    nominal("rental", model.bank.rental(end.factor_supply.price), "r")
+    nominal("rental", demand.funds.rental, "r")
     nominal("y", np.log(demand.income / model.benchmark.income), "r")
     nominal("yp", np.log(budget.private / base.private), "r")
     utility, variation = welfare(model, end, indices["psave"])
@@ -118,12 +118,9 @@ def _volume(value: Floats, price: Floats, benchmark: Floats) -> Floats:
 
 
 def _expected_return(model: Model, state: State) -> Floats:
-    bank, price = model.bank, state.prices.investment.price
-    current = bank.current_return(bank.rental(state.factor_supply.price) - price)
-    stock = model.data.capital_stock
-    growth = (
-        state.demand.allocation.net_investment / np.exp(price) / bank.capital(state.given.endowment)
-    )
+    bank, funds, stock = model.bank, state.demand.funds, model.data.capital_stock
+    current = bank.current_return(funds.rental - funds.price)
+    growth = state.demand.allocation.net_investment / np.exp(funds.price) / funds.capital
     end_stock = (stock + growth) / (stock + bank.net_investment)
     return current * end_stock**-model.data.elasticities.return_flexibility
 
