@@ -217,7 +217,7 @@ def tabled(scenarios, path, text):
     path.write_text(text)
     names = Names(data, world.accounts.roles, world.paths.members, world.national.groups, {})
     shock = Shock(variable="import_tariff", table="t")
-    return with_table(shock, {"t": path}, world.paths.members, data.regions, names.select)[0]
+    return with_table(shock, {"t": path}, names)[0]
 
 
 def test_a_table_of_tariffs_is_the_same_as_its_rows_as_shocks(to_2031, tmp_path):

@@ -40,9 +40,7 @@ def make_ready(
     shocks, notes = names.spell_out(inputs.shocks), list[Note]()
     for number, shock in enumerate(shocks):
         if shock.table:
-            shocks[number], lacking = with_table(
-                shock, inputs.tables, paths.members, data.regions, names.select
-            )
+            shocks[number], lacking = with_table(shock, inputs.tables, names)
             notes += lacking
         if shock.price is not None:
             with within(f"shock {number + 1} (carbon_price)"):

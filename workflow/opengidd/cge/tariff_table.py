@@ -1,6 +1,6 @@
 """Tariffs by partner and product, from a table."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from opengidd.cge.groups import Names
 from opengidd.cge.shock_settings import US_TARIFF_ROWS, US_TARIFFS, Shock
-from opengidd.core.arrays import Flags
 from opengidd.core.errors import InputError, listing, within
 from opengidd.core.notes import Note, remark
 from opengidd.core.sense import TAX_RATE
@@ -29,19 +29,12 @@ class TabledShock(Shock):
 
 
 def with_table(
-    shock: Shock,
-    files: Mapping[str, Path],
-    members: pd.DataFrame,
-    regions: tuple[str, ...],
-    select: Callable[[str, str | None], Flags],
+    shock: Shock, files: Mapping[str, Path], known: Names
 ) -> tuple[TabledShock, list[Note]]:
-    """`select` marks the commodities, or the countries of `members`, that a key's name means.
-
-    A later row overrides an earlier one, and a blank cell means all.
-    """
-    path = files[shock.table or ""]
+    """A later row overrides an earlier one, and a blank cell means all."""
+    path, members = files[shock.table or ""], known.members
     table = _announced(files, members.index) if shock.table == US_TARIFFS else _read(path)
-    change, select, absent = table.columns[-1], cache(select), set()
+    change, select, absent = table.columns[-1], cache(known.select), set()
     values = np.full([len(select(key, None)) for key in _KEYS], np.nan)
     for row, *names, value in table.astype(object).where(table.notna(), None).itertuples():
         with within(f"{path}, row {row}"):
@@ -52,7 +45,7 @@ def with_table(
         values[np.ix_(*chosen)] = value
     inside = np.arange(len(members))
     values[:, inside, inside] = np.nan
-    in_region = members["region"].to_numpy()[:, None] == regions
+    in_region = members["region"].to_numpy()[:, None] == known.sets["region"]
     weights = in_region * members[["nonfarm_slice"]].to_numpy()
     added = weights.T @ np.nan_to_num(values) @ weights
     replaced = weights.T @ np.isfinite(values) @ weights if change == "rate" else 0.0
