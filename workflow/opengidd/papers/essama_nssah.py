@@ -9,7 +9,7 @@ from opengidd.measures.lorenz import QuadraticCurve
 from opengidd.papers.published import FOLDER, Figure, half_unit, read_printed, with_rounding
 from opengidd.two_sector.sam import read_sam
 from opengidd.two_sector.settings import BASE, NATIONAL, TwoSectorSettings
-from opengidd.two_sector.study import build_study
+from opengidd.two_sector.study import Study
 from opengidd.two_sector.tables import curve_parameters, run_experiments
 
 PAPER = "Essama-Nssah 2005"
@@ -73,7 +73,7 @@ def paper_settings(given: Mapping[str, float], taxes: pd.DataFrame) -> TwoSector
 def _compute(
     given: Mapping[str, float], sam: pd.DataFrame, taxes: pd.DataFrame
 ) -> dict[str, float]:
-    study = build_study(paper_settings(given, taxes), sam, PAPER)
+    study = Study(paper_settings(given, taxes), sam, PAPER)
     tables = run_experiments(study)
     values = {f"{r.parameter} {r.account}": r.value for r in tables.parameters.itertuples()}
 

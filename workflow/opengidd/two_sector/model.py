@@ -76,54 +76,36 @@ class Transfers:
         return self.base + self.share * (total - self.base.sum())
 
 
-@dataclass(frozen=True)
 class Model:
-    groups: tuple[str, ...]
-    base: Policy
-    base_factors: Floats  # (factor, sector)
-    cost_shares: Floats  # (factor, sector) alpha
-    productivity: Floats  # (sector) A
-    intermediate_use: Floats  # (sector) a2
-    final: Composite
-    intermediate: Composite
-    ownership: Floats  # (group, factor) theta
-    government: Transfers
-    foreign: Transfers
+    """The parameters for which a checked SAM is the equilibrium."""
 
+    def __init__(self, sam: pd.DataFrame, settings: TwoSectorSettings) -> None:
+        self.groups, sectors, goods = list(settings.households), list(SECTORS), list(GOODS)
+        factors: Floats = sam.loc[list(FACTORS), sectors].to_numpy()
+        inputs: Floats = sam.loc["intermediate", sectors].to_numpy()
+        output = np.array([sam.loc["export", "world"], factors[:, 1].sum() + inputs[1]])
+        self.base_factors = factors  # (factor, sector)
+        self.cost_shares = shares(factors, 0)  # (factor, sector) alpha
+        self.productivity: Floats = output / (factors**self.cost_shares).prod(0)  # (sector) A
+        self.intermediate_use: Floats = inputs / output  # (sector) a2
 
-def calibrate(sam: pd.DataFrame, settings: TwoSectorSettings) -> Model:
-    """Find the parameters for which a checked SAM is the equilibrium."""
-    groups, sectors, goods = list(settings.households), list(SECTORS), list(GOODS)
-    factors = sam.loc[list(FACTORS), sectors].to_numpy()
-    inputs = sam.loc["intermediate", sectors].to_numpy()
-    output = np.array([sam.loc["export", "world"], factors[:, 1].sum() + inputs[1]])
-    export_tax, sales_tax = sam.loc["government", sectors].to_numpy() / output
-    imports = sam.loc["world", goods].to_numpy()
-    tariffs = ratio(sam.loc["government", goods].to_numpy(), imports)
-    home = sam.loc["domestic", goods].to_numpy() / (1 + sales_tax)
-    final, intermediate = (
-        Composite(
-            getattr(settings.elasticities, good),
-            np.array([1 + tariffs[g], 1 + sales_tax]),
-            np.array([imports[g], home[g]]),
+        export_tax, sales_tax = sam.loc["government", sectors].to_numpy() / output
+        imports = sam.loc["world", goods].to_numpy()
+        tariffs = ratio(sam.loc["government", goods].to_numpy(), imports)
+        home = sam.loc["domestic", goods].to_numpy() / (1 + sales_tax)
+        self.final, self.intermediate = (
+            Composite(
+                getattr(settings.elasticities, good),
+                np.array([1 + tariffs[g], 1 + sales_tax]),
+                np.array([imports[g], home[g]]),
+            )
+            for g, good in enumerate(GOODS)
         )
-        for g, good in enumerate(GOODS)
-    )
-    cost_shares = shares(factors, 0)
-    foreign = _transfers(sam, settings, "world", "foreign_share")
-    return Model(
-        groups=tuple(groups),
-        base=Policy(foreign.base.sum(), 1.0, 1.0, 1.0, sales_tax, export_tax, *tariffs),
-        base_factors=factors,
-        cost_shares=cost_shares,
-        productivity=output / (factors**cost_shares).prod(0),
-        intermediate_use=inputs / output,
-        final=final,
-        intermediate=intermediate,
-        ownership=shares(sam.loc[groups, list(FACTORS)].to_numpy(), 0),
-        government=_transfers(sam, settings, "government", "government_share"),
-        foreign=foreign,
-    )
+        earned = sam.loc[self.groups, list(FACTORS)].to_numpy()
+        self.ownership = shares(earned, 0)  # (group, factor) theta
+        self.foreign = _transfers(sam, settings, "world", "foreign_share")
+        self.government = _transfers(sam, settings, "government", "government_share")
+        self.base = Policy(self.foreign.base.sum(), 1.0, 1.0, 1.0, sales_tax, export_tax, *tariffs)
 
 
 def _transfers(sam: pd.DataFrame, settings: TwoSectorSettings, payer: str, key: str) -> Transfers:

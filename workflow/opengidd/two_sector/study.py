@@ -1,6 +1,5 @@
 """A calibrated model with each household group's base distribution: all that precedes solving."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -10,39 +9,32 @@ from opengidd.core.notes import Note
 from opengidd.measures.distribution import SmoothDistribution
 from opengidd.measures.grouped import from_curve, quadratic_from_shares
 from opengidd.measures.lorenz import QuadraticCurve
-from opengidd.two_sector.model import Model, calibrate
+from opengidd.two_sector.model import Model
 from opengidd.two_sector.sam import read_sam
 from opengidd.two_sector.settings import Group, TwoSectorSettings
 
 
-@dataclass(frozen=True)
 class Study:
-    settings: TwoSectorSettings
-    source: object
-    """The config, for messages."""
-    model: Model
-    curves: dict[str, QuadraticCurve]
-    distributions: dict[str, SmoothDistribution]
-    notes: list[Note]
+    def __init__(self, settings: TwoSectorSettings, sam: pd.DataFrame, source: object) -> None:
+        """`source` is the config, for messages."""
+        self.settings, self.source = settings, source
+        with within(source):
+            self.model = Model(sam, settings)
+        self.curves: dict[str, QuadraticCurve] = {}
+        self.distributions: dict[str, SmoothDistribution] = {}
+        self.notes: list[Note] = []
+        for name, group in settings.households.items():
+            with within(f"{source}: two_sector.households.{name}"):
+                self.curves[name] = _curve(group)
+            mean = group.mean or sam.loc["final", name] / group.population
+            self.distributions[name] = from_curve(self.curves[name], mean)
+            remarks = _remarks(self.curves[name], self.distributions[name], settings.poverty_lines)
+            self.notes += [Note("two_sector", name, remark) for remark in remarks]
 
 
 def load_study(settings: TwoSectorSettings, sam: Path, source: object) -> Study:
     """Read the SAM, and check it against the settings."""
-    return build_study(settings, read_sam(sam, list(settings.households)), source)
-
-
-def build_study(settings: TwoSectorSettings, sam: pd.DataFrame, source: object) -> Study:
-    with within(source):
-        model = calibrate(sam, settings)
-    curves, distributions, notes = {}, {}, []
-    for name, group in settings.households.items():
-        with within(f"{source}: two_sector.households.{name}"):
-            curves[name] = _curve(group)
-        mean = group.mean or sam.loc["final", name] / group.population
-        distributions[name] = from_curve(curves[name], mean)
-        remarks = _remarks(curves[name], distributions[name], settings.poverty_lines)
-        notes += [Note("two_sector", name, remark) for remark in remarks]
-    return Study(settings, source, model, curves, distributions, notes)
+    return Study(settings, read_sam(sam, list(settings.households)), source)
 
 
 def _curve(group: Group) -> QuadraticCurve:

@@ -84,7 +84,7 @@ def _beside_base(rows: list[tuple], keys: list[str]) -> pd.DataFrame:
     return table.assign(percent_of_base=100 * ratio(table["value"], base, np.nan))
 
 
-def _economy(state: State, groups: tuple[str, ...]) -> Iterator[tuple[str, str, float]]:
+def _economy(state: State, groups: list[str]) -> Iterator[tuple[str, str, float]]:
     for variable, accounts, values in (
         ("output", SECTORS, state.output),
         ("imports", GOODS, state.imports),
