@@ -1,8 +1,6 @@
 """Assemble the open accounts: a region for each country, and one for the rest of the world."""
 
 from collections.abc import Sequence
-from functools import reduce
-from operator import add
 
 import numpy as np
 import pandas as pd
@@ -76,7 +74,7 @@ def build_open_accounts(
     figures = figures.assign(gdp=gdp, people=people, region=economy.countries["region"])
     evidence = gather_evidence(sources, data, figures, structures, year, gaps) if sources else None
 
-    supplies = {}
+    supplies = []
     for country, row in figures.iterrows():
         detail = data.detail.loc[country]
         known = Known(country, finals[country], row, detail, structures[country], assumed, gaps)
@@ -84,20 +82,17 @@ def build_open_accounts(
             sectors = observed_sectors(known, evidence.countries[country])
         else:
             sectors = guessed_sectors(known)
-        supplies[country] = country_supply(known, gdp[country], sectors, labour.loc[country])
+        supplies.append(country_supply(known, sectors, labour.loc[country]))
     region_of = pd.Series({country: country if country in own else REST for country in gdp.index})
     regions = (*own, REST)
-    parts = [reduce(add, (supplies[c] for c in gdp.index[region_of == r])) for r in regions]
-    _close_the_world(parts, gaps)
-
-    def stacked(name: str) -> Floats:
-        return np.array([getattr(part, name) for part in parts])
-
     member = pd.get_dummies(region_of, dtype=float)[list(regions)].to_numpy()
+    world = _by_region(supplies, member)
+    _close_the_world(world, gaps)
+
     if evidence:
         priors = member.T @ evidence.flows @ member
         rates = ratio(member.T @ (evidence.flows * evidence.tariffs) @ member, priors)
-        trade = world_trade(regions, stacked("exports"), stacked("imports"), assumed, priors)
+        trade = world_trade(regions, world.exports, world.imports, assumed, priors)
     else:
         prior, spared = route_priors(
             data.routes, region_of, economy.countries["region"], regions, gaps
@@ -105,20 +100,19 @@ def build_open_accounts(
         weights = shares(member * gdp.to_numpy()[:, None], 0)
         spared = np.maximum(spared, weights.T @ in_one_union(gdp.index, year) @ weights)
         priors = np.broadcast_to(prior, (len(names), *prior.shape))
-        trade = world_trade(regions, stacked("exports"), stacked("imports"), assumed, priors)
+        trade = world_trade(regions, world.exports, world.imports, assumed, priors)
         goods = trade.cif * assumed["kind"].ne("services").to_numpy()[:, None, None]
-        rates = mean_rates(goods, spared, stacked("tariffs"))
+        rates = mean_rates(goods, spared, world.tariffs)
     landed = trade.cif * (1 + rates)
     collected = (trade.cif * rates).sum((0, 1))
     if evidence is None:
         how = "millions; cut, as most partners pay none"
-        for r in np.flatnonzero(collected < 0.99 * stacked("tariffs")):
+        for r in np.flatnonzero(collected < 0.99 * world.tariffs):
             gaps.add(regions[r], "tariff revenue", collected[r], how)
-    factors = stacked("factors")
-    factors *= (1 - collected / factors.sum((1, 2)))[:, None, None]
-    domestic, imported = _purchases(regions, names, parts, factors, landed.sum(1).T)
+    factors = world.factors * (1 - collected / world.factors.sum((1, 2)))[:, None, None]
+    domestic, imported = _purchases(regions, names, world, factors, landed.sum(1).T)
     population = people.groupby(region_of).sum()[list(regions)].to_numpy()
-    make = stacked("output")[..., None] * np.eye(len(names))
+    make = world.output[..., None] * np.eye(len(names))
     database = Database(
         source="the open accounts",
         regions=regions,
@@ -142,14 +136,12 @@ def build_open_accounts(
         imports_basic=landed,
         margin_use=(trade.cif - trade.fob)[None],
         margin_supply=trade.transport[:, None],
-        saving=stacked("final")[:, -1]
-        - stacked("depreciation")
-        + (stacked("exports") - stacked("imports")).sum(1),
-        depreciation=stacked("depreciation"),
-        capital_stock=stacked("capital_stock"),
+        saving=world.final[:, -1] - world.depreciation + (world.exports - world.imports).sum(1),
+        depreciation=world.depreciation,
+        capital_stock=world.capital_stock,
         population=population / 1e6,
         utility_scale=np.ones(len(regions)),
-        elasticities=_elasticities(assumed, factors, stacked("output"), population),
+        elasticities=_elasticities(assumed, factors, world.output, population),
         original_regions={country.lower(): region for country, region in region_of.items()}
         | {country.lower(): REST for country in if_large if country not in gdp.index},
         year=year,
@@ -210,22 +202,27 @@ def _gdp(
     return gdp
 
 
-def _close_the_world(parts: list[Supply], gaps: Gaps) -> None:
+def _by_region(supplies: list[Supply], member: Floats) -> Supply:
+    """Add countries up. `member` is (country, region)."""
+    fields = map(np.array, zip(*supplies, strict=True))
+    return Supply(*(np.array([sum(each[inside]) for inside in member.T > 0]) for each in fields))
+
+
+def _close_the_world(world: Supply, gaps: Gaps) -> None:
     """Reported exports exceed reported imports. The rest of the world takes the difference or,
     if it is too small for that, every region takes a part in proportion to its imports."""
-    rest = parts[-1]
-    missing = sum((part.exports - part.imports).sum() for part in parts)
-    alone = -0.5 * min(rest.imports.sum(), rest.final[0]) < missing < 0.5 * rest.factors.sum()
-    takers = [rest] if alone else parts
-    rise = missing / sum(part.imports.sum() for part in takers)
+    imports, private = world.imports.sum(1), world.final[:, 0]
+    missing = sum((world.exports - world.imports).sum(1))
+    alone = -0.5 * min(imports[-1], private[-1]) < missing < 0.5 * world.factors[-1].sum()
+    takers = [-1] if alone else slice(None)
+    rise = missing / sum(imports[takers])
     if not (alone or abs(rise) < 0.1):
         raise InputError(
             f"Open accounts: world exports exceed imports by {missing:,.0f} million dollars, more "
             "than errors of reporting can explain. Check gdp_usd in the economy driver."
         )
-    for part in takers:
-        part.final[0] += rise * part.imports.sum()
-        part.imports[:] *= 1 + rise
+    world.final[takers, 0] += rise * imports[takers]
+    world.imports[takers] *= 1 + rise
     how = "millions added, with private spending, to close the world"
     gaps.add(
         REST if alone else "", "imports", missing, how if alone else f"{how}, over all regions"
@@ -233,26 +230,17 @@ def _close_the_world(parts: list[Supply], gaps: Gaps) -> None:
 
 
 def _purchases(
-    regions: tuple[str, ...],
-    sectors: tuple[str, ...],
-    parts: list[Supply],
-    factors: Floats,
-    landed: Floats,
+    regions: Sequence[str], sectors: Sequence[str], world: Supply, factors: Floats, landed: Floats
 ) -> tuple[Floats, Floats]:
     """Fit each region's uses to its supplies. Every user buys the same share from abroad."""
-    fitted, from_abroad = [], []
-    for region, part, value_added, imports in zip(
-        regions, parts, factors.sum(1), landed, strict=True
-    ):
-        available = part.output - part.exports + imports
-        budgets = np.append(part.output - value_added, part.final)
-        users = (*sectors, *FINAL_USERS)
-        fitted.append(
-            ras(part.uses, available, budgets, sectors, users, f"Open accounts of {region}")
-        )
-        from_abroad.append(imports / available)
-    imported = np.array(fitted) * np.array(from_abroad)[..., None]
-    return np.array(fitted) - imported, imported
+    available = world.output - world.exports + landed
+    budgets = np.hstack([world.output - factors.sum(1), world.final])
+    users, fitted = (*sectors, *FINAL_USERS), np.empty_like(world.uses)
+    for r, region in enumerate(regions):
+        subject = f"Open accounts of {region}"
+        fitted[r] = ras(world.uses[r], available[r], budgets[r], sectors, users, subject)
+    imported = fitted * (landed / available)[..., None]
+    return fitted - imported, imported
 
 
 def _elasticities(

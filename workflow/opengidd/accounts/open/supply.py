@@ -1,6 +1,6 @@
 """One country's value added, output and trade by sector. Arrays follow the table of sectors."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,9 +15,8 @@ _LEAST_CONSUMED = 0.25  # private spending, of GDP
 _LARGEST_DEFICIT = 0.4  # of GDP
 
 
-@dataclass(frozen=True)
-class Supply:
-    """Millions of dollars. Value added still includes tariffs."""
+class Supply(NamedTuple):
+    """Millions of dollars. Value added still includes tariffs. The world's has regions first."""
 
     factors: Floats  # land, unskilled, skilled, capital, resources; by sector
     output: Floats
@@ -25,12 +24,9 @@ class Supply:
     imports: Floats
     final: Floats  # private, government, investment
     uses: Floats  # a prior for each user's purchases
-    tariffs: float
-    capital_stock: float
-    depreciation: float
-
-    def __add__(self, other: "Supply") -> "Supply":
-        return Supply(**{name: value + vars(other)[name] for name, value in vars(self).items()})
+    tariffs: Floats
+    capital_stock: Floats
+    depreciation: Floats
 
 
 def final_demand(country: str, figures: pd.Series, gaps: Gaps) -> tuple[Floats, float]:
@@ -48,7 +44,7 @@ def final_demand(country: str, figures: pd.Series, gaps: Gaps) -> tuple[Floats, 
     return final, balanced
 
 
-def country_supply(known: Known, gdp: float, own: Sectors, labour: pd.Series) -> Supply:
+def country_supply(known: Known, own: Sectors, labour: pd.Series) -> Supply:
     """`labour` holds the country's pay gaps and its `skilled_share` of people of working age."""
     country, final, figures, detail, _, assumed, gaps = known
     value_added, kind = own.value_added, assumed["kind"].to_numpy()
@@ -61,7 +57,7 @@ def country_supply(known: Known, gdp: float, own: Sectors, labour: pd.Series) ->
     for item, value in (("industry", industry), ("labour_share", factors[1:3].sum())):
         if not np.isclose(value, figures[item]):
             gaps.add(country, item, value, f"limited by the other shares, from {figures[item]:.3g}")
-    stock = figures["capital"]
+    gdp, stock = figures["gdp"], figures["capital"]
     most = 0.6 * factors[3].sum() / figures["depreciation"]
     if stock > most:
         gaps.add(
