@@ -57,9 +57,10 @@ def build_open_accounts(
         gaps.add(note.subject, "labour", np.nan, note.message)
     assumed, names = data.sectors, tuple(data.sectors.index)
 
+    per_head = 1e6 * gdp / people
     structures, finals = {}, {}
     for country, row in figures.iterrows():
-        rich = 1e6 * gdp[country] / people[country] > _HIGH_INCOME
+        rich = per_head[country] > _HIGH_INCOME
         like = country if country in data.structures else "AUS" if rich else "RoW"
         if like != country:
             gaps.add(country, "input structure", np.nan, f"WIOD's for {like}")
@@ -67,11 +68,10 @@ def build_open_accounts(
             gaps.add(country, "value-added detail", np.nan, f"GDLD's for {data.borrowed[country]}")
         structures[country] = data.structures[like]
         if like != country and sources:
-            per_head = np.log([1e6 * gdp[country] / people[country], _POOR, _RICH])
-            share = np.interp(per_head[0], per_head[1:], _FARM_VALUE_ADDED)
+            share = np.interp(np.log(per_head[country]), np.log([_POOR, _RICH]), _FARM_VALUE_ADDED)
             structures[country] = _with_farm_share(structures[country], assumed, share)
         finals[country], figures.loc[country, "imports"] = final_demand(country, row, gaps)
-    figures = figures.assign(gdp=gdp, people=people, region=economy.countries["region"])
+    figures = figures.assign(gdp=gdp, per_head=per_head, region=economy.countries["region"])
     evidence = gather_evidence(sources, data, figures, structures, year, gaps) if sources else None
 
     supplies = []

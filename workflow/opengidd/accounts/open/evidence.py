@@ -48,13 +48,13 @@ def gather_evidence(
     year: int,
     gaps: Gaps,
 ) -> Evidence:
-    """`figures` are the national ones, with each country's `gdp`, `people` and `region`."""
+    """`figures` are the national ones, with each country's `gdp`, `per_head` and `region`."""
     sectors, gdp, countries = data.sectors, figures["gdp"], figures.index
     recent = float(np.interp(year, [_BACI_FROM, _BACI], [0, 1])) if sources.hindsight else 0.0
     sold = data.figures["goods_exports"].unstack()
     goods = goods_trade(sources.files, gdp, sold, year, recent, gaps)
-    energy = read_energy(sources.files, sources.co2, year)
-    volumes = fuels.volumes(energy, gdp, figures["region"], gaps)
+    tables, prices = read_energy(sources.files, sources.co2, year)
+    volumes = fuels.volumes(tables, gdp, figures["region"], gaps)
 
     services = sectors["kind"].eq("services").to_numpy()
     rows = sectors.index.get_indexer(fuels.SECTORS)
@@ -67,7 +67,7 @@ def gather_evidence(
     }
     exports = shares(flows.sum(2), 0) * totals["exports"]
     most = np.full_like(exports, np.inf)
-    values = np.array([fuels.fuel_values(volumes[c], energy.prices) for c in countries])
+    values = np.array([fuels.fuel_values(volumes[c], prices) for c in countries])
     used, produced = (values @ _AS_MINED).transpose(1, 2, 0) / gdp.to_numpy()
     reported = flows[rows[[0, 2]]].sum(2) / gdp.to_numpy()
     most[rows[[0, 2]]] = np.minimum(
@@ -83,15 +83,7 @@ def gather_evidence(
     for n, (country, own) in enumerate(figures.iterrows()):
         out, into = exports[:, n], imports[:, n]
         balance = fuels.energy_balance(
-            country,
-            volumes[country],
-            energy.prices,
-            gdp=own["gdp"],
-            per_head=1e6 * own["gdp"] / own["people"],
-            exports=out[rows],
-            imports=into[rows],
-            all_imports=totals["imports"][n],
-            gaps=gaps,
+            country, own, volumes[country], prices, out[rows], into[rows], gaps
         )
         into = shares(into * others) * (totals["imports"][n] - balance.imports.sum())
         into[rows] = balance.imports

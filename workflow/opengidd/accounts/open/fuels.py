@@ -4,6 +4,7 @@ A fuel's use is its CO2 times a world price for each tonne, so that a carbon pri
 much everywhere. Trade gives exports, and production says how much of the use is met at home.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import pandas as pd
 
 from opengidd.accounts.energy import FUELS
 from opengidd.accounts.open.figures import Gaps
-from opengidd.accounts.open.read_energy import USES, EnergyData
+from opengidd.accounts.open.read_energy import USES
 from opengidd.accounts.ras import ras
 from opengidd.core.arrays import Floats, ratio, shares
 
@@ -49,30 +50,30 @@ class Balance(NamedTuple):
 
 class Volumes(NamedTuple):
     co2: Floats
+    """Mt, by `FUELS`."""
     uses: Floats
+    """Mt, by `USES`."""
     production: Floats
+    """TWh, by `FUELS`."""
     generation: Floats
+    """TWh from each of `FUELS`, and in all."""
 
 
-def volumes(data: EnergyData, gdp: pd.Series, region: pd.Series, gaps: Gaps) -> dict[str, Volumes]:
+def volumes(
+    tables: Mapping[str, pd.DataFrame], gdp: pd.Series, region: pd.Series, gaps: Gaps
+) -> dict[str, Volumes]:
     """A country that a file lacks has its region's median for each dollar of GDP, and no wells."""
-    tables = []
-    for item, table in zip(Volumes._fields, data, strict=False):
-        own = table.reindex(gdp.index).fillna(0).clip(lower=0)
+    filled = []
+    for item in Volumes._fields:
+        own = tables[item].reindex(gdp.index).fillna(0).clip(lower=0)
         known = own.any(axis=1) | (item == "production")
         per_dollar = own[known].div(gdp[known], axis=0)
-        usual = (
-            per_dollar.groupby(region)
-            .median()
-            .reindex(region[gdp.index])
-            .fillna(per_dollar.median())
-        )
-        tables.append(
-            own.where(known, usual.to_numpy() * gdp.to_numpy()[:, None], axis=0).to_numpy()
-        )
+        usual = per_dollar.groupby(region).median().reindex(region[gdp.index])
+        guessed = usual.fillna(per_dollar.median()).to_numpy() * gdp.to_numpy()[:, None]
+        filled.append(own.where(known, guessed, axis=0).to_numpy())
         for country in gdp.index[~known]:
             gaps.add(country, f"energy: {item}", np.nan, "filled: its region's, for its GDP")
-    return {country: Volumes(*(each[n] for each in tables)) for n, country in enumerate(gdp.index)}
+    return {country: Volumes(*(each[n] for each in filled)) for n, country in enumerate(gdp.index)}
 
 
 def fuel_values(own: Volumes, prices: pd.Series) -> tuple[Floats, Floats]:
@@ -93,16 +94,15 @@ def fuel_values(own: Volumes, prices: pd.Series) -> tuple[Floats, Floats]:
 
 def energy_balance(
     country: str,
+    figures: pd.Series,
     own: Volumes,
     prices: pd.Series,
-    gdp: float,
-    per_head: float,
     exports: Floats,
     imports: Floats,
-    all_imports: float,
     gaps: Gaps,
 ) -> Balance:
-    """`exports` and `imports` are as trade data have them, and `all_imports` those of all goods."""
+    """`exports` and `imports` are as trade data have them. `figures` are the national ones."""
+    gdp, per_head = figures["gdp"], figures["per_head"]
     use, produced = (each / gdp for each in fuel_values(own, prices))
     use = np.maximum(use, 1e-6)
     paid = min(_MOST_OF_GDP / use.sum(), 1.0)  # where fuel is so cheap, it is below world prices
@@ -123,7 +123,8 @@ def energy_balance(
         (1 - _LEAST) * needed,
     )
     bought = needed - at_home
-    afforded = min(_MOST_OF_IMPORTS * all_imports / bought.sum(), 1.0)
+    all_goods = figures["imports"] * figures["goods_imports"]
+    afforded = min(_MOST_OF_IMPORTS * all_goods / bought.sum(), 1.0)
     bought *= afforded
     if min(paid, afforded) < 1:
         how = "the price of its fuel, over the world's; limited by GDP or by its imports"

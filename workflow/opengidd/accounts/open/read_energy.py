@@ -1,8 +1,7 @@
 """Read each country's fuels and power in volumes, and the world's prices."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import pandas as pd
 
@@ -32,39 +31,28 @@ _PRICES = {
 """The sheet and column of each: dollars a barrel, a million Btu, and a tonne."""
 
 
-class EnergyData(NamedTuple):
-    """By country, from the nearest year that has it."""
-
-    co2: pd.DataFrame
-    """Mt, by `FUELS`."""
-    uses: pd.DataFrame
-    """Mt, by `USES`."""
-    production: pd.DataFrame
-    """TWh, by `FUELS`."""
-    generation: pd.DataFrame
-    """TWh from each of `FUELS`, and in `all`."""
-    prices: pd.Series
-
-
-def read_energy(files: Mapping[str, Path], co2: pd.DataFrame, year: int) -> EnergyData:
-    production = {f"{fuel} production (twh)": fuel for fuel in FUELS}
-    generation = {f"electricity from {fuel} (twh)": fuel for fuel in FUELS}
-    generation["electricity generation (twh)"] = "all"
+def read_energy(
+    files: Mapping[str, Path], co2: pd.DataFrame, year: int
+) -> tuple[dict[str, pd.DataFrame], pd.Series]:
+    """Return each of `Volumes` by country, from the nearest year that has it, and the prices."""
+    production = [f"{fuel} production (twh)" for fuel in FUELS]
+    generation = [f"electricity from {fuel} (twh)" for fuel in FUELS]
+    generation.append("electricity generation (twh)")
     prices = converted(files["prices"], lambda: _prices(files["prices"]), "prices")
-    return EnergyData(
-        co2[list(FUELS)],
-        _nearest(files["by_sector"], dict(zip(USES, USES, strict=True)), year),
-        _nearest(files["production"], production, year),
-        _nearest(files["generation"], generation, year),
-        nearest_first(prices, year).bfill().iloc[0],
-    )
+    tables = {
+        "co2": co2[list(FUELS)],
+        "uses": _nearest(files["by_sector"], USES, year),
+        "production": _nearest(files["production"], production, year),
+        "generation": _nearest(files["generation"], generation, year),
+    }
+    return tables, nearest_first(prices, year).bfill().iloc[0]
 
 
-def _nearest(path: Path, columns: Mapping[str, str], year: int) -> pd.DataFrame:
+def _nearest(path: Path, columns: Sequence[str], year: int) -> pd.DataFrame:
     """The files name their countries, and mix in regions, which are left out."""
     table = nearest_first(read_columns(path, ("entity",), ("year", *columns)), year)
     codes = {name: _SPELLINGS.get(name) or country_code(name) for name in table["entity"].unique()}
-    return table.groupby(table["entity"].map(codes))[list(columns)].first().rename(columns=columns)
+    return table.groupby(table["entity"].map(codes))[list(columns)].first()
 
 
 def _prices(path: Path) -> pd.DataFrame:
