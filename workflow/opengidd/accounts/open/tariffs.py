@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from opengidd.accounts.open.figures import Gaps, nearest_first
-from opengidd.core.arrays import Floats, ratio
+from opengidd.core.arrays import Flags, Floats, ratio
 from opengidd.drivers.published.codes import iso3, read_columns
 from opengidd.files.project import PROJECT
 
@@ -46,11 +46,10 @@ def tariff_rates(
     Agreements cut the general rate by as much as gives the importer's published applied rate.
     """
     countries = usual.index
-    european = members("customs_unions", year).query("union == @_EU")["country"]
-    general, applied = (
-        _by_product(files[name], column, year, countries, european)
-        for name, column in (("mfn", "tm_tax_wmfn"), ("applied", "tm_tax_wmps"))
-    )
+    european = countries.isin(members("customs_unions", year).query("union == @_EU")["country"])
+    in_eu = european & (countries != "TUR")  # it is in the customs union, but has rates of its own
+    general = _by_product(files["mfn"], "tm_tax_wmfn", year, countries, in_eu)
+    applied = _by_product(files["applied"], "tm_tax_wmps", year, countries, in_eu)
     for country, known in general["ind"].notna().items():
         how = "observed, by product" if known else "filled: WDI's mean, by the world's pattern"
         gaps.add(country, "tariffs", general["ind"][country] if known else usual[country], how)
@@ -64,8 +63,8 @@ def tariff_rates(
 
     poorest = countries.isin(members("least_developed", year)["country"])
     in_union = in_one_union(countries, year)
-    free = np.maximum(in_union, np.outer(poorest, countries.isin(european)))
-    rates, in_eu = np.zeros_like(flows), countries.isin(european) & (countries != "TUR")
+    free = np.maximum(in_union, np.outer(poorest, european))
+    rates = np.zeros_like(flows)
     for c, products in enumerate(sectors["tariff"].fillna("").str.split()):
         if products:
             rate = general[products].mean(axis=1).to_numpy()
@@ -80,7 +79,7 @@ def tariff_rates(
 
 
 def _by_product(
-    path: Path, column: str, year: int, countries: pd.Index, european: pd.Series
+    path: Path, column: str, year: int, countries: pd.Index, in_eu: Flags
 ) -> pd.DataFrame:
     """Return the nearest year's rates. A member of the EU has only the union's."""
     table = read_columns(path, ("type_of_product",), ("geo_area", "year", column)).dropna()
@@ -88,6 +87,5 @@ def _by_product(
     table = nearest_first(table, year)
     rates = table.groupby(["country", "type_of_product"])[column].first().unstack() / 100
     own = rates.reindex(countries)
-    # Türkiye is in the customs union, but has rates of its own.
-    own[countries.isin(european) & (countries != "TUR")] = rates.loc[_EU].to_numpy()
+    own[in_eu] = rates.loc[_EU].to_numpy()
     return own
