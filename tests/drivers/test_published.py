@@ -30,7 +30,7 @@ def test_growth_agrees_with_published_levels(real, data):
 
 
 def test_finer_levels_of_higher_education_are_not_counted_twice(data):
-    table = read_education(data / "education" / "attainment.rda")
+    table = read_education(data / "education" / "attainment.rda", 2100)
     table = table.set_index(["country", "year", "sex", "age", "education"])["share"]
     assert 0.40 < table["DEU", 2020, "male", 25, "higher"] < 0.45  # counted twice, it would be 0.6
 

@@ -110,7 +110,7 @@ def _gdp_shares(accounts: Accounts) -> tuple[dict[str, Floats], Floats]:
     data, roles = accounts.data, accounts.roles
     paid = data.factor_paid / data.factor_paid.sum((1, 2), keepdims=True)
     labour = paid[:, roles.of("unskilled", "skilled")].sum(1)
-    services = (roles.goods[data.make_basic.sum(0).argmax(0)] == SERVICES) & ~roles.farm
+    services = (roles.goods[data.main_product] == SERVICES) & ~roles.farm
     shares = {
         "farm": data.costs @ roles.farm / data.gdp,
         "heat_farm": labour @ roles.farm,

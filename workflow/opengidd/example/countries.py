@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from opengidd.core.arrays import Floats
-from opengidd.drivers.demography import AGES, STEP
+from opengidd.drivers.demography import AGES
 from opengidd.drivers.registry import EDUCATION_LEVELS, SEXES
 
 BASE_YEAR = 2020
@@ -109,7 +109,6 @@ def driver_tables(countries: list[Country]) -> dict[str, pd.DataFrame]:
     people = [[c.population(year).round() for year in YEARS] for c in countries]
     shares = [[c.attainment(year).round(6) for year in YEARS] for c in countries]
     education = tidy("share", shares, sex=SEXES, age=AGES, education=EDUCATION_LEVELS)
-    education = education[education["year"] < BASE_YEAR + STEP]
     since = np.array(YEARS) - BASE_YEAR
     growth = [list(np.exp(c.growth * since * (1 - since / 200)).round(6)) for c in countries]
     return {

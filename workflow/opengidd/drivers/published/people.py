@@ -55,7 +55,7 @@ def read_ssp_population(path: Path) -> pd.DataFrame:
     return people.reindex(columns=pd.MultiIndex.from_product([SEXES, AGES])).fillna(0.0)
 
 
-def read_education(attainment: Path, base_year: int = 2100) -> pd.DataFrame:
+def read_education(attainment: Path, base_year: int) -> pd.DataFrame:
     """Shares of each sex and age group at four levels of attainment, without the projections."""
     table = converted(attainment, partial(_attainment, attainment), f"shares-{__version__}")
     return table[table["year"] < max(base_year + STEP, table["year"].min() + 1)]
