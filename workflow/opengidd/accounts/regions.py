@@ -62,23 +62,13 @@ def region_paths(
     if np.isnan(everywhere).any():
         raise InputError("The education driver has none of the countries. Check its codes.")
     skilled_share = np.where(np.isnan(skilled_share), everywhere, skilled_share)
-    notes += [
-        Note(
-            "drivers",
-            region,
-            f"In some years hardly anyone is skilled; {_FEWEST:.1%} are taken to be.",
-        )
-        for region in np.array(data.regions)[(skilled_share < _FEWEST).any(0)]
-    ]
+    few = np.array(data.regions)[(skilled_share < _FEWEST).any(0)]
+    message = f"In some years hardly anyone is skilled; {_FEWEST:.1%} are taken to be."
+    notes += [Note("drivers", region, message) for region in few]
     skilled_share = np.maximum(skilled_share, _FEWEST)
-    notes += [
-        Note(
-            "drivers",
-            country,
-            "No education data; its skills follow its model region's or the world's.",
-        )
-        for country in members.index[np.isnan(graduates[0])]
-    ]
+    unknown = members.index[np.isnan(graduates[0])]
+    message = "No education data; its skills follow its model region's or the world's."
+    notes += [Note("drivers", country, message) for country in unknown]
 
     gdp = members["gdp_usd"].to_numpy()
     per_head = np.array([economy.growth(c, years[0], years) for c in countries]).T

@@ -194,9 +194,8 @@ def _base_emissions(
     )
     remarks = [f"Emissions are those of {nearest:g}, the nearest year."] if nearest != year else []
     if placed.isna().any():
-        remarks.append(
-            Weighty(f"No emissions for {listing(placed.index[placed.isna()])}; taken as zero.")
-        )
+        lacking = listing(placed.index[placed.isna()])
+        remarks.append(Weighty(f"No emissions for {lacking}; taken as zero."))
     if world > placed.sum() * (1 + 1e-9):
         share = 1 - placed.sum() / world
         remarks.append(

@@ -47,9 +47,8 @@ def line_up(
     for country, rows in sorted(table.groupby("country").indices.items()):
         rows = rows if until is None else rows[years[rows] < until + 1]
         if not rows.size:
-            notes.append(
-                Note("base year", country, Weighty("No survey by the base year; it is left out."))
-            )
+            message = Weighty("No survey by the base year; it is left out.")
+            notes.append(Note("base year", country, message))
             continue
         times = years[rows]
         sides = np.unique(
@@ -71,9 +70,8 @@ def line_up(
         blended = parts[0] if len(parts) == 1 else blend(parts, list(distance[::-1]))
         result[country] = LinedUp(blended, kind, year)
         if distance.min() > OLD:
-            notes.append(
-                Note("base year", country, Weighty(f"The nearest published survey is of {year:g}."))
-            )
+            message = Weighty(f"The nearest published survey is of {year:g}.")
+            notes.append(Note("base year", country, message))
     return result, notes
 
 

@@ -40,9 +40,8 @@ def on_pathway(
         if country not in listed:
             codes = list(listed.intersection(region.index[region == region[country]]))
             instead = "follows its region's ratio to SSP2" if codes else "is the same in all"
-            notes.append(
-                Note("drivers", country, f"The SSPs lack its population, which {instead}.")
-            )
+            message = f"The SSPs lack its population, which {instead}."
+            notes.append(Note("drivers", country, message))
             if not codes:
                 continue
         above, below = (each.loc[codes].groupby("year").sum() for each in (own, middle))

@@ -60,9 +60,8 @@ def country_supply(known: Known, own: Sectors, labour: pd.Series) -> Supply:
     gdp, stock = figures["gdp"], figures["capital"]
     most = 0.6 * factors[3].sum() / figures["depreciation"]
     if stock > most:
-        gaps.add(
-            country, "capital", most, f"limited so that it earns a net return, from {stock:.3g}"
-        )
+        how = f"limited so that it earns a net return, from {stock:.3g}"
+        gaps.add(country, "capital", most, how)
         stock = most
     return Supply(
         factors=gdp * factors,

@@ -47,14 +47,12 @@ def read_pay_gaps(gdld: Path, countries: pd.DataFrame) -> tuple[pd.DataFrame, li
     farm = table.xs("Agriculture", level="sector")
     other = table.groupby("country").sum() - farm
     unskilled_wage = other["unskilled_pay"] / other["unskilled"]
+    odds_on_farms = farm["skilled"] / farm["unskilled"]
     found = pd.DataFrame(
         {
             "nonfarm_premium": unskilled_wage * farm["unskilled"] / farm["unskilled_pay"],
             "skill_premium": other["skilled_pay"] / other["skilled"] / unskilled_wage,
-            "farm_skill_odds": farm["skilled"]
-            / farm["unskilled"]
-            * other["unskilled"]
-            / other["skilled"],
+            "farm_skill_odds": odds_on_farms * other["unskilled"] / other["skilled"],
         }
     )
     notes = [
