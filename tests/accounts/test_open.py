@@ -1,12 +1,16 @@
 """The twelve-sector open accounts, against their sources and against WIOD's trade in goods."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 from tests.support import ROOT, open_world
 
+from opengidd.accounts.open.build import build_open_accounts
 from opengidd.accounts.open.read import read_open_data
 from opengidd.accounts.read import read_gtap
+from opengidd.core.errors import InputError
 from opengidd.drivers.open_data import sector_table
 
 
@@ -89,3 +93,12 @@ def test_a_name_too_long_for_a_har_file_comes_back_whole(world):
     written = world.accounts.data.commodities
     assert "HeavyIndustry" in written
     assert read_gtap(world.folder / "open_accounts").commodities == written
+
+
+@pytest.mark.parametrize("surveyed", [4, 12])
+def test_a_world_with_no_country_left_for_the_rest_is_refused(generated, surveyed):
+    economy, everyone = generated.economy, list(generated.economy.countries.index)
+    figures = economy.figures.set_index(["country", "year"]).rename(columns={"gdp_usd": "gdp"})
+    inputs = SimpleNamespace(figures=figures), economy, generated.demography, None
+    with pytest.raises(InputError, match="need a rest of the world"):
+        build_open_accounts(*inputs, own=everyone[:surveyed], if_large=everyone)

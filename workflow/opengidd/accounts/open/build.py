@@ -51,6 +51,11 @@ def build_open_accounts(
     gdp = _gdp(data, economy, demography, own, gaps)
     people = pd.Series({country: demography.totals(country, [year])[0] for country in gdp.index})
     own = sorted({*own, *(country for country in if_large if people.get(country, 0) >= _LARGE)})
+    if len(gdp) == len(own):
+        raise InputError(
+            f"{economy.sources['countries']}: open accounts need a rest of the world. "
+            "List some countries that have no distribution."
+        )
     figures = national_figures(data, economy, gdp, year, gaps)
     labour, notes = labour_structure(list(gdp.index), economy, demography, pay_gaps)
     for note in notes:
@@ -193,11 +198,6 @@ def _gdp(
         raise InputError(
             f"Open accounts need population, a GDP path and gdp_usd for {listing(lacking)}. "
             "Add them to the drivers."
-        )
-    if len(gdp) == len(own):
-        raise InputError(
-            f"{economy.sources['countries']}: open accounts need a rest of the world. "
-            "List some countries that have no distribution."
         )
     return gdp
 
