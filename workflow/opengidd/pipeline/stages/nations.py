@@ -141,48 +141,33 @@ def _by_headcount(
     shared: Shared,
     national: National,
 ) -> tuple[Floats, str]:
-    if not (line.headcount and line.year):
+    """Find the line in the households of its year, simulated or surveyed. Failing those, take that
+    year's published distribution if the households follow them, or else scale the base year's by
+    growth."""
+    headcount, year, base_year = line.headcount, line.year, shared.run.years[0]
+    if not (headcount and year):
         raise InputError("an amount needs the survey, which failed. Give a headcount instead.")
-    first = tables[shared.run.years[0]]
     survey = surveyed.survey if surveyed else None
-    homes = survey.households if survey else first
-    needs = needs_of(homes)
-    if line.year in tables:
-        own = tables[line.year]
-        people = (own["weight"] * own["size"]).to_numpy()
-        dollars = line_for(line.headcount, own["welfare"].to_numpy() / needs, people)
-    elif surveyed and survey and survey.year == line.year:
+    needs = needs_of(survey.households if survey else tables[base_year])
+
+    def line_in(homes: pd.DataFrame) -> float:
         people = (homes["weight"] * homes["size"]).to_numpy()
-        local = line_for(line.headcount, homes["welfare"].to_numpy() / needs, people)
-        dollars = local / surveyed.local
-    else:
-        dollars = _in_another_year(line.headcount, line.year, first, needs, task, shared, national)
-    return dollars * needs, (
-        f"Its national line is ${dollars:.2f} a day, at which {line.headcount:.1%} were poor "
-        f"in {line.year}."
-    )
+        return line_for(headcount, homes["welfare"].to_numpy() / needs, people)
 
-
-def _in_another_year(
-    headcount: float,
-    year: int,
-    first: pd.DataFrame,
-    needs: Floats,
-    task: Task,
-    shared: Shared,
-    national: National,
-) -> float:
-    """Take that year's published distribution if the households follow them, or else scale the
-    base year's by growth."""
     rates = dict(shared.settings.base_year_pass_through)
     published = national.others["distributions"]
     own = published[published["country"] == task.country]
     anchored = task.anchors and not task.anchors[min(task.anchors)].imputed
-    if anchored and len(own) and (needs == 1).all():
+    if year in tables:
+        dollars = line_in(tables[year])
+    elif surveyed and survey and survey.year == year:
+        dollars = line_in(survey.households) / surveyed.local
+    elif anchored and len(own) and (needs == 1).all():
         then = line_up(Driver(own, "the distributions driver"), national.economy, year, rates)[0]
-        return float(then[task.country].distribution.quantiles(np.array([headcount]))[0])
-    people = (first["weight"] * first["size"]).to_numpy()
-    line = line_for(headcount, first["welfare"].to_numpy() / needs, people)
-    growth = national.economy.shared_growth(task.country, shared.run.years[0], [year])[0]
-    kind = task.published.welfare_type if task.published else "consumption"
-    return float(line * growth ** rates[kind])
+        dollars = then[task.country].distribution.quantiles(np.array([headcount]))[0]
+    else:
+        growth = national.economy.shared_growth(task.country, base_year, [year])[0]
+        kind = task.published.welfare_type if task.published else "consumption"
+        dollars = line_in(tables[base_year]) * growth ** rates[kind]
+    found = f"Its national line is ${dollars:.2f} a day, at which {headcount:.1%} were poor"
+    return dollars * needs, f"{found} in {year}."
