@@ -30,26 +30,19 @@ class FileDigests:
     def __init__(self, results: Path) -> None:
         self._store, self._new = results / "work" / "digests.json", False
         self._known: dict[str, list[object]] = {}
-        self._seen: dict[Path, str] = {}
         with suppress(OSError, ValueError):  # without it, everything is hashed
             self._known = dict(json.loads(self._store.read_text(encoding="utf-8")))
 
     def __call__(self, path: Path) -> str:
-        if path not in self._seen:
-            try:
-                self._seen[path] = self._digest(path)
-            except OSError as error:
-                raise InputError(f"{path}: cannot be read ({error.strerror}). Check it.") from None
-        return self._seen[path]
-
-    def _digest(self, path: Path) -> str:
-        status = path.stat()
-        mark = [status.st_size, status.st_ino, status.st_mtime_ns, status.st_ctime_ns]
         *known, found = self._known.get(str(path), [None])
-        if known != mark:
-            found = sha256(path)
-            if time.time_ns() - status.st_ctime_ns > _SETTLED:
-                self._known[str(path)], self._new = [*mark, found], True
+        try:
+            status = path.stat()
+            mark = [status.st_size, status.st_ino, status.st_mtime_ns, status.st_ctime_ns]
+            found = found if known == mark else sha256(path)
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read ({error.strerror}). Check it.") from None
+        if known != mark and time.time_ns() - status.st_ctime_ns > _SETTLED:
+            self._known[str(path)], self._new = [*mark, found], True
         return str(found)
 
     def save(self) -> None:
