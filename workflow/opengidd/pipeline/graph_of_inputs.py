@@ -27,6 +27,7 @@ else:
         unloaded("accounts anchors by_rank demand drivers example populations surveys synthetic")
     )
 
+_USUAL = PeopleAsked(MIDDLE_SSP)
 _PEOPLE = ("population", "education")
 _HAR = ("basedata.har", "sets.har", "default.prm")
 
@@ -137,8 +138,8 @@ class Inputs:
 
     def other_people(self) -> None:
         plan, config, add = self.plan, self.config, self.graph.add
-        self.populations = {PeopleAsked(MIDDLE_SSP): self.demography}
-        self.people_names: dict[PeopleAsked, str] = {}
+        self.populations = {_USUAL: self.demography}
+        self.people_names = {_USUAL: "usual"}
         tables = {ssp: plan.named[file] for ssp, file in config.population_files.items()}
         for run in config.runs.values():
             asked = config.people_of(run)
@@ -162,10 +163,7 @@ class Inputs:
                     config.observed_until,
                     self.years[-1],
                 ).value
-            if asked != PeopleAsked(MIDDLE_SSP):
-                self.people_names.setdefault(
-                    asked, asked.ssp if asked == plain else f"of_{run.name}"
-                )
+            self.people_names.setdefault(asked, asked.ssp if asked == plain else f"of_{run.name}")
 
     def regions_of(self, run: Scenario) -> "accounts.Regions":
         return self.regions[run.setting.growth, self.config.people_of(run)]
@@ -228,31 +226,26 @@ class Inputs:
                 plan.drivers["by_rank"], self.demography, self.national
             ).value
 
-    def stand_ins_for(self, key: str, people: "Demography") -> dict[str, str]:
-        config = self.config
-        stage = synthetic.build_synthetic_households
-        return self.graph.add(stage, key, waits=True, reported=people is self.demography)(
-            f"work/synthetic/{key}",
-            later(people),
-            self.studied,
-            self.database.value_added if self.database else None,
-            [country for country in config.surveys if country not in config.may_fall_back],
-            self.all_years,
-            config.microsimulation.reweighting,
-        ).value
-
     def reweight(self) -> None:
         """Find the households of each population. Surveys come weighted for the usual one."""
-        add, usual = self.graph.add, PeopleAsked(MIDDLE_SSP)
-        settings = (self.all_years, self.config.microsimulation.reweighting)
-        self.weighted = {usual: {c: later(own.households) for c, own in self.surveys.items()}}
+        config, add = self.config, self.graph.add
+        settings = (self.all_years, config.microsimulation.reweighting)
+        self.weighted = {_USUAL: {c: later(own.households) for c, own in self.surveys.items()}}
         self.stand_ins: dict[PeopleAsked, dict[str, str]] = {}
-        for asked, name in ({usual: "usual"} | self.people_names).items():
-            people = self.populations[asked]
-            if asked != usual:
+        for asked, name in self.people_names.items():
+            people, usual = self.populations[asked], asked == _USUAL
+            if not usual:
                 self.weighted[asked] = {}
                 for country, survey in self.surveys.items():
                     again = add(populations.reweight_survey, f"{name}_{country}", waits=True)
                     self.weighted[asked][country] = later(again(survey, people, *settings).value)
-            if self.config.synthetic:
-                self.stand_ins[asked] = self.stand_ins_for(name, people)
+            if config.synthetic:
+                build = add(synthetic.build_synthetic_households, name, waits=True, reported=usual)
+                self.stand_ins[asked] = build(
+                    f"work/synthetic/{name}",
+                    later(people),
+                    self.studied,
+                    self.database.value_added if self.database else None,
+                    [country for country in config.surveys if country not in config.may_fall_back],
+                    *settings,
+                ).value
