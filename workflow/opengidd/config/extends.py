@@ -11,6 +11,7 @@ from opengidd.files.project import PROJECT
 from opengidd.files.text import read_yaml
 
 Raw = dict[str, Any]
+Keys = tuple[str | int, ...]
 PRESETS = {path.stem: path for path in sorted((PROJECT / "config" / "presets").glob("*.yaml"))}
 _NAMED = ("scenarios", "surveys", "groups", "national_lines")
 """Sections whose keys are the user's own names. There, `false` drops an inherited entry."""
@@ -37,7 +38,7 @@ def with_parents(given: Raw, path: Path) -> tuple[Raw, dict[str, Path]]:
     Its `extends` then names the presets among them. With it comes the folder of the config that
     gave each text, in case that names a file.
     """
-    layers = list(_layers(given, path, ()))
+    layers = list(_layers(given, path, (), set()))
     keys: Raw = {}
     for _, layer in layers:
         keys = _merged(keys, {key: value for key, value in layer.items() if key != "extends"})
@@ -46,16 +47,16 @@ def with_parents(given: Raw, path: Path) -> tuple[Raw, dict[str, Path]]:
         text: file.parent
         for file, layer in layers
         if file not in PRESETS.values()
-        for text in _texts(layer)
+        for _, text in leaves(layer)
+        if isinstance(text, str)
     }
     return keys | ({"extends": presets} if presets else {}), homes
 
 
 def _layers(
-    given: Raw, path: Path, children: tuple[Path, ...], seen: set[Path] | None = None
+    given: Raw, path: Path, children: tuple[Path, ...], seen: set[Path]
 ) -> Iterator[tuple[Path, Raw]]:
     """Yield each config after those that it extends. One that is reached twice counts once."""
-    seen = set() if seen is None else seen
     for name in as_list(given.get("extends") or []):
         parent = _find(name, path)
         if parent.resolve() in (*children, path.resolve()):
@@ -96,9 +97,10 @@ def _merged(base: Any, over: Any, key: str = "") -> Any:
     return {name: value for name, value in merged.items() if name not in dropped}
 
 
-def _texts(value: Any) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for each in value.values() if isinstance(value, dict) else value:
-            yield from _texts(each)
+def leaves(given: Any, path: Keys = ()) -> Iterator[tuple[Keys, Any]]:
+    """Yield each single value after the keys that lead to it. A list's positions count from 1."""
+    if isinstance(given, dict | list):
+        for key, value in given.items() if isinstance(given, dict) else enumerate(given, 1):
+            yield from leaves(value, (*path, key))
+    else:
+        yield path, given

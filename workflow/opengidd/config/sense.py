@@ -1,9 +1,8 @@
 """The numbers of a config that are allowed, but more likely to be in the wrong unit."""
 
-from collections.abc import Iterator
 from math import inf
-from typing import Any
 
+from opengidd.config.extends import leaves
 from opengidd.config.schema import Config
 from opengidd.core.notes import Note, remark, remarks_made
 from opengidd.core.sense import OLDER_LINES, TAX_RATE, Expected
@@ -51,11 +50,11 @@ ADVICE = {key: each.cause for key, each in _EXPECTED.items()}
 def config_notes(config: Settings) -> list[Note]:
     """Take a run's config, or the shocks of a static solve."""
     with remarks_made() as notes:
-        for path, value in _numbers(config.model_dump(exclude={"dask"}), ()):
+        for path, value in leaves(config.model_dump(exclude={"dask"})):
             names = [str(part) for part in path if isinstance(part, str)]
             key = ".".join(["NAME", names[-1]] if names[0] == "surveys" else names[-2:])
             is_path = key == "climate.carbon_intensity" and isinstance(path[-1], int)
-            if value and key in _EXPECTED and not is_path:
+            if isinstance(value, float) and value and key in _EXPECTED and not is_path:
                 size = abs(value) if key == "extra_growth.points" else value
                 _EXPECTED[key].check(size, ".".join(map(str, path)))
         if isinstance(config, Config) and not config.drivers.own("distributions"):
@@ -71,13 +70,3 @@ def _remark_on_older_lines(lines: list[float]) -> None:
                 "here is at those of 2021. The result is not the Bank's poverty rate at such a "
                 "line: its lines at 2021 prices are $3.00, $4.20 and $8.30."
             )
-
-
-def _numbers(
-    given: Any, path: tuple[str | int, ...]
-) -> Iterator[tuple[tuple[str | int, ...], float]]:
-    if isinstance(given, dict | list):
-        for key, value in given.items() if isinstance(given, dict) else enumerate(given, 1):
-            yield from _numbers(value, (*path, key))
-    elif isinstance(given, float):
-        yield path, given
