@@ -5,12 +5,7 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Annotated, Any, Self
 
-from pydantic import (
-    BeforeValidator,
-    StringConstraints,
-    model_serializer,
-    model_validator,
-)
+from pydantic import BeforeValidator, StringConstraints, model_serializer, model_validator
 
 from opengidd.cge.settings import Closure, ExtraGrowth, ModelSettings, Revenue, for_projection
 from opengidd.cge.shock_settings import Shock
@@ -18,10 +13,7 @@ from opengidd.climate.settings import ClimateSettings, Warming
 from opengidd.core.errors import listing
 from opengidd.core.settings import ByForm, OneOrMore, Settings
 from opengidd.drivers.settings import GrowthSettings, Schooling, Selection
-from opengidd.micro.settings import (
-    HouseholdOverrides,
-    Transfer,
-)
+from opengidd.micro.settings import HouseholdOverrides, Transfer
 
 ScenarioName = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9_-]{0,63}$")]
 Label = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_-]{1,20}$")]
@@ -72,10 +64,6 @@ class ScenarioSettings(Settings):
     @model_serializer
     def _only_what_was_given(self) -> dict[str, Any]:
         """A default written out would override what the scenario inherits."""
-        return self.overrides
-
-    @property
-    def overrides(self) -> dict[str, Any]:
         return {
             key: _as_given(getattr(self, key)) for key, _ in self if key in self.model_fields_set
         }

@@ -339,7 +339,7 @@ class Config(CgeSettings):
     @cached_property
     def runs(self) -> dict[str, Scenario]:
         """Every scenario to be solved, each after its baseline."""
-        given = {name: scenario.overrides for name, scenario in self.scenarios.items()}
+        given = {name: scenario.model_dump() for name, scenario in self.scenarios.items()}
         swept = self.sweep.scenarios() if self.sweep else {}
         if taken := [name for name in swept if name in given]:
             raise ValueError(f"scenarios.{taken[0]}: the sweep makes that name. Rename it.")
