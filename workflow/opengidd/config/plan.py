@@ -20,7 +20,6 @@ from opengidd.config.sense import ADVICE
 from opengidd.core.errors import InputError
 from opengidd.core.settings import S, validate
 from opengidd.drivers.registry import OWN, PUBLISHED, SCENARIO
-from opengidd.drivers.settings import OwnReading
 from opengidd.files.download import fetch
 from opengidd.files.names import column_name
 from opengidd.files.project import PROJECT
@@ -111,10 +110,6 @@ class Plan:
         forecasts = self.drivers["forecasts"] if growth.rule.forecasts else {}
         return self.drivers["gdp"] | above | forecasts
 
-    def growth_reading(self, growth: Growth) -> OwnReading:
-        table = SCENARIO if SCENARIO in self.growth_files(growth) else "gdp"
-        return self.config.drivers.own_reading(**{table: dict(growth.select)})
-
     def _climate(self, settings: ClimateSettings, damaged: bool = True) -> ClimateInputs:
         names = settings.files if damaged else {"emissions": settings.emissions}
         return ClimateInputs(settings, {key: self.named[name] for key, name in names.items()})
@@ -201,7 +196,9 @@ def prepare_run(
     given = (_read(path) if given is None else given) | dict(overrides or {})
     given, homes = with_parents(given, path)
     results = plain_path(results or Path("results", path.stem))
-    finder = Finder(path, _data_folder(data), homes)
+    if data is not None and not data.is_dir():
+        raise InputError(f"{data}: no such folder. Give --data the folder of the published files.")
+    finder = Finder(path, data and plain_path(data), homes)
     if "two_sector" in given:
         settings = validate(TwoSectorConfig, given, path).two_sector
         sam = finder.find(settings.sam, "two_sector.sam", shipped=True)
@@ -313,9 +310,3 @@ def plain_data(value: Any, key: str = DICTIONARY) -> Any:
         f"{key}: a config cannot hold a {type(value).__name__}. Give text, a number, a list or a "
         "dictionary; save a table to a file, and give its path."
     )
-
-
-def _data_folder(data: Path | None) -> Path | None:
-    if data is not None and not data.is_dir():
-        raise InputError(f"{data}: no such folder. Give --data the folder of the published files.")
-    return data and plain_path(data)

@@ -328,13 +328,10 @@ class Config(CgeSettings):
         return optional.get(group, True)
 
     @property
-    def cge(self) -> CgeSettings:
-        return CgeSettings(model=self.model, closure=self.closure, solver=self.solver)
-
-    @property
     def setting(self) -> Setting:
         growth = Growth(self.drivers.ssp, self.drivers.own("gdp"), self.drivers.growth)
-        return Setting(growth, self.cge, self.microsimulation.assignment)
+        cge = CgeSettings(model=self.model, closure=self.closure, solver=self.solver)
+        return Setting(growth, cge, self.microsimulation.assignment)
 
     @cached_property
     def runs(self) -> dict[str, Scenario]:

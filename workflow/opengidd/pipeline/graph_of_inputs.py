@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from opengidd.config.plan import Plan
 from opengidd.config.resolve import BASELINE, Growth, PeopleAsked, Scenario
 from opengidd.cube.layout import Measuring
-from opengidd.drivers.registry import DRIVERS
+from opengidd.drivers.registry import DRIVERS, SCENARIO
 from opengidd.drivers.settings import MIDDLE_SSP
 from opengidd.pipeline.jobs import Graph, csv_files, later, unloaded
 
@@ -172,7 +172,8 @@ class Inputs:
         if growth == self.config.setting.growth:
             return None
         files = {"countries": self.plan.drivers["countries"], "gdp": self.plan.growth_files(growth)}
-        return files, growth, self.plan.growth_reading(growth)
+        table = SCENARIO if SCENARIO in files["gdp"] else "gdp"
+        return files, growth, self.config.drivers.own_reading(**{table: dict(growth.select)})
 
     def harmonised(self, demography: "Demography | None") -> "dict[str, surveys.Surveyed]":
         plan, config, add = self.plan, self.config, self.graph.add
