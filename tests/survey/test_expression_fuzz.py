@@ -17,7 +17,7 @@ TABLE = pd.DataFrame({"a": COLUMNS["a"], "b": ["07", "", ".5", " 2 ", "0"]})
 
 
 def value(text):
-    return Scope(Rows("t", "t.csv", TABLE)).evaluate(text, "here")
+    return Scope(Rows("t.csv", TABLE, name="t")).evaluate(text, "here")
 
 
 def strict(function):

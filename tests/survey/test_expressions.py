@@ -13,7 +13,7 @@ TABLE = pd.DataFrame({"a": [1, 2, NAN], "code": ["011", "21", ""], "word": ["x",
 
 
 def value(expression):
-    return Scope(Rows("t", "t.csv", TABLE)).evaluate(expression, "here")
+    return Scope(Rows("t.csv", TABLE, name="t")).evaluate(expression, "here")
 
 
 @pytest.mark.parametrize(

@@ -157,7 +157,8 @@ def test_weights_far_from_the_population(tmp_path, population, words):
 
 def keys(left, right):
     tables = (
-        Rows(name, name, pd.DataFrame({"id": ids})) for name, ids in (("a", left), ("b", right))
+        Rows(name, pd.DataFrame({"id": ids}), name=name)
+        for name, ids in (("a", left), ("b", right))
     )
     return list(match(*tables, ["id"]))
 

@@ -15,7 +15,7 @@ from opengidd.survey.gmd_file import Fields, GmdFile
 from opengidd.survey.gmd_persons import EARNINGS, person_fields
 from opengidd.survey.groups import as_key
 from opengidd.survey.harmonised import GROUP, KEY, RawSurvey, one_row_per_household
-from opengidd.survey.keys import Rows, groups_of, key_of, require_unique
+from opengidd.survey.keys import groups_of, key_of, require_unique
 from opengidd.survey.settings import SurveySettings
 
 _WELFARE_TYPES = {
@@ -31,14 +31,14 @@ _EXTRA_AMOUNTS = (
 
 def read_gmd(path: Path, country: str, settings: SurveySettings) -> RawSurvey:
     file, problems = GmdFile(path, settings), Problems()
-    rows = Rows("persons", file.path, file.table, file=file.contents)
     households = _columns(_household_fields(file) | _groups(file, settings.groups), file, problems)
     persons = _columns(person_fields(file), file, problems)
     with problems.gather():
         if "pid" in file.table:
-            require_unique(rows, key_of(rows, ["hhid", "pid"]), "Keep one row for each person.")
+            key = key_of(file.contents, ["hhid", "pid"])
+            require_unique(file.contents, key, "Keep one row for each person.")
     with problems.gather():
-        persons["household"] = groups_of(key_of(rows, ["hhid"]))
+        persons["household"] = groups_of(key_of(file.contents, ["hhid"]))
         households = one_row_per_household(households, persons["household"], file.path)
     with problems.gather():
         welfare_type = settings.welfare_type or _welfare_type(file, country)

@@ -15,21 +15,16 @@ _ROUNDED = r"[0-9]\.[0-9]+[eE]\+(?:1[1-9]|[2-9][0-9])"
 """As a spreadsheet leaves an identifier of twelve digits or more."""
 
 
-@dataclass(frozen=True)
-class Rows:
+@dataclass(kw_only=True)
+class Rows(Contents):
+    """One of a mapping's tables."""
+
     name: str
-    source: str
-    frame: pd.DataFrame
     summed: bool = False
     """Rows are sums, so a key that is absent means zero."""
-    file: Contents | None = None
-    """Where the rows come from, with their value labels."""
-
-    def require(self, columns: Sequence[str]) -> None:
-        (self.file or Contents(self.source, self.frame)).require(columns)
 
 
-def key_of(rows: Rows, columns: Sequence[str], like: Rows | None = None) -> pd.MultiIndex:
+def key_of(rows: Contents, columns: Sequence[str], like: Contents | None = None) -> pd.MultiIndex:
     """Return each row's key, as text. Leading zeros count, unless `like` stores numbers."""
     rows.require(columns)
     levels, codes = [], []
@@ -79,7 +74,7 @@ def groups_of(key: pd.MultiIndex) -> Ints:
     return group
 
 
-def require_unique(rows: Rows, key: pd.MultiIndex, remedy: str) -> None:
+def require_unique(rows: Contents, key: pd.MultiIndex, remedy: str) -> None:
     repeated = key.duplicated()
     if repeated.any():
         first = repeated.argmax()

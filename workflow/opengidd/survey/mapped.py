@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -128,9 +127,8 @@ class _Reader:
 
     def _load(self, name: str, table: Table, path: Path) -> Rows:
         place = f"{self.source}, tables.{name}"
-        file = read_file(path, table, self.words)
-        self.remarks += file.remarks
-        rows = Rows(name, file.source, file.frame, file=file)
+        rows = Rows(**vars(read_file(path, table, self.words)), name=name)
+        self.remarks += rows.remarks
         if table.keep is not None:
             keep = as_truth(Scope(rows).evaluate(table.keep, f"{place}.keep"), f"{place}.keep") == 1
             if not keep.any():
@@ -138,8 +136,8 @@ class _Reader:
             self.remarks.append(
                 Routine(f"'keep' left out {(~keep).sum():,} of {len(keep):,} rows of {name}.")
             )
-            rows = replace(rows, frame=rows.frame[keep])
-        if file.may_have_totals:
+            rows.frame = rows.frame[keep]
+        if rows.may_have_totals:
             refuse_totals(rows.frame, rows.source)
         if not table.sum:
             return rows
@@ -153,7 +151,8 @@ class _Reader:
         group = groups_of(key_of(rows, table.by))
         keys = rows.frame[table.by].groupby(group).first()
         sums = keys.join(terms.groupby(group).sum(min_count=1))
-        return Rows(name, rows.source, sums.set_axis(pd.RangeIndex(1, len(sums) + 1)), summed=True)
+        sums.index = pd.RangeIndex(1, len(sums) + 1)
+        return Rows(rows.source, sums, name=name, summed=True)
 
     def scope(self, table: str, joins: list[Join]) -> Scope | None:
         """Return a table with its joins, or None if a problem with one has been recorded."""

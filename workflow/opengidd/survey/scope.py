@@ -9,7 +9,6 @@ from opengidd.core.arrays import Ints
 from opengidd.core.errors import InputError, listing, suggestion
 from opengidd.core.notes import Routine
 from opengidd.files.names import column_name
-from opengidd.survey.codes import Meanings
 from opengidd.survey.expressions import Named, evaluate
 from opengidd.survey.keys import Rows, match
 
@@ -62,16 +61,13 @@ class Scope:
             raise InputError(
                 f"{place}: no column '{table}{'.' if table else ''}{name}' in "
                 f"{listing(rows.source for rows in tables)}. {suggestion(name, names)} "
-                f"{own.file.header_hint if own.file else ''}".strip()
+                f"{own.header_hint}".strip()
             )
         ((rows, positions),) = found.values()
         rows.require([name])
         self.used[rows.source, name] = column = rows.frame[name]
-        meanings: Meanings = {}
-        if rows.file:
-            meanings = rows.file.value_labels.get(name) or rows.file.spellings.get(name, {})
         if positions is not None:
             column = column.iloc[positions].set_axis(own.frame.index)
             column = column.astype(float) if column.dtype == bool else column
             column = column.where(positions >= 0, 0.0 if rows.summed else None)
-        return Named(column, meanings)
+        return Named(column, rows.value_labels.get(name) or rows.spellings.get(name, {}))
