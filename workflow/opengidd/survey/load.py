@@ -20,13 +20,11 @@ def load_survey(
     if settings.mapping is None:
         raw = read_gmd(path, country, settings)
     else:
-        raw = read_mapped(mapping_for(path, country, settings.year, tables), path, tables)
+        raw = read_mapped(mapping_for(path, country, settings.year, tables), path)
     if raw.country != country:
         raise InputError(
             f"{path}: this is a survey of {raw.country}, but the config lists it under {country}. "
             "Correct one of them."
         )
-    raw = replace(
-        raw, year=settings.year or raw.year, welfare_type=settings.welfare_type or raw.welfare_type
-    )
+    raw = replace(raw, welfare_type=settings.welfare_type or raw.welfare_type)
     return clean(raw, settings.max_dropped)

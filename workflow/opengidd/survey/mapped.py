@@ -1,7 +1,6 @@
 """Read any survey through its mapping."""
 
 import re
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -39,11 +38,11 @@ _PAY = ("earnings", "wage", "wages", "farm_business", "nonfarm_business")
 _NOT_COLUMNS = ("table", "join", "key", "groups")
 
 
-def read_mapped(mapping: SurveyMapping, source: Path, files: Mapping[str, Path]) -> RawSurvey:
-    """Apply a completed mapping. `source` is its own path, and `files` that of each table."""
+def read_mapped(mapping: SurveyMapping, source: Path) -> RawSurvey:
+    """Apply a completed mapping. `source` is its own path."""
     assert mapping.country
     assert mapping.year
-    reader = _Reader(mapping, source, files)
+    reader = _Reader(mapping, source)
     plan, roster, problems = mapping.households, mapping.persons, reader.problems
     homes = reader.scope(plan.table, plan.join)
     people = reader.scope(roster.table, roster.join) if roster else homes
@@ -114,7 +113,7 @@ def _other_survey(homes: Rows, country: str, year: int) -> list[str]:
 
 
 class _Reader:
-    def __init__(self, mapping: SurveyMapping, source: Path, files: Mapping[str, Path]) -> None:
+    def __init__(self, mapping: SurveyMapping, source: Path) -> None:
         self.mapping, self.source = mapping, source
         self.remarks: list[str] = []
         self.problems = Problems()
@@ -123,10 +122,10 @@ class _Reader:
         self.words = set(re.findall(r"\w+", column_name(mapping.model_dump_json())))
         for name, table in mapping.tables.items():
             with self.problems.gather():
-                self.tables[name] = self._load(name, table, files[name])
+                self.tables[name] = self._load(name, table)
 
-    def _load(self, name: str, table: Table, path: Path) -> Rows:
-        place = f"{self.source}, tables.{name}"
+    def _load(self, name: str, table: Table) -> Rows:
+        path, place = str(table.file), f"{self.source}, tables.{name}"
         rows = Rows(**vars(read_file(path, table, self.words)), name=name)
         self.remarks += rows.remarks
         if table.keep is not None:
