@@ -1,6 +1,7 @@
 """Check a survey as read. What must be dropped or filled is counted; the rest is an error."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -19,22 +20,20 @@ _MOST_FILLED = 0.25
 
 
 def clean(raw: RawSurvey, max_dropped: float) -> Survey:
-    remarks, problems = list(raw.remarks), Problems()
+    """Remarks on what is dropped or filled are added to those of `raw`."""
+    remarks, problems = raw.remarks, Problems()
     households, persons = raw.households, raw.persons
     with problems.gather():
-        households, persons = _usable(raw, max_dropped, remarks)
+        households, persons = _usable(raw, max_dropped)
     usable = not problems.found
     check_ranges(raw.households, persons, raw.source, problems)
     if not usable:
         problems.stop_if_any()
-    persons = _traits(_one_head_each(persons, remarks), raw.source, remarks, problems)
+    persons = _traits(_one_head_each(persons, remarks), raw, problems)
     if "urban" in households:
         households["urban_known"] = households["urban"].notna()
         usual = households["urban"].mode().max()
-        with problems.gather():
-            households["urban"] = _filled(
-                households["urban"], usual, "the usual one", raw.source, remarks
-            )
+        households["urban"] = _filled(households["urban"], usual, "the usual one", raw, problems)
     for name in {"adult_equivalents", "price_level"}.intersection(households):
         with problems.gather():
             own = households[name]
@@ -72,10 +71,8 @@ def check_ranges(
             )
 
 
-def _usable(
-    raw: RawSurvey, max_dropped: float, remarks: list[str]
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    households, persons = raw.households.copy(), raw.persons
+def _usable(raw: RawSurvey, max_dropped: float) -> tuple[pd.DataFrame, pd.DataFrame]:
+    households, persons, remarks = raw.households.copy(), raw.persons, raw.remarks
     homeless = persons["household"] < 0
     if homeless.any():
         remarks.append(f"{homeless.sum():,} persons match no household and are left out.")
@@ -127,27 +124,22 @@ def _one_head_each(persons: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:
 
 
 def _filled(
-    column: pd.Series, values: object, how: str, source: str, remarks: list[str]
+    column: pd.Series, values: object, how: str, raw: RawSurvey, problems: Problems
 ) -> pd.Series:
-    missing = column.isna()
+    missing, name = column.isna(), column.name
     if missing.mean() > _MOST_FILLED:
-        raise InputError(
-            f"{source}: '{column.name}' is missing in {missing.sum():,} of the {len(column):,} "
+        problems.found.append(
+            f"{raw.source}: '{name}' is missing in {missing.sum():,} of the {len(column):,} "
             f"rows that need it, from row {missing.idxmax()}. Complete it, or check its codes."
         )
+        return column
     if missing.any():
-        remarks.append(f"'{column.name}' is missing in {missing.sum():,} rows; filled with {how}.")
+        raw.remarks.append(f"'{name}' is missing in {missing.sum():,} rows; filled with {how}.")
     return column.fillna(values)
 
 
-def _traits(
-    persons: pd.DataFrame, source: str, remarks: list[str], problems: Problems
-) -> pd.DataFrame:
-    def fill(column: pd.Series, values: object, how: str) -> pd.Series:
-        with problems.gather():
-            return _filled(column, values, how, source, remarks)
-        return column
-
+def _traits(persons: pd.DataFrame, raw: RawSurvey, problems: Problems) -> pd.DataFrame:
+    fill = partial(_filled, raw=raw, problems=problems)
     persons, age = persons.copy(), persons["age"]
     usual = age.groupby(persons["head"]).transform("median").fillna(age.median())
     persons["age"] = age = fill(age, usual, "the median of heads, or of other members")
@@ -165,7 +157,7 @@ def _traits(
     graduate = persons["education"] == levels["higher"]
 
     if "employed" not in persons:
-        remarks.append(
+        raw.remarks.append(
             "The survey does not say who works in which sector. Its distribution follows "
             "demography, growth and prices, but not migration or pay. Its people are "
             "unclassified, and are left out of farm and non-farm results."
@@ -173,7 +165,7 @@ def _traits(
         return persons.assign(employed=False, farm=False, farm_known=False, skilled=graduate)
     persons["employed"] = employed = persons["employed"] == 1
     if not employed.any():
-        problems.found.append(f"{source}: nobody is employed. Check the employment codes.")
+        problems.found.append(f"{raw.source}: nobody is employed. Check the employment codes.")
     # Ivanic's assumption 7: a member whose sector is unknown takes the head's.
     persons["farm_known"] = persons["farm"].notna()
     of_head = persons["farm"].where(persons["head"]).groupby(persons["household"]).transform("max")
@@ -183,7 +175,7 @@ def _traits(
     # Hertel's rule 2: skill goes by occupation and, where that is unknown, by education.
     skilled = persons.get("skilled", pd.Series(np.nan, persons.index))
     if unknown := (employed & skilled.isna()).sum():
-        remarks.append(
+        raw.remarks.append(
             f"{unknown:,} workers have no occupation; higher education counts as skilled."
         )
     persons["skilled"] = skilled.fillna(graduate.astype(float)) == 1
