@@ -110,7 +110,8 @@ def _decode(content: list[memoryview]) -> Header:
             raise ValueError(f"{len(strings)} of {shape[0]} strings")
         return Header(np.array(strings, dtype=str), description)
     if kind in ("2I", "2R"):
-        return Header(_read_matrix(records, shape, "<i4" if kind == "2I" else "<f4"), description)
+        blocks = [(_ints(record, 16, 4), record[32:]) for record in records]
+        return Header(_assembled(blocks, shape, "<i4" if kind == "2I" else "<f4"), description)
     if kind not in ("RE", "RL"):
         raise ValueError(f"unknown type '{kind}'")
     sets = _read_sets(records, shape) if kind == "RE" else ()
@@ -152,20 +153,25 @@ def _read_sets(
     return tuple(sets)
 
 
-def _place(
-    array: NDArray[Any], written: NDArray[Any], bounds: tuple[int, ...], values: NDArray[Any]
-) -> int:
-    limits = list(zip(bounds[::2], bounds[1::2], array.shape, strict=True))
-    if any(not 1 <= low <= high + 1 <= size + 1 for low, high, size in limits):
-        raise ValueError("a block of values lies outside the array")
-    cells = tuple(slice(low - 1, high) for low, high, _ in limits)
-    block = array[cells]
-    if block.size != values.size:
-        raise ValueError("a block of values has the wrong length")
-    if written[cells].any():
-        raise ValueError("two blocks of values overlap")
-    block[...], written[cells] = values.reshape(block.shape, order="F"), True
-    return values.size
+def _assembled(
+    blocks: list[tuple[tuple[int, ...], memoryview]], shape: tuple[int, ...], dtype: str
+) -> NDArray[Any]:
+    """Each block has its first and last position in every dimension, and then its values."""
+    array, written = np.zeros(shape, dtype, order="F"), np.zeros(shape, bool, order="F")
+    for bounds, content in blocks:
+        values = np.frombuffer(content, dtype)
+        limits = list(zip(bounds[::2], bounds[1::2], shape, strict=True))
+        if any(not 1 <= low <= high + 1 <= size + 1 for low, high, size in limits):
+            raise ValueError("a block of values lies outside the array")
+        cells = tuple(slice(low - 1, high) for low, high, _ in limits)
+        block = array[cells]
+        if block.size != values.size:
+            raise ValueError("a block of values has the wrong length")
+        if written[cells].any():
+            raise ValueError("two blocks of values overlap")
+        block[...], written[cells] = values.reshape(block.shape, order="F"), True
+    _require_all(int(np.count_nonzero(written)), array.size)
+    return array
 
 
 def _require_all(filled: int, expected: int) -> None:
@@ -173,26 +179,11 @@ def _require_all(filled: int, expected: int) -> None:
         raise ValueError(f"{filled:,} of {expected:,} values")
 
 
-def _read_matrix(records: Iterator[memoryview], shape: tuple[int, ...], dtype: str) -> NDArray[Any]:
-    array, written = np.zeros(shape, dtype), np.zeros(shape, bool)
-    filled = sum(
-        _place(array, written, _ints(record, 16, 4), np.frombuffer(record[32:], dtype))
-        for record in records
-    )
-    _require_all(filled, array.size)
-    return array
-
-
 def _read_full(records: Iterator[memoryview], shape: tuple[int, ...]) -> NDArray[Any]:
     if _ints(next(records), 12, len(shape)) != shape:
         raise ValueError("its two records of the shape differ")
-    array, written = np.zeros(shape, "<f4", order="F"), np.zeros(shape, bool, order="F")
-    filled = 0
-    for bounds in records:
-        values = np.frombuffer(next(records)[8:], "<f4")
-        filled += _place(array, written, _ints(bounds, 8, 2 * len(shape)), values)
-    _require_all(filled, array.size)
-    return array
+    blocks = [(_ints(bounds, 8, 2 * len(shape)), next(records)[8:]) for bounds in records]
+    return _assembled(blocks, shape, "<f4")
 
 
 def _read_sparse(records: Iterator[memoryview], shape: tuple[int, ...]) -> NDArray[Any]:
