@@ -246,6 +246,11 @@ def test_sheets(tmp_path):
         column(path, sheet="Nex")
 
 
+def test_an_empty_column_under_an_invisible_header_is_left_out(tmp_path):
+    path = workbook(tmp_path / "t.xlsx", Data=[["w", "\u200b", "y"], [1, "", 2], [3, "", 4]])
+    assert list(read_table(path)) == ["w", "y"] and column(path) == [2, 4]
+
+
 def test_members_and_data_frames(tmp_path):
     path = saved(tmp_path, zipped(**{"a.csv": "y\n1\n", "in/b.csv": "y\n2\n"}), "t.zip")
     with pytest.raises(InputError, match="2 data files.*Set 'member'"):

@@ -54,13 +54,14 @@ def read_workbook(
         raise InputError(f"{source}, sheet '{name}': the table has no rows. Check the sheet.")
     body = pd.DataFrame([list(map(_text, row)) for row in cells], dtype=str)
     titles = sum(any(cell != "" for cell in row) for row in rows[:start])
-    contents = below_header(source, list(map(_text, rows[start])), body, titles, reading)
+    header = [column_name(_text(cell)) for cell in rows[start]]
+    contents = below_header(source, header, body, titles, reading)
     if reading.footer_rows is None and len(cells) < count:
         contents.remark("the notes below the table are skipped.")
     if len(names) > 1:
         contents.remark(f"sheet '{name}' is read, as no other holds such a table.")
     written = pd.DataFrame([[isinstance(cell, str) for cell in row] for row in cells])
-    named = [at for at in body if _text(rows[start][at]).strip() or body[at].str.strip().any()]
+    named = [at for at in body if header[at] or body[at].str.strip().any()]
     return contents, body[named].where(written[named])
 
 
