@@ -77,9 +77,9 @@ def test_a_repeated_length_does_no_harm(server, tmp_path):
     assert (tmp_path / SOURCE.file).read_bytes() == CONTENT
 
 
-def test_passing_faults_are_retried(server, tmp_path):
+def test_passing_faults_are_retried(server, tmp_path, waits):
     server.answers = ["cut", 503, "whole"]
-    fetch([SOURCE], tmp_path, pause=0)
+    fetch([SOURCE], tmp_path)
     assert (tmp_path / SOURCE.file).read_bytes() == CONTENT
 
 
@@ -93,10 +93,12 @@ def test_passing_faults_are_retried(server, tmp_path):
         (408, "answered 408. Try again later", ATTEMPTS),
     ],
 )
-def test_lasting_faults_are_named_and_leave_no_file(server, tmp_path, answer, message, tries):
+def test_lasting_faults_are_named_and_leave_no_file(
+    server, tmp_path, waits, answer, message, tries
+):
     server.answers = [answer]
     with pytest.raises(InputError, match=f"(?s)wdi/a.csv: .*{message}.*put them under.*127.0.0.1"):
-        fetch([SOURCE], tmp_path, pause=0)
+        fetch([SOURCE], tmp_path)
     assert len(server.asked) == tries
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 

@@ -40,7 +40,7 @@ class _Limited(Exception):
         self.seconds = seconds
 
 
-def fetch(sources: Sequence[Source], folder: Path, pause: float = 1.0) -> None:
+def fetch(sources: Sequence[Source], folder: Path) -> None:
     """Bring each file into the folder, unless it is there and whole.
 
     With $OPENGIDD_MIRROR, files come from that address, laid out as a data folder.
@@ -53,7 +53,7 @@ def fetch(sources: Sequence[Source], folder: Path, pause: float = 1.0) -> None:
     ]
     for number, source in enumerate(waiting):
         try:
-            _persist(source, folder / source.file, f"{number + 1}/{len(waiting)}", pause)
+            _persist(source, folder / source.file, f"{number + 1}/{len(waiting)}")
         except _Failed as failure:
             wanted = "".join(f"\n  {s.file}  from  {s.address}" for s in waiting[number:])
             raise InputError(
@@ -65,7 +65,7 @@ def fetch(sources: Sequence[Source], folder: Path, pause: float = 1.0) -> None:
             ) from None
 
 
-def _persist(source: Source, target: Path, count: str, pause: float) -> None:
+def _persist(source: Source, target: Path, count: str) -> None:
     failures, limits, waited = 0, 0, 0.0
     while True:
         try:
@@ -74,7 +74,7 @@ def _persist(source: Source, target: Path, count: str, pause: float) -> None:
             failures += 1
             if failures == ATTEMPTS or not failure.again:
                 raise
-            time.sleep(pause * failures)
+            time.sleep(failures)
         except _Limited as limit:
             asked = 15 * 2**limits if limit.seconds is None else max(limit.seconds, 2**limits)
             limits, waited = limits + 1, waited + asked
@@ -84,7 +84,7 @@ def _persist(source: Source, target: Path, count: str, pause: float) -> None:
                     "minute(s); the files that have come are kept"
                 ) from None
             print(f"The server is limiting downloads. Waiting {asked:.0f} s.", file=sys.stderr)
-            time.sleep(max(limit.seconds or 0, pause * asked))
+            time.sleep(asked)
 
 
 def _refusal(status: int, headers: Mapping[str, str]) -> Exception:
