@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
 
 from opengidd.core.arrays import Floats
 from opengidd.core.errors import InputError
@@ -47,8 +48,7 @@ class Analysis:
         The default lines are the cube's own. Only those serve for `segments`, without Watts.
         """
         reader = self._reader
-        line = reader.variable("line").values.tolist() if line is None else line
-        lines = _lines(line)
+        lines = _lines(reader.variable("line").values.tolist() if line is None else line)
         chosen = None if segments is None else np.atleast_1d(segments).tolist()
         if chosen is not None:
             for name in chosen or [None]:  # an empty list is refused too
@@ -65,9 +65,9 @@ class Analysis:
             return [people, people * rates[0] if people else 0.0, *rates]
 
         names = ["population", "poor", *poverty.FGT, *([] if chosen else ["watts"])]
-        axes = {"line": lines, "measure": names}
-        result = reader.each(lambda part: [measure(part, z) for z in lines], where, by, axes)
-        return _as_given(result, "line", line).to_dataset("measure")
+        return reader.each(
+            lambda part: [measure(part, z) for z in lines.flat], where, by, line=lines, name=names
+        ).to_dataset("name")
 
     def inequality(self, *, where: Where = None, by: str | None = None) -> xr.Dataset:
         """Return the population, mean welfare, Gini, Theil, MLD and Palma ratio."""
@@ -76,8 +76,8 @@ class Analysis:
         def measure(part: Slice) -> list[Any]:
             return [part.pool.population, *map(part.value, names), part.pool.palma]
 
-        axes = {"_": ["population", *names, "palma"]}
-        return self._reader.each(measure, where, by, axes).to_dataset("_")
+        result = self._reader.each(measure, where, by, name=["population", *names, "palma"])
+        return result.to_dataset("name")
 
     def indicators(self, *, where: Where = None, by: str | None = None) -> xr.Dataset:
         """Return poverty and child poverty at the cube's lines, societal poverty, the prosperity
@@ -88,7 +88,7 @@ class Analysis:
             lambda part: indicators.indicator_table(part, {"": np.arange(len(part.rows))})["value"],
             where,
             by,
-            {"line": [each.line for each in first]},
+            line=[each.line for each in first],
         )
         measures = np.array([each.measure for each in first])
         parts = {
@@ -106,10 +106,9 @@ class Analysis:
     ) -> xr.DataArray:
         """Return Atkinson's index at aversions from 0 to 1, or of 1.5, 2 or 3."""
         each = _numbers(aversion, "An aversion", 0)
-        result = self._reader.each(
-            lambda part: [atkinson(part, a) for a in each], where, by, {"aversion": each}
-        )
-        return _as_given(result, "aversion", aversion).rename("atkinson")
+        return self._reader.each(
+            lambda part: [atkinson(part, a) for a in each.flat], where, by, aversion=each
+        ).rename("atkinson")
 
     def extended_gini(
         self, aversion: Numbers, *, where: Where = None, by: str | None = None
@@ -119,40 +118,36 @@ class Analysis:
 
         def measure(part: Slice) -> list[float]:
             pool = part.pool
-            return [pool.gini if a == 2 else pool.distribution.extended_gini(a) for a in each]
+            return [pool.gini if a == 2 else pool.distribution.extended_gini(a) for a in each.flat]
 
-        result = self._reader.each(measure, where, by, {"aversion": each})
-        return _as_given(result, "aversion", aversion).rename("extended_gini")
+        return self._reader.each(measure, where, by, aversion=each).rename("extended_gini")
 
     def quantiles(
         self, rank: Numbers, *, where: Where = None, by: str | None = None
     ) -> xr.DataArray:
         """Return welfare at ranks from 0.001 to 0.999; 0.5 gives the median."""
         ranks = _numbers(rank, "A quantile's rank", 1 / BINS, 1 - 1 / BINS)
-        result = self._reader.each(
-            lambda part: part.pool.distribution.quantiles(ranks), where, by, {"rank": ranks}
-        )
-        return _as_given(result, "rank", rank).rename("welfare")
+        return self._reader.each(
+            lambda part: part.pool.distribution.quantiles(ranks.ravel()), where, by, rank=ranks
+        ).rename("welfare")
 
     def lorenz(
         self, rank: Numbers | None = None, *, where: Where = None, by: str | None = None
     ) -> xr.DataArray:
         """Return the share of welfare below each rank; by default at every percentile."""
-        rank = (np.arange(101) / 100).tolist() if rank is None else rank
-        ranks = _numbers(rank, "A rank", 0, 1)
-        result = self._reader.each(
-            lambda part: part.pool.distribution.lorenz(ranks), where, by, {"rank": ranks}
-        )
-        return _as_given(result, "rank", rank).rename("lorenz")
+        ranks = np.arange(101) / 100 if rank is None else _numbers(rank, "A rank", 0, 1)
+        return self._reader.each(
+            lambda part: part.pool.distribution.lorenz(ranks.ravel()), where, by, rank=ranks
+        ).rename("lorenz")
 
     def shares(
         self, groups: int = 10, *, where: Where = None, by: str | None = None
     ) -> xr.DataArray:
         """Return the share of welfare of each of so many equal groups, poorest first."""
-        axes = _equal_groups(groups)
+        numbers = _equal_groups(groups)
         edges = np.linspace(0, 1, groups + 1)
         return self._reader.each(
-            lambda part: np.diff(part.pool.distribution.lorenz(edges)), where, by, axes
+            lambda part: np.diff(part.pool.distribution.lorenz(edges)), where, by, group=numbers
         ).rename("share")
 
     def decompose(
@@ -169,15 +164,15 @@ class Analysis:
         """
         require_choice(measure, decomposition.INDICES, "measure")
         require_choice(between, decomposition.GROUPINGS, "grouping")
-        axes = {"part": decomposition.parts_of(measure)}
+        parts = decomposition.parts_of(measure)
         return self._reader.each(
-            lambda part: decomposition.decompose(part, measure, between), where, by, axes
+            lambda part: decomposition.decompose(part, measure, between), where, by, part=parts
         ).rename(measure)
 
     def convergence(self, *, where: Where = None, by: str | None = None) -> xr.Dataset:
         """Return inequality if only countries' levels had changed, and if only their shapes had."""
         axes = {"case": decomposition.CASES, "measure": decomposition.INDICES}
-        return self._reader.each(decomposition.convergence, where, by, axes).to_dataset("measure")
+        return self._reader.each(decomposition.convergence, where, by, **axes).to_dataset("measure")
 
     def classes(
         self,
@@ -204,9 +199,10 @@ class Analysis:
             lambda part: classes.class_shares(classes.country_classes(part, low, high)),
             where,
             by,
-            {"group": classes.CLASSES, "_": classes.MEASURES},
+            group=classes.CLASSES,
+            name=classes.MEASURES,
         )
-        found = result.to_dataset("_").assign_attrs(lower=low, upper=high)
+        found = result.to_dataset("name").assign_attrs(lower=low, upper=high)
         if by:
             whole = found["population"].sum(by)
             found["share_of_group"] = found["population"] / whole.where(whole > 0)
@@ -233,7 +229,7 @@ class Analysis:
             before, after = (each.pool.distribution.bin_means(groups) for each in (then, part))
             return changes.incidence(before, after, part.year - then.year if annual else 0)
 
-        return self._reader.each(measure, where, by, _equal_groups(groups)).rename("change")
+        return self._reader.each(measure, where, by, group=_equal_groups(groups)).rename("change")
 
     def poverty_change(
         self,
@@ -254,7 +250,7 @@ class Analysis:
             lambda part: changes.poverty_change(part.reference(against), part, line, measure),
             where,
             by,
-            {"part": changes.PARTS},
+            part=changes.PARTS,
         ).rename(measure)
 
     def growth_needed(
@@ -276,17 +272,15 @@ class Analysis:
         """
         reader = self._reader
         start, line = start or reader.last_observed, _one_line(line)
-        (target,) = _numbers(headcount, "The target, as a share of people,", 0.001, 0.999)
-        (change,) = _numbers(gini_change, "The yearly change in the Gini", -0.1, 0.05)
-        (span,) = _numbers(year, "The target's year", start + 1, 2200) - start
+        target = _numbers(headcount, "The target, as a share of people,", 0.001, 0.999).item()
+        change = _numbers(gini_change, "The yearly change in the Gini", -0.1, 0.05).item()
+        span = int(_numbers(year, "The target's year", start + 1, 2200).item() - start)
 
         def measure(part: Slice) -> float:
             years = sorted(reader.years)
             sizes = np.array([part.reference(each).read("population") for each in years])
             people = np.array([np.interp(year, years, own) for own in sizes.T])
-            return targets.growth_needed(
-                part.reference(start), people, line, target, int(span), change
-            )
+            return targets.growth_needed(part.reference(start), people, line, target, span, change)
 
         found = reader.each(
             lambda part: measure(part) if part.year == reader.years[0] else 0, where, by
@@ -301,10 +295,9 @@ class Analysis:
         reader = self._reader
         axes: dict[str, Any] = {"step": steps.step_names(reader)}
         if measure in steps.AT_LINES:
-            axes["line"] = reader.labels("line")
-        result = reader.each(lambda part: steps.contributions(part, measure), where, by, axes)
-        if measure in steps.AT_LINES:
-            result = _as_given(result, "line", reader.variable("line").values)
+            lines = reader.labels("line")
+            axes["line"] = lines if reader.variable("line").ndim else lines[0]
+        result = reader.each(lambda part: steps.contributions(part, measure), where, by, **axes)
         return result.rename(measure)
 
     def uncertainty(self, *, where: str | None = None, by: str | None = None) -> xr.Dataset:
@@ -338,31 +331,26 @@ class Analysis:
         return found.rename(area=by) if by else found
 
 
-def _numbers(given: Any, what: str, least: float, most: float = np.inf) -> Floats:
-    values = np.atleast_1d(given)
-    fits = values.dtype.kind in "iuf" and values.ndim == 1 and values.size
+def _numbers(given: Any, what: str, least: float, most: float = np.inf) -> NDArray[np.float64]:
+    values = np.asarray(given)
+    fits = values.dtype.kind in "iuf" and values.ndim <= 1 and values.size
     if not (fits and (np.isfinite(values) & (least <= values) & (values <= most)).all()):
         span = f"from {least:g} to {most:g}" if most < np.inf else f"of {least:g} or more"
         raise InputError(f"{what} must be a number {span}, not {given!r}.")
     return values.astype(float)
 
 
-def _lines(given: Any) -> Floats:
+def _lines(given: Any) -> NDArray[np.float64]:
     return _numbers(given, "A line, in dollars a day,", 0.01)
 
 
 def _one_line(given: Any) -> float:
     if not isinstance(given, Real):
         raise InputError(f"Give one amount in dollars a day, not {given!r}.")
-    return float(_lines(given)[0])
+    return float(_lines(given))
 
 
-def _equal_groups(count: int) -> dict[str, range]:
+def _equal_groups(count: int) -> range:
     if not (isinstance(count, Integral) and 1 <= count <= 100):
         raise InputError(f"groups must be a whole number from 1 to 100, not {count!r}.")
-    return {"group": range(1, count + 1)}
-
-
-def _as_given(result: xr.DataArray, dim: str, given: Any) -> xr.DataArray:
-    """One number asked for gives no dimension; a list gives one."""
-    return result if np.ndim(given) else result.squeeze(dim)
+    return range(1, count + 1)

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from numbers import Integral
@@ -242,26 +242,26 @@ class Reader:
         return Slice(self, scenario, year, self.rows())
 
     def each(
-        self,
-        measure: Callable[["Slice"], ArrayLike],
-        where: Where = None,
-        by: str | None = None,
-        axes: Mapping[str, Any] | None = None,
+        self, find: Callable[["Slice"], ArrayLike], where: Where, by: str | None, **axes: Any
     ) -> xr.DataArray:
-        """Measure every scenario, year and group. `axes` label what `measure` returns."""
+        """Measure every scenario, year and group. `axes` label what `find` returns.
+
+        One label alone gives no dimension; a list gives one.
+        """
         rows = self.rows(where)
         groups = {"": rows} if by is None else self.groups(rows, by)
         values = [
-            [[measure(Slice(self, s, y, own)) for own in groups.values()] for y in self.years]
+            [[find(Slice(self, s, y, own)) for own in groups.values()] for y in self.years]
             for s in self.scenarios
         ]
         for cache in (self.read, self._world, self.pool):  # else they wait for the cycle collector
             cache.cache_clear()
         labels = {"scenario": self.scenarios, "year": self.years, by or "all": list(groups)}
-        labels |= {name: list(each) for name, each in (axes or {}).items()}
+        labels |= {name: np.atleast_1d(each).tolist() for name, each in axes.items()}
         result = xr.DataArray(np.array(values, float), labels, list(labels))
         result = result if by else result.isel(all=0, drop=True)
-        return result.squeeze([dim for dim in ("scenario", "year") if dim not in self.cube.dims])
+        alone = [dim for dim in ("scenario", "year") if dim not in self.cube.dims]
+        return result.squeeze(alone + [dim for dim, each in axes.items() if not np.ndim(each)])
 
 
 @dataclass(frozen=True, eq=False)
