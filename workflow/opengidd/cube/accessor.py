@@ -188,7 +188,7 @@ class Analysis:
         """
         reader = self._reader
         low, high = (
-            classes.threshold(reader, bound if isinstance(bound, str) else _one_line(bound))
+            classes.country_mean(reader, bound) if isinstance(bound, str) else _one_line(bound)
             for bound in (lower, upper)
         )
         if low >= high:

@@ -24,17 +24,15 @@ def middle_class(reader: Reader) -> Bounds:
     """Follow Bussolo where the cube has Brazil and Italy. `basis` says which rule was used."""
     year = reader.base_year
     if {LOWER, UPPER} <= set(reader.countries):
-        lower, upper = sorted(threshold(reader, code) for code in (LOWER, UPPER))
+        lower, upper = sorted(country_mean(reader, code) for code in (LOWER, UPPER))
         return Bounds(lower, upper, f"the means of Brazil and Italy in {year}")
     world = reader.slice(reader.scenarios[0], year).pool.distribution
     lower, upper = world.quantiles(np.array([0.5, 0.9]))
     return Bounds(float(lower), float(upper), f"the run's median and 90th percentile in {year}")
 
 
-def threshold(reader: Reader, given: float | str) -> float:
-    """Return an amount as it is, and for a country's code its mean in the base year."""
-    if not isinstance(given, str):
-        return float(given)
+def country_mean(reader: Reader, given: str) -> float:
+    """Return the mean in the base year, given a country's code."""
     if given not in reader.countries:
         raise InputError(
             f"The middle class is bounded by the mean of '{given}', which is not in the cube. Give "
