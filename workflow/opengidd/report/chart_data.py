@@ -20,11 +20,7 @@ GROUPS = 20
 DECIMALS = {"rate": 6, "index": 6, "dollars": 4}
 """Those that the page is given."""
 Cells = dict[str, Any]
-"""One scenario and year: its `steps`, and `columns` with a row for each of `area_keys`."""
-
-
-def area_keys(reader: Reader) -> list[str]:
-    return [*(name for name, _ in reader.areas()), *reader.countries]
+"""One scenario and year: its `steps`, and `columns` with a row for each area and country."""
 
 
 def year_cells(world: Slice, bounds: Bounds) -> Cells:
@@ -95,17 +91,11 @@ def chart_data(reader: Reader, years: list[Cells], climate: pd.DataFrame | None)
         "measures": {n: {"name": MEASURES[n].label, "kind": MEASURES[n].unit} for n in shown()},
         "lines": reader.labels("line"),
         "segments": reader.labels("segment"),
-        "edges": _rounded(EDGES),
+        "edges": EDGES.round(6).tolist(),
         "areas": areas,
         "cells": years,
         "warming": _warming(reader, climate),
     }
-
-
-def _rounded(values: Any) -> Any:
-    """Return lists for JSON, which has null in place of NaN."""
-    numbers = np.round(np.asarray(values, float), 6)
-    return np.where(np.isfinite(numbers), numbers.astype(object), np.array(None)).tolist()
 
 
 def _warming(reader: Reader, climate: pd.DataFrame | None) -> dict[str, Any] | None:
@@ -113,4 +103,4 @@ def _warming(reader: Reader, climate: pd.DataFrame | None) -> dict[str, Any] | N
         return None
     paths = climate.pivot(index="year", columns="scenario", values="warming")
     paths = paths.reindex(columns=reader.scenarios)
-    return {"years": paths.index.tolist(), "paths": _rounded(paths.T)}
+    return {"years": paths.index.tolist(), "paths": pack(paths.T, 6)}

@@ -9,7 +9,7 @@ import pandas as pd
 from opengidd.cube.measures import MEASURES
 from opengidd.cube.ranges import QUANTILES
 from opengidd.cube.reading import Reader
-from opengidd.report.chart_data import DECIMALS, area_keys
+from opengidd.report.chart_data import DECIMALS
 from opengidd.report.packing import Packed, pack
 
 _DECIMALS = {name: DECIMALS[each.unit] for name, each in MEASURES.items()}
@@ -21,7 +21,8 @@ def range_data(reader: Reader, tables: Mapping[str, pd.DataFrame]) -> dict[str, 
     """Return `ranges`, arrays by area, scenario and year, and the labels of their last axes."""
     if "uncertainty" not in tables:
         return {"ranges": {}}
-    place = {"area": area_keys(reader), "scenario": reader.scenarios, "year": reader.years}
+    areas = [*(name for name, _ in reader.areas()), *reader.countries]
+    place = {"area": areas, "scenario": reader.scenarios, "year": reader.years}
     at_lines = place | {"line": reader.labels("line")}
     ranges = {}
     for measure, rows in tables["uncertainty"].groupby("measure", sort=False):

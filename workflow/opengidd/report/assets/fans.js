@@ -78,7 +78,7 @@ function drawPaths(choice) {
     title: `More or fewer people ${below}`, series, ...overYears(YEARS),
     note: `${word}, each scenario against its baseline. ${area.name}${fanNote(series)}${area.code ? ROUGH : ""}`,
   });
-  const warming = DATA.warming && scenarioLines(choice, (s) => DATA.warming.paths[s])
+  const warming = DATA.warming && scenarioLines(choice, (s) => read(DATA.warming.paths, s))
     .filter((each) => each.values.some(Number.isFinite));
   draw("warming", warming?.length && {
     title: "Global warming", note: "Degrees Celsius above 1850 to 1900", unit: "°",
