@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from opengidd.core.arrays import Floats, order_of, ratio
+from opengidd.core.arrays import Floats, ratio
 from opengidd.measures.distribution import Distribution
+from opengidd.micro.country import ranked
+from opengidd.micro.population import Population
 from opengidd.micro.prepare import Prepared
 
 
@@ -33,11 +35,9 @@ def as_before(people: Distribution, then: Distribution, anchored: Distribution) 
 def on_distribution(survey: Prepared, year: int, published: Distribution) -> Prepared:
     """Scale all of each household's incomes, so that the survey has this shape in that year."""
     base = survey.reweighted(year)
-    rows = order_of(base.welfare)
-    rows = rows[base.households.people[rows] > 0]
-    people = Distribution(base.welfare[rows], base.households.people[rows])
-    wanted = base.welfare.copy()
-    wanted[rows] = by_rank(people, published) * people.mean / published.mean
+    start = ranked(base, 1.0, Distribution)
+    people, wanted = start.people, base.welfare.copy()
+    wanted[start.rows] = by_rank(people, published) * people.mean / published.mean
     # Gains that are offset by losses are left alone, lest they be multiplied many times over.
     homes, workers = survey.surveyed.households, survey.surveyed.workers
     plain = homes.other_income >= -1e-9 * people.mean
@@ -48,9 +48,7 @@ def on_distribution(survey: Prepared, year: int, published: Distribution) -> Pre
         earnings=workers.earnings * scale[workers.household],
         earnings_elsewhere=workers.earnings_elsewhere * scale[workers.household],
     )
-    surveyed = replace(
-        survey.surveyed, households=replace(homes, other_income=wanted - earned), workers=workers
-    )
+    surveyed = Population(replace(homes, other_income=wanted - earned), workers)
     sources = None if survey.sources is None else survey.sources * scale[:, None]
     members = survey.members
     if members.remittances is not None:
