@@ -13,7 +13,7 @@ function drawEffects(choice) {
     const more = pushed(at);
     const ends = drawn("pushed_into_poverty", at);
     const count = (value) => (value < 0 ? "−" : value > 0 ? "+" : "") + people(Math.abs(value));
-    const effect = DATA.baselines[scenario] === scenario ? [""]
+    const effect = isBaseline(scenario) ? [""]
       : small([count(more), ends && ends[3] > ends[1] && `${count(ends[1])} to ${count(ends[3])}`]);
     return row("td", title, small(quote(MEASURES.headcount, at)), small(quote(MEASURES.poor, at)), effect,
       small(quote(MEASURES.gini, at)));
@@ -56,7 +56,7 @@ function compare(keys) {
 // A scenario is shown against its baseline. With a baseline chosen, the first other one is.
 function drawPolicy(choice) {
   const { area, year } = choice;
-  const others = [...SCENARIOS.keys()].filter((index) => DATA.baselines[index] !== index);
+  const others = [...SCENARIOS.keys()].filter((index) => !isBaseline(index));
   const scenario = others.includes(choice.scenario) ? choice.scenario : others[0];
   const bars = (id, title, names, values) => drawBars(id, values.some((value) => Math.abs(value) > 0.005) && {
     title: `${title} in ${YEARS[year]}`, names, unit: "%", signed: true,
@@ -73,7 +73,7 @@ function drawPolicy(choice) {
   const large = [...changes.keys()].filter((n) => Number.isFinite(changes[n]));
   bars("sectors", "Output by sector", large.map((n) => sectors[n]), large.map((n) => 100 * changes[n]));
   const series = emissions ? scenarioLines(choice, (index) => read(emissions, area.row, index)) : [];
-  draw("emissions", series.some((each) => each.values.some(Boolean)) && {
+  draw("emissions", anyNonzero(series) && {
     title: "Emissions", note: `Millions of tonnes of carbon dioxide a year. ${area.name}`, series,
     ...overYears(YEARS),
   });

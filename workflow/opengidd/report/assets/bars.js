@@ -45,7 +45,7 @@ function paintBars(chart, width) {
     }
   });
   add("path", { d: `M${across(0)} 4V${height - 4}`, stroke: "#8b95a3" });
-  const fans = series.filter((each) => each.fan?.some(Boolean));
+  const fans = series.filter(hasFan);
   const columns = [...series, ...fans.flatMap(rangeColumns), ...more];
   const describe = (event) => {
     const n = shown[Math.floor((event.clientY - svg.getBoundingClientRect().top - 6) / pitch)];

@@ -2,6 +2,8 @@
 
 const QUANTILES = ["5th percentile", "10th percentile", "median", "90th percentile", "95th percentile"];
 const BANDS = [{ low: 0, high: 4, opacity: 0.14 }, { low: 1, high: 3, opacity: 0.22 }];
+const hasFan = (series) => series.fan?.some(Boolean);
+const anyNonzero = (series) => series.some((each) => each.values.some(Boolean));
 
 // A chart has a title, a note, x, xNames, xTicks as [x, text], and series. It may have a unit, an
 // xTitle, a marker as [x, text], a value that its axis must `reach`, and `floating` if it need not
@@ -17,7 +19,7 @@ function paintLines(chart, width) {
     if (each.filled) stack = stack.map((sum, n) => sum + each.values[n]);
     return { each, bottom, top: each.filled ? stack : each.values };
   });
-  const fans = series.filter((each) => each.fan?.some(Boolean));
+  const fans = series.filter(hasFan);
   const all = [...shapes.flatMap((shape) => shape.top), ...fans.flatMap((each) => each.fan.flat())]
     .filter(Number.isFinite);
   if (!chart.floating || !all.length) all.push(0, chart.reach ?? 0);

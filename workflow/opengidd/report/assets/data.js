@@ -52,6 +52,7 @@ function drawn(name, { area, scenario, year, line }) {
 const cellAt = (at) => cell(at.area, at.scenario, at.year);
 // A projection is compared with the last observed year, and an observed year with the first.
 const startOf = (year) => (year > DATA.observed ? DATA.observed : 0);
+const isBaseline = (scenario) => DATA.baselines[scenario] === scenario;
 const baselineAt = (at) => ({ ...at, scenario: DATA.baselines[at.scenario] });
 const scaled = (values, times) => values && values.map((value) => value * times);
 

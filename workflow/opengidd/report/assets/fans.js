@@ -60,7 +60,7 @@ function drawFan(id, choice, key, times, chart) {
 }
 
 function fanNote(lines) {
-  const own = lines.find((each) => each.fan?.some(Boolean));
+  const own = lines.find(hasFan);
   return own ? `, with the range of ${own.name}` : "";
 }
 
@@ -73,8 +73,8 @@ function drawPaths(choice) {
     title: "Inequality", note: `Gini index${common && ` (${common})`}. ${area.name}`, floating: true,
   });
   const gaps = fanLines(choice, pushed, (at) => drawn("pushed_into_poverty", at), 1);
-  const [series, word] = counted(gaps.filter(({ index }) => DATA.baselines[index] !== index));
-  draw("impact", series.some((each) => each.values.some(Boolean)) && {
+  const [series, word] = counted(gaps.filter(({ index }) => !isBaseline(index)));
+  draw("impact", anyNonzero(series) && {
     title: `More or fewer people ${below}`, series, ...overYears(YEARS),
     note: `${word}, each scenario against its baseline. ${area.name}${fanNote(series)}${area.code ? ROUGH : ""}`,
   });

@@ -25,7 +25,7 @@ function byRegion(area, values) {
 
 function drawPoor({ area, scenario, year, line, below, place }) {
   const [series, word] = counted(byRegion(area, (part) => path(part, scenario, (c) => c.poor[line])));
-  draw("poor", series.some((each) => each.values.some(Boolean)) && { title: `People ${below}`, note: `${word}. ${place}`, series, ...overYears(YEARS) });
+  draw("poor", anyNonzero(series) && { title: `People ${below}`, note: `${word}. ${place}`, series, ...overYears(YEARS) });
   const { segments, segmentsPoor } = cell(area, scenario, year);
   const held = [...segments.keys()].filter((n) => segments[n] > 0);
   const [all, poor] = [segments, segmentsPoor[line]].map((counts) => held.map((n) => counts[n]));
@@ -46,11 +46,7 @@ function drawClimates({ area, year, line, below }) {
   const grid = new Set(DATA.climates.map((row) => String(row.slice(1)))).size === DATA.climates.length
     && distinct(DATA.climates, 2).length <= COLOURS.length;
   const rows = grid ? DATA.climates : DATA.climates.map(([name]) => [name, name, "Added poor"]);
-  const added = (row) => {
-    if (!row) return NaN;
-    const own = NAMES.indexOf(row[0]);
-    return cell(area, own, year).poor[line] - cell(area, DATA.baselines[own], year).poor[line];
-  };
+  const added = (row) => (row ? pushed({ area, scenario: NAMES.indexOf(row[0]), year, line }) : NaN);
   const names = distinct(rows, 1);
   const [series, word] = counted(distinct(rows, 2).map((family, n) => ({
     name: family, colour: COLOURS[n],
@@ -70,7 +66,7 @@ function drawSteps({ area, scenario, baseline, year, line, below }) {
     const values = steps.map((step) => own[cells(index, end).steps.indexOf(step)] ?? 0);
     return { name: SCENARIOS[index], colour: COLOURS[n], values: scaled([...values, sum(values)], 100) };
   });
-  drawBars("steps", end && series.some((each) => each.values.some(Boolean)) && {
+  drawBars("steps", end && anyNonzero(series) && {
     title: `What each step adds, ${YEARS[0]} to ${YEARS[end]}`, series,
     note: `Percentage points of people ${below}. ${area.name}${series.length > 1 ? "" : `, ${SCENARIOS[scenario]}`}`,
     names: [...steps.map((step) => label(step, STEPS)), "All steps"], marked: steps.length, signed: true,
@@ -131,7 +127,7 @@ function drawIncidence(choice) {
     series: scenarioLines(choice, (s) => change(means(s, start), means(s, end), YEARS[end] - YEARS[start])),
   });
   const series = scenarioLines(choice, (s) => change(means(DATA.baselines[s], end), means(s, end), 1))
-    .filter(({ index }) => DATA.baselines[index] !== index);
+    .filter(({ index }) => !isBaseline(index));
   draw("incidence", series.some((each) => each.values.some((value) => Math.abs(value) > 0.001)) && {
     title: `Gain or loss in welfare in ${YEARS[end]}`, series, ...axis,
     note: `Each scenario against its baseline. ${area.name}`,
