@@ -23,6 +23,10 @@ class _Parts(NamedTuple):
     mixes: Floats
     received: Floats | None = None
 
+    def receiving(self, share: Floats) -> "_Parts":
+        """Give each household its own share of transfers, in place of its mix's."""
+        return self._replace(mixes=shares(self.mixes * (1 - TRANSFERS)), received=share)
+
     def mean(self, population: Population) -> Floats:
         """Return each source per head, by the mixes alone."""
         people = population.households.people
@@ -52,24 +56,15 @@ class Growth(NamedTuple):
     """The part of `wages` and `others` that is a scenario's gap from its baseline."""
 
 
-def sources_of(
-    survey: Prepared, base: Population, population: Population, receipts: Receipts | None
-) -> tuple[Floats, _Parts]:
-    if survey.by_person:
-        return _reported(survey, base, population)
-    welfare, parts = _typical(survey, base, population)
-    if receipts is None or receipts.share is None:
-        return welfare, parts
-    earned = shares(parts.mixes * (1 - TRANSFERS))
-    return welfare, parts._replace(
-        mixes=earned, received=receipts.share[population.households.origin]
-    )
+def sources_of(survey: Prepared, base: Population, population: Population) -> tuple[Floats, _Parts]:
+    find = _reported if survey.by_person else _typical
+    return find(survey, base, population)
 
 
 @lru_cache(1)  # each year of a country asks for the same
 def _base_means(survey: Prepared, base: Population) -> Floats:
     """Return each source's income per head."""
-    return sources_of(survey, base, base, None)[1].mean(base)
+    return sources_of(survey, base, base)[1].mean(base)
 
 
 def farm_share_of(survey: Prepared, base: Population) -> float:
@@ -83,14 +78,14 @@ def grown(
 ) -> tuple[Floats, Floats]:
     """Return welfare, and the share of transfers in it. Each source grows as asked, net of what
     reweighting and migration did."""
-    welfare, parts = sources_of(survey, base, moved, None)
+    welfare, parts = sources_of(survey, base, moved)
     undone = ratio(_base_means(survey, base), parts.mean(moved), 1.0)[OTHER]
     rates = np.concatenate([growth.wages, growth.others * undone])
     trend: Floats | float = 1.0
     if receipts and receipts.share is not None:
         # Transfers by rank decide who feels a shock. On the trend, they made the backcast worse.
         trend, rates = parts.weighed(rates / growth.gaps), growth.gaps * np.ones_like(rates)
-        parts = sources_of(survey, base, moved, receipts)[1]
+        parts = parts.receiving(receipts.share[moved.households.origin])
     factor, transfers = trend * parts.weighed(rates), trend * parts.weighed(TRANSFERS) * rates[-1]
     if receipts and (growth.remitted != 1 or growth.from_abroad):
         remitted = transfers * receipts.remitted[moved.households.origin]

@@ -24,8 +24,10 @@ def assign_by_sector(
     `growth` holds the indices of `FORECAST`, and `overall` that of GDP per head.
     """
     farm, industry, services, employment, remittances = growth
-    welfare, parts = sources_of(survey, base, base, receipts)
+    welfare, parts = sources_of(survey, base, base)
     adults, homes = survey.members.adults, base.households
+    if receipts and receipts.share is not None:
+        parts = parts.receiving(receipts.share[homes.origin])
     labour = np.zeros(len(ON_FARMS))
     labour[LABOUR] = 1
     transfers, on_farms = parts.weighed(TRANSFERS), parts.weighed(ON_FARMS.astype(float))
