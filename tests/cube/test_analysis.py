@@ -184,6 +184,7 @@ def test_the_contribution_of_each_step(made, cube):
         (lambda c: c.gidd.poverty(5, segments="farm_skilled"), "only at the lines 3.0, 8.3"),
         (lambda c: c.gidd.poverty(segments="farm_skiled"), "Did you mean 'farm_skilled'"),
         (lambda c: c.gidd.quantiles(50), "from 0.001 to 0.999"),
+        (lambda c: c.gidd.growth_needed([0.03, 0.05], 2060), "one number"),
         (lambda c: c.gidd.atkinson(2.5), "one of 1.5, 2.0, 3.0"),
         (lambda c: c.gidd.decompose("thiel"), "Did you mean 'theil'"),
         (lambda c: c.gidd.classes(), "'BRA', which is not in the cube"),

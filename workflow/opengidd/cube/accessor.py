@@ -272,9 +272,9 @@ class Analysis:
         """
         reader = self._reader
         start, line = start or reader.last_observed, _one_line(line)
-        target = _numbers(headcount, "The target, as a share of people,", 0.001, 0.999).item()
-        change = _numbers(gini_change, "The yearly change in the Gini", -0.1, 0.05).item()
-        span = int(_numbers(year, "The target's year", start + 1, 2200).item() - start)
+        target = _number(headcount, "The target, as a share of people,", 0.001, 0.999)
+        change = _number(gini_change, "The yearly change in the Gini", -0.1, 0.05)
+        span = int(_number(year, "The target's year", start + 1, 2200) - start)
 
         def measure(part: Slice) -> float:
             years = sorted(reader.years)
@@ -338,6 +338,13 @@ def _numbers(given: Any, what: str, least: float, most: float = np.inf) -> NDArr
         span = f"from {least:g} to {most:g}" if most < np.inf else f"of {least:g} or more"
         raise InputError(f"{what} must be a number {span}, not {given!r}.")
     return values.astype(float)
+
+
+def _number(given: Any, what: str, least: float, most: float) -> float:
+    values = _numbers(given, what, least, most)
+    if values.size > 1:
+        raise InputError(f"{what} must be one number, not {given!r}. Ask for each in turn.")
+    return values.item()
 
 
 def _lines(given: Any) -> NDArray[np.float64]:
