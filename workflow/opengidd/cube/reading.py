@@ -111,8 +111,8 @@ class Reader:
         return dict(json.loads(self.cube.attrs.get(name, "{}")))
 
     def setting(self, *keys: str) -> Any:
+        found: Any = self.attribute("config")
         try:
-            found = json.loads(self.cube.attrs["config"])
             for key in keys:
                 found = found[key]
         except KeyError:
