@@ -81,15 +81,15 @@ def gather_evidence(
 
     found, others = {}, ~services & ~sectors.index.isin(fuels.SECTORS)
     for n, (country, own) in enumerate(figures.iterrows()):
-        out, into = exports[:, n], imports[:, n]
+        out, into, bought = exports[:, n], imports[:, n], totals["imports"][n]
         balance = fuels.energy_balance(
-            country, own, volumes[country], prices, out[rows], into[rows], gaps
+            country, own, volumes[country], prices, out[rows], into[rows], bought, gaps
         )
-        into = shares(into * others) * (totals["imports"][n] - balance.imports.sum())
+        into = shares(into * others) * (bought - balance.imports.sum())
         into[rows] = balance.imports
         usual = structures[country]
         out = out + shares((usual.exports + 1) * services) * (own["exports"] - totals["exports"][n])
-        into += shares((usual.imports + 1) * services) * (own["imports"] - totals["imports"][n])
+        into += shares((usual.imports + 1) * services) * (own["imports"] - bought)
         found[country] = Observed(out, into, balance, country not in data.borrowed)
 
     # No file has trade in services by partner. It is taken to follow that in goods, both ways.

@@ -99,9 +99,11 @@ def energy_balance(
     prices: pd.Series,
     exports: Floats,
     imports: Floats,
+    all_imports: float,
     gaps: Gaps,
 ) -> Balance:
-    """`exports` and `imports` are as trade data have them. `figures` are the national ones."""
+    """`exports` and `imports` are as trade data have them, and `all_imports` those of all goods.
+    `figures` are the national ones."""
     gdp, per_head = figures["gdp"], figures["per_head"]
     use, produced = (each / gdp for each in fuel_values(own, prices))
     use = np.maximum(use, 1e-6)
@@ -123,8 +125,7 @@ def energy_balance(
         (1 - _LEAST) * needed,
     )
     bought = needed - at_home
-    all_goods = figures["imports"] * figures["goods_imports"]
-    afforded = min(_MOST_OF_IMPORTS * all_goods / bought.sum(), 1.0)
+    afforded = min(_MOST_OF_IMPORTS * all_imports / bought.sum(), 1.0)
     bought *= afforded
     if min(paid, afforded) < 1:
         how = "the price of its fuel, over the world's; limited by GDP or by its imports"
