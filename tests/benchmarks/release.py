@@ -62,7 +62,8 @@ def main():
     archive = subprocess.check_output(["git", "archive", given.release], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(release, filter="data")
-    subprocess.run([sys.executable, "-m", "compileall", "-qq", release / "workflow"], check=True)
+    libraries = [release / "workflow", ROOT / "workflow"]  # Python may be told to keep no bytecode
+    subprocess.run([sys.executable, "-m", "compileall", "-qq", *libraries], check=True)
     data = ["--data", given.data] if given.data else []
     rounds = []
     for _ in range(given.rounds):  # in turn, since a shared machine's speed drifts
