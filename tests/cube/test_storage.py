@@ -176,12 +176,31 @@ def test_added_scenarios_give_the_cube_that_a_fresh_write_does(tmp_path, monkeyp
     first = cube.isel(scenario=[0]).assign_attrs(gone="later")
     for each, again in ((first, 1), (cube, 0), (cube, 0), (changed, 1), (first, 1)):
         wrote_whole.clear()
-        write_cube(each, tmp_path / "kept.nc")
+        write_cube(each, tmp_path / "kept.nc", tmp_path / "record")
         assert len(wrote_whole) == again
         whole(tmp_path / "fresh.nc", each)
         with open_cube(tmp_path / "kept.nc") as kept, open_cube(tmp_path / "fresh.nc") as fresh:
             xr.testing.assert_identical(kept, fresh)
             assert list(kept["scenario"]) == list(each["scenario"])
+
+
+@pytest.mark.parametrize("fault", ["edited", "deleted", "garbled record", "long name"])
+def test_a_last_cube_that_cannot_be_added_to_is_written_again(tmp_path, fault):
+    added = "a very long drought " * 4 if fault == "long name" else "hot"
+    cube, _ = fictional_world(shocks={"baseline": 0, added: 0.02})
+    path, record = tmp_path / "cube.nc", tmp_path / "record"
+    write_cube(cube.isel(scenario=[0]), path, record)
+    if fault == "edited":
+        with netCDF4.Dataset(path, "a") as file:
+            file["gini"][0, 0, 0] = 0.99
+    elif fault == "deleted":
+        path.unlink()
+    elif fault == "garbled record":
+        record.write_bytes(b"\xff")
+    write_cube(cube, path, record)
+    with open_cube(path) as kept:
+        np.testing.assert_array_equal(kept["gini"], cube["gini"])
+        assert list(kept["scenario"]) == ["baseline", added]
 
 
 def test_ranges_by_region_are_refused_for_a_part_of_one():

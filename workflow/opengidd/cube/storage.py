@@ -1,5 +1,6 @@
 """Write and open the cube."""
 
+import hashlib
 import shutil
 from contextlib import suppress
 from numbers import Integral
@@ -12,7 +13,7 @@ import xarray as xr
 from opengidd.core.errors import InputError
 from opengidd.cube.accessor import Analysis
 from opengidd.cube.layout import FORMAT_VERSION
-from opengidd.files.storage import PathLike, atomic
+from opengidd.files.storage import PathLike, atomic, sha256, write_text
 
 _NAME_BYTES = 64
 """Kept for each scenario's name, so that a later one may be longer than the first ones."""
@@ -20,20 +21,28 @@ _NAME_BYTES = 64
 xr.register_dataset_accessor("gidd")(Analysis)
 
 
-def write_cube(cube: xr.Dataset, path: PathLike) -> None:
+def write_cube(cube: xr.Dataset, path: PathLike, record: Path | None = None) -> None:
     """Write compressed NetCDF-4, in chunks of one scenario and year.
 
-    If the cube at that path holds the first scenarios already, only the others are compressed.
+    `record` keeps digests of the file and of what it holds. If they show that the last file holds
+    the first scenarios already, only the others are compressed.
     """
+    digests, held = _digests(cube) if record else [], 0
+    if record and _names(cube["scenario"].variable).dtype.itemsize == _NAME_BYTES:
+        with suppress(OSError, ValueError):
+            content, file = record.read_text(encoding="utf-8").split()
+            held = (digests.index(content) + 1) * (file == sha256(path))
     with atomic(path) as draft:
         try:
-            if held := _scenarios_held(Path(path), cube):
+            if held:
                 shutil.copyfile(path, draft)
                 _add_scenarios(draft, cube, held)
             else:
                 _write_whole(draft, cube)
         except RuntimeError as error:  # how netCDF4 reports a full disk
             raise OSError(str(error)) from None
+        if record:
+            write_text(f"{digests[-1]} {sha256(draft)}", record)
 
 
 def _write_whole(path: Path, cube: xr.Dataset) -> None:
@@ -60,29 +69,19 @@ def _names(labels: xr.Variable) -> xr.Variable:
     return xr.Variable(labels.dims, padded, labels.attrs | {"_Encoding": "utf-8"})
 
 
-def _scenarios_held(path: Path, cube: xr.Dataset) -> int:
-    """Count the scenarios of a file that equals the cube's first ones, and has room for more."""
-    with suppress(InputError, OSError, RuntimeError, ValueError), open_cube(path) as old:
-        count = old.sizes.get("scenario", 0)
-        first = cube.isel(scenario=slice(count), missing_dims="ignore")
-        by_size = sorted(first.variables.items(), key=lambda each: each[1].size)
-        if (
-            old.encoding.get("unlimited_dims") == {"scenario"}
-            and _names(cube["scenario"].variable).dtype.itemsize == _NAME_BYTES
-            and old.variables.keys() == cube.variables.keys()
-            and all(_same(old.variables[name], own) for name, own in by_size)
-        ):
-            return count
-    return 0
-
-
-def _same(stored: xr.Variable, own: xr.Variable) -> bool:
-    if (stored.dims, stored.attrs) != (own.dims, own.attrs):
-        return False
-    if own.dtype.kind != "f" or own.ndim < 3 or stored.shape != own.shape:
-        return stored.equals(own)
-    pairs = ((stored[row].values, values) for row, values in enumerate(own.values))  # less memory
-    return all(((old == new) | (np.isnan(old) & np.isnan(new))).all() for old, new in pairs)
+def _digests(cube: xr.Dataset) -> list[str]:
+    """Digest the variables of the cube's first scenario, then of its first two, and so on."""
+    running, found = hashlib.sha256(), []
+    for row in range(cube.sizes["scenario"]):
+        for name, variable in cube.variables.items():
+            own = variable.isel(scenario=row, missing_dims="ignore")
+            running.update(repr((name, variable.dims, own.shape, own.dtype, own.attrs)).encode())
+            is_text = own.dtype.kind in "OUT"
+            running.update(
+                repr(own.values.tolist()).encode() if is_text else own.values.ravel().data
+            )
+        found.append(running.hexdigest())
+    return found
 
 
 def _add_scenarios(path: Path, cube: xr.Dataset, held: int) -> None:

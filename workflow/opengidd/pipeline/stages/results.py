@@ -94,7 +94,7 @@ def assemble_cube(
         areas = without_world(pd.DataFrame({"area": cube["area"]}), reader)["area"]
         cube = cube.isel(area=areas.index)
         cube["area"] = ("area", areas.to_numpy(object), cube["area"].attrs)
-    write_cube(cube, work.folder / CUBE)
+    write_cube(cube, work.folder / CUBE, work.folder / "work" / "last_cube.txt")
     return Result()
 
 
