@@ -76,3 +76,9 @@ def test_a_file_that_was_edited_meanwhile_is_not_trusted(tmp_path, name):
     path = tmp_path / "tables" / name
     path.write_bytes(path.read_bytes().replace(b"1", b"2"))
     assert publish(tmp_path, A, B) == written
+
+
+def test_texts_that_only_look_alike_are_told_apart():
+    cells = [None, "nan", "None", "", 1, "1", 1.5]
+    tables = [pd.DataFrame({"x": pd.Series([cell, "a"], dtype=object)}) for cell in cells]
+    assert len({pieces.Pieces().blocks(table)[0].digest for table in tables}) == len(cells)

@@ -35,16 +35,9 @@ class Piece(NamedTuple):
 
 
 class Block:
-    def __init__(self, table: pd.DataFrame, start: int, stop: int) -> None:
-        self.start, self._rows = start, table.iloc[start:stop]
+    def __init__(self, table: pd.DataFrame, start: int, stop: int, digest: str) -> None:
+        self.start, self.digest, self._rows = start, digest, table.iloc[start:stop]
         self._lock, self._ready = Lock(), False
-        digest = sha256()
-        for name, column in self._rows.items():
-            plain = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf"
-            values, distinct = (column, column[:0]) if plain else pd.factorize(column)
-            digest.update(repr((name, column.dtype.name, len(column), distinct.tolist())).encode())
-            digest.update(np.ascontiguousarray(values).data)
-        self.digest = digest.hexdigest()
 
     def rows(self) -> pd.DataFrame:
         """Return them ready to write, which is done once for all the files that need it."""
@@ -52,6 +45,21 @@ class Block:
             if not self._ready:
                 self._rows, self._ready = ready_to_write(self._rows), True
             return self._rows
+
+
+def _digests(table: pd.DataFrame, spans: list[tuple[int, int]]) -> list[str]:
+    """Digest each span of rows. What is not a plain number counts by a hash of its text."""
+    columns = [(name, kind.name) for name, kind in table.dtypes.items()]
+    digests = [sha256(f"{columns} {stop - start}".encode()) for start, stop in spans]
+    for _, column in table.items():
+        if isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf":
+            values = np.ascontiguousarray(column)
+        else:
+            codes, distinct = pd.factorize(column, use_na_sentinel=False)
+            values = pd.util.hash_array(np.array([*map(repr, distinct.tolist())], object))[codes]
+        for digest, (start, stop) in zip(digests, spans, strict=True):
+            digest.update(values[start:stop].data)
+    return [digest.hexdigest() for digest in digests]
 
 
 class Pieces:
@@ -73,7 +81,8 @@ class Pieces:
             cuts = np.flatnonzero(np.diff(scenario)) + 1
             edges = [0, *(cuts if len(cuts) * _FEWEST < len(table) else ()), len(table)]
             spans = [(n, min(n + BLOCK, b)) for a, b in pairwise(edges) for n in range(a, b, BLOCK)]
-            self._blocks[id(table)] = table, [Block(table, *span) for span in spans]
+            found = zip(spans, _digests(table, spans), strict=True)
+            self._blocks[id(table)] = table, [Block(table, *span, digest) for span, digest in found]
         return self._blocks[id(table)][1]
 
     def write(self, file: BinaryIO, name: str, key: str, make: Callable[[], Piece]) -> Piece:
