@@ -23,7 +23,7 @@ def publish_tables(
         book = aside.submit(write_sheets, sheets, folder / "results.xlsx", pieces)
         files = [
             aside.submit(publish_csv, table, folder / f"{name}.csv", pieces)
-            for name, table in tables.items()
+            for name, table in [*tables.items()][::-1]  # the book finds their digits ready
         ]
         yield
     for each in (*files, book):

@@ -162,9 +162,9 @@ def write_report(
     pieces = Pieces(work.folder / LAST_TABLES, digest(code_digests()))
     with publish_tables(published, sheets, folder, pieces):
         page = render_page(reader, cells, tables, analysed[0].bounds, backdrop, region_of)
+        summary = summary_text(reader, tables | {"notes": published["notes"]}, work.folder)
     write_text(json.dumps(backdrop.get("history", {})), work.folder / HISTORY)  # for briefs
     write_text(page, work.folder / "report.html")
-    summary = summary_text(reader, tables | {"notes": published["notes"]}, work.folder)
     write_text(summary, work.folder / SUMMARY)
     for file in [*(f"{name}.csv" for name in TABLES), "strata.har"]:  # as an earlier run left them
         if Path(file).stem not in tables:
