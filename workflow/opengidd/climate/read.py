@@ -148,23 +148,18 @@ def _local_warming(path: Path, reading: Reading, years: Sequence[int]) -> pd.Dat
 
 
 @cache
-def _published_emissions(path: Path, year: int) -> pd.DataFrame:
+def _published_tonnes(path: Path, year: int) -> tuple[pd.Series, float]:
     """Every scenario reads this large file, of which it needs only the nearest year."""
     table = converted(
         path, lambda: pd.read_csv(path, usecols=["iso_code", "year", "co2"]).dropna(), "co2"
     )
     apart = (table["year"] - year).abs()
-    return table[apart == apart.min()]
+    rows = table[apart == apart.min()].replace("OWID_WRL", "WLD")  # a code needs no looking up
+    return _tonnes(Contents(str(path), rows), path, year)
 
 
-def _base_emissions(
-    path: Path, reading: Reading, region_of: pd.Series, year: int
-) -> tuple[pd.Series, list[Note]]:
-    """Return Gt by region. What belongs to no region, such as shipping, is shared pro rata."""
-    if path.match(EMISSIONS) and sha256(path) == published_files()[EMISSIONS].sha256:
-        given = Contents(str(path), _published_emissions(path, year))
-    else:
-        given = open_table(path, reading)
+def _tonnes(given: Contents, path: Path, year: int) -> tuple[pd.Series, float]:
+    """Return Gt by country in the nearest year, and that year."""
     others: list[str] = []
     if "iso_code" in given.frame:
         given.require(["iso_code", "co2"])
@@ -178,7 +173,17 @@ def _base_emissions(
     nearest = table["year"][(table["year"] - year).abs().idxmin()]
     table = table[table["year"] == nearest]
     require(table["co2"] >= 0, path, table["co2"], "Give millions of tonnes, not below zero.")
-    tonnes = table.set_index("country")["co2"] / 1000
+    return table.set_index("country")["co2"] / 1000, nearest
+
+
+def _base_emissions(
+    path: Path, reading: Reading, region_of: pd.Series, year: int
+) -> tuple[pd.Series, list[Note]]:
+    """Return Gt by region. What belongs to no region, such as shipping, is shared pro rata."""
+    if path.match(EMISSIONS) and sha256(path) == published_files()[EMISSIONS].sha256:
+        tonnes, nearest = _published_tonnes(path, year)
+    else:
+        tonnes, nearest = _tonnes(open_table(path, reading), path, year)
     total = tonnes.index.intersection(["OWID_WRL", "WORLD", "WLD", "GLOBAL", "TOTAL"])
     unplaced = tonnes.index.difference(total).difference(region_of.index)
     if groups := [name for name in unplaced if is_group(name)]:
