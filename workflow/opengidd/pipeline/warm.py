@@ -30,8 +30,9 @@ RARE_COLLECTION = 100_000
 """Python looks for garbage after every 700 new objects, which takes a fifth of an import's time."""
 UTF8 = {"PYTHONIOENCODING": "utf-8", "PYTHONUTF8": "1"}
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-_IMPORTED_LATE = """dask.array dask.multiprocessing netCDF4 pyarrow.parquet scipy.interpolate
-    opengidd.files.reader.read opengidd.measures.grouped opengidd.pipeline.execute"""
+_FIRST = ("opengidd.pipeline.stages.scenarios", "opengidd.pipeline.execute", "pyarrow.dataset")
+_LAST = """dask.array dask.multiprocessing netCDF4 pyarrow.parquet scipy.interpolate
+    platformdirs pycountry pandas.core.reshape.reshape"""
 
 
 @contextmanager
@@ -70,14 +71,15 @@ def kept_warm(wanted: bool = True) -> Iterator[dict[str, str]]:
 def _serve(door: socket.socket, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     gc.set_threshold(RARE_COLLECTION)
-    stages = sorted(Path(__file__).with_name("stages").glob("[a-z]*.py"))
-    for name in [*(f"opengidd.pipeline.stages.{p.stem}" for p in stages), *_IMPORTED_LATE.split()]:
-        import_module(name)
-    gc.freeze()
     signal.signal(signal.SIGCHLD, _clear_away)
-    door.settimeout(0.2)
+    stages = sorted(path.stem for path in Path(__file__).with_name("stages").glob("[a-z]*.py"))
+    unloaded = [*_FIRST, *(f"opengidd.pipeline.stages.{name}" for name in stages), *_LAST.split()]
     while os.getppid() == parent:
-        with suppress(TimeoutError), door.accept()[0] as line:
+        if unloaded:  # a job need not wait for those that only later ones use
+            import_module(unloaded.pop(0))
+            gc.freeze()
+        door.settimeout(0 if unloaded else 0.2)
+        with suppress(TimeoutError, BlockingIOError), door.accept()[0] as line:
             if os.fork() == 0:
                 try:
                     door.close()
