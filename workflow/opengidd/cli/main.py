@@ -13,7 +13,8 @@ import typer
 from opengidd import __version__
 from opengidd.core.errors import OpenGIDDError
 from opengidd.files.project import EXAMPLE_CONFIG
-from opengidd.pipeline.warm import RARE_COLLECTION, kept_warm
+from opengidd.pipeline.standby import standing_by
+from opengidd.pipeline.warm import RARE_COLLECTION
 
 app = typer.Typer(
     help="Project global poverty and inequality from household surveys and a world CGE model.\n\n"
@@ -72,12 +73,12 @@ def run(
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # `kill` also cancels the jobs
     options = list(arguments or [])
     config = Path(options.pop(0)) if options and not options[0].startswith("-") else EXAMPLE_CONFIG
-    with kept_warm(wanted=not (options or profile)) as warm:
+    with standing_by(shown=bool(options), submitting=bool(profile)) as start:
         from opengidd.config.plan import prepare_run
         from opengidd.pipeline.launch import run_workflow
 
         plan = prepare_run(config, data, results)
-        raise typer.Exit(run_workflow(plan, data, cores, warm, options, profile))
+        raise typer.Exit(run_workflow(plan, data, cores, start, options, profile))
 
 
 @app.command()

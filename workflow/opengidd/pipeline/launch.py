@@ -6,7 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from importlib.util import find_spec
@@ -29,7 +29,7 @@ from opengidd.pipeline.jobs import SUMMARY
 from opengidd.pipeline.messages import PROGRESS
 from opengidd.pipeline.planning import Run
 from opengidd.pipeline.processes import interruptible, stop
-from opengidd.pipeline.warm import RARE_COLLECTION, UTF8, kept_warm
+from opengidd.pipeline.standby import Start, standing_by
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -37,13 +37,6 @@ if TYPE_CHECKING:
 _STEPS_DONE = re.compile(r"(\d+) of (\d+) steps")
 _JOB_COUNT = re.compile(r"([a-z_]+) +(\d+)$")
 _PROFILES = PROJECT / "workflow" / "profiles"
-_SNAKEMAKE = f"""import atexit, gc, sys
-gc.set_threshold({RARE_COLLECTION})
-atexit.register(gc.freeze)
-from snakemake.cli import main
-sys.argv[0] = "snakemake"
-main()"""
-"""`python -m snakemake`, less most of a second spent on garbage, at its start and its end."""
 _LOCALLY = ("--scheduler", "greedy", "--max-checksum-file-size", "0")
 """Fingerprints decide what is redone, so Snakemake need not read each job's inputs again."""
 _TIME_TO_CANCEL = 30
@@ -74,13 +67,13 @@ def run(
         path, given = Path(config), None
     else:
         raise InputError(f"config: give a file's path or a dictionary, not {config!r}.")
-    with kept_warm() as warm:
+    with standing_by() as start:
         plan = prepare_run(path, folders[0], folders[1], given=given)
         if isinstance(plan, TwoSectorPlan):
             raise InputError(
                 f"{plan.path}: the two-sector model has no cube. Use the command instead."
             )
-        run_workflow(plan, folders[0], cores, warm, summarise=False)
+        run_workflow(plan, folders[0], cores, start, summarise=False)
     cube = open_cube(plan.results)
     if _OPEN_FILES_STAY:  # so that the next run can replace the file
         cube.load().close()
@@ -91,15 +84,12 @@ def run_workflow(
     plan: Plan | TwoSectorPlan,
     data: Path | None,
     cores: int | None,
-    warm: dict[str, str],
+    start: Start,
     options: Sequence[str] = (),
     profile: str | None = None,
     summarise: bool = True,
 ) -> int:
-    """Return the exit status. With options of Snakemake's own, its output is shown as it is.
-
-    `warm` is what `kept_warm` yields.
-    """
+    """Return the exit status. With options of Snakemake's own, its output is shown as it is."""
     planned, results = Run(plan), plan.results
     log, summary = results / "logs" / "snakemake.log", results / SUMMARY
 
@@ -122,8 +112,8 @@ def run_workflow(
             f"{results}: cannot write there ({error.strerror}). Choose another --results."
         ) from None
 
-    command = [
-        *(sys.executable, "-c", _SNAKEMAKE, "--snakefile", str(PROJECT / "Snakefile")),
+    arguments = [
+        *("--snakefile", str(PROJECT / "Snakefile")),
         *(("--profile", str(_profile_folder(profile))) if profile else ()),
         *(("--cores", str(cores or "all")) if cores or not profile else ()),
         *(options or ([] if profile else _LOCALLY)),
@@ -131,40 +121,24 @@ def run_workflow(
     # Snakemake's own options may set keys of the config, so with them it plans the run again.
     keys = {"file": plan.path, "results": results, "data": data and data.absolute()}
     request = {"keys": keys} if options else {"run": planned}
-    started = partial(_started, command, profile is not None, cwd=results)
-    with _environment(request | {"parent": os.getpid()}) as environment:
-        if options:
-            before = summary.exists() and summary.stat().st_mtime_ns
-            with started(environment) as process:
-                status = process.wait()
-            if status == 0 and summary.exists() and summary.stat().st_mtime_ns != before:
-                show_summary()
-            return status
+    started = _started(partial(start, results, arguments), request, profile is not None)
+    if options:
+        before = summary.exists() and summary.stat().st_mtime_ns
+        with started as process:
+            status = process.wait()
+        if status == 0 and summary.exists() and summary.stat().st_mtime_ns != before:
+            show_summary()
+        return status
 
-        if _OPEN_FILES_STAY:
-            _refuse_held_files(planned)
-        pipes = {
-            "stdin": subprocess.DEVNULL,
-            "stdout": subprocess.PIPE,
-            "stderr": subprocess.STDOUT,
-        }
-        with started(environment | warm, **pipes, encoding="utf-8", errors="replace") as process:
-            output = _follow(interruptible(process.stdout or ()), log, profile is not None)
-    if process.returncode != 0:
+    if _OPEN_FILES_STAY:
+        _refuse_held_files(planned)
+    with started as process:
+        output = _follow(interruptible(process.stdout or ()), log, profile is not None)
+        status = process.wait()
+    if status != 0:
         raise OpenGIDDError(explain_failure(output, log))
     show_summary()
     return 0
-
-
-@contextmanager
-def _environment(request: dict[str, Any]) -> Iterator[dict[str, str]]:
-    """Paths go by a file, since a cluster's job passes Snakemake's options to a shell."""
-    with TemporaryDirectory() as private:
-        file = Path(private, "request")
-        file.write_bytes(pickle.dumps(request))
-        # A profile that the user keeps for other workflows would send our jobs to a queue unasked.
-        inherited = {key: value for key, value in os.environ.items() if key != "SNAKEMAKE_PROFILE"}
-        yield inherited | UTF8 | {REQUEST: str(file)}
 
 
 def _profile_folder(profile: str) -> Path:
@@ -195,11 +169,17 @@ def _refuse_held_files(planned: Run) -> None:
 
 @contextmanager
 def _started(
-    command: list[str], submitting: bool, environment: dict[str, str], **options: Any
+    start: Callable[[dict[str, str]], "subprocess.Popen[str]"],
+    request: dict[str, Any],
+    submitting: bool,
 ) -> Iterator["subprocess.Popen[str]"]:
-    """Start Snakemake, and leave no job behind if the wait for it is interrupted."""
+    """Set Snakemake to work, and leave no job behind if the wait for it is interrupted."""
     tag = f"-{token_hex(4)}"  # the shipped profile adds it to the name of each job
-    with subprocess.Popen(command, env=environment | {"OPENGIDD_TAG": tag}, **options) as process:
+    with TemporaryDirectory() as private:
+        # Paths go by a file, since a cluster's job passes Snakemake's options to a shell.
+        file = Path(private, "request")
+        file.write_bytes(pickle.dumps(request | {"parent": os.getpid()}))
+        process = start({REQUEST: str(file), "OPENGIDD_TAG": tag})
         try:
             yield process
         except BaseException:  # a notebook interrupts only its own process
