@@ -1,3 +1,3 @@
 """Each release has a version of its own, which CITATION.cff repeats."""
 
-__version__ = "0.3.1"
+__version__ = "0.3.2"
