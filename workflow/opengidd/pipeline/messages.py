@@ -34,7 +34,7 @@ def reporting(log: str) -> Iterator[Callable[[str], None]]:
 
     def write(text: str) -> None:
         with suppress(OSError):  # a job can outlive the run that was listening
-            os.write(sys.stderr.fileno(), text.encode())
+            os.write(sys.stderr.fileno(), f"\n{text}".encode())  # Snakemake may be in mid-line
         with suppress(OSError), Path(log).open("a", encoding="utf-8") as file:
             file.write(text)
 
