@@ -1,6 +1,7 @@
 """`python -m snakemake`, started before its work is known (opengidd/pipeline/standby.py).
 
-It then reads its folder, its arguments and some environment variables from one line of JSON.
+It then reads its folder, its arguments and some environment variables from one line of JSON,
+unless that line is given as its argument.
 """
 
 import atexit
@@ -18,7 +19,7 @@ if __name__ == "__main__":
     atexit.register(gc.freeze)  # it would spend half a second on garbage at its end
     from snakemake.cli import main
 
-    if order := sys.stdin.readline():
+    if order := "".join(sys.argv[1:]) or sys.stdin.readline():
         folder, sys.argv, variables = json.loads(order)
         os.chdir(folder)
         os.environ.update(variables)

@@ -33,3 +33,13 @@ def test_it_ends_quietly_if_the_command_is_killed_first():
     script = PROJECT / "scripts" / "run_snakemake.py"
     done = subprocess.run([sys.executable, script], input=b"", capture_output=True, check=True)
     assert done.stdout + done.stderr == b""
+
+
+def test_with_its_own_options_it_hears_the_terminal_as_its_debugger_must(tmp_path):
+    (tmp_path / "Snakefile").write_text("import sys\nprint('heard', sys.stdin.readline())\n")
+    program = (
+        "from opengidd.pipeline.standby import standing_by\n"
+        "with standing_by(shown=True) as start: start('.', ['--list-rules'], {}).wait()"
+    )
+    heard = subprocess.check_output([sys.executable, "-c", program], input=b"yes\n", cwd=tmp_path)
+    assert b"heard yes" in heard
