@@ -27,11 +27,8 @@ def write_cube(cube: xr.Dataset, path: PathLike, record: Path | None = None) -> 
     `record` keeps digests of the file and of what it holds. If they show that the last file holds
     the first scenarios already, only the others are compressed.
     """
-    digests, held = _digests(cube) if record else [], 0
-    if record and _names(cube["scenario"].variable).dtype.itemsize == _NAME_BYTES:
-        with suppress(OSError, ValueError):
-            content, file = record.read_text(encoding="utf-8").split()
-            held = (digests.index(content) + 1) * (file == sha256(path))
+    digests = _digests(cube) if record else []
+    held = _scenarios_held(cube, digests, path, record) if record else 0
     with atomic(path) as draft:
         try:
             if held:
@@ -67,6 +64,17 @@ def _names(labels: xr.Variable) -> xr.Variable:
     encoded = np.char.encode(labels.values.astype(str), "utf-8")
     padded = encoded.astype(f"S{max(encoded.dtype.itemsize, _NAME_BYTES)}")
     return xr.Variable(labels.dims, padded, labels.attrs | {"_Encoding": "utf-8"})
+
+
+def _scenarios_held(cube: xr.Dataset, digests: list[str], path: PathLike, record: Path) -> int:
+    """Count the cube's first scenarios that the last file holds, if it is as it was written."""
+    if _names(cube["scenario"].variable).dtype.itemsize > _NAME_BYTES:
+        return 0
+    with suppress(OSError, ValueError):  # either file is gone, or the record is garbled
+        content, file = record.read_text(encoding="utf-8").split()
+        if content in digests and file == sha256(path):
+            return digests.index(content) + 1
+    return 0
 
 
 def _digests(cube: xr.Dataset) -> list[str]:

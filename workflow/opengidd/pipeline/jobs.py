@@ -19,6 +19,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 CUBE, SUMMARY = "cube.nc", "work/summary.txt"
 HISTORY = "work/history.json"
+LAST_CUBE = "work/last_cube.txt"
+"""Digests of the cube as it was written, by which scenarios can be added to it."""
 LAST_TABLES = "work/last_tables"
 """Links to the tables as they were, which Snakemake deletes before the job that rewrites them."""
 CHECKED = "work/checked"

@@ -25,7 +25,7 @@ from opengidd.files.pieces import Pieces
 from opengidd.files.storage import write_text
 from opengidd.files.tables import rounded
 from opengidd.pipeline.fingerprints import FileDigests, code_digests, digest
-from opengidd.pipeline.jobs import CUBE, HISTORY, LAST_TABLES, SUMMARY
+from opengidd.pipeline.jobs import CUBE, HISTORY, LAST_CUBE, LAST_TABLES, SUMMARY
 from opengidd.pipeline.stages.bundles import Provenance
 from opengidd.pipeline.stages.simulation import Analysed
 from opengidd.pipeline.work import Made, Result, Work
@@ -94,7 +94,7 @@ def assemble_cube(
         areas = without_world(pd.DataFrame({"area": cube["area"]}), reader)["area"]
         cube = cube.isel(area=areas.index)
         cube["area"] = ("area", areas.to_numpy(object), cube["area"].attrs)
-    write_cube(cube, work.folder / CUBE, work.folder / "work" / "last_cube.txt")
+    write_cube(cube, work.folder / CUBE, work.folder / LAST_CUBE)
     return Result()
 
 
